@@ -1,0 +1,220 @@
+//! Traces each LALR conflict back to the states whose lookaheads decide its outcome.
+//!
+//! These are phases 1 and 2 of Denny and Malloy, "The IELR(1) algorithm for generating minimal
+//! LR(1) parser tables for non-LR(1) grammars with conflict resolution" (2010).
+
+use super::lookahead::Follows;
+use super::precedence::{self, Verdict};
+use super::{Item, StateId, States, predecessors};
+use crate::collections::{BitMatrix, BitRow, Id, IndexVec, Relation};
+use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
+
+/// Where the items of the LALR states get their lookaheads from.
+pub(super) struct Flow<'a> {
+    grammar: &'a Grammar,
+    states: &'a States,
+    follows: &'a Follows,
+    /// For each goto, the tokens that follow it in every context: `always_follows`.
+    always: BitMatrix,
+    /// For each goto, the kernel items whose lookaheads follow it too: `follow_kernel_items`.
+    kernel_items: BitMatrix,
+}
+
+/// The lookaheads of an item of a state.
+#[derive(Clone, Copy)]
+pub(super) enum Supply<'a> {
+    /// It is the kernel item at this position.
+    Kernel(usize),
+    /// It is in the closure, and has these tokens and the lookaheads of these kernel items.
+    Closure { always: BitRow<'a>, kernel_items: BitRow<'a>, in_lalr: BitRow<'a> },
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(grammar: &'a Grammar, states: &'a States, follows: &'a Follows) -> Self {
+        let gotos = &follows.gotos;
+        let largest_kernel = states.iter().map(|state| state.kernel.len()).max().unwrap_or(0);
+        let mut kernel_items = BitMatrix::new(gotos.all().len(), largest_kernel);
+        let mut includes_within_state = Relation::new(gotos.all().len());
+        for (goto, &(state, transition)) in gotos.all().iter().enumerate() {
+            for item in &states[transition.target].kernel {
+                let Some(source) = item.previous() else { continue };
+                if !analysis::all_nullable(grammar, item.rest(grammar)) {
+                    continue;
+                }
+                match states[state].kernel.binary_search(&source) {
+                    Ok(position) => kernel_items.insert(goto, position),
+                    Err(_) => includes_within_state
+                        .add(goto, gotos.number(state, grammar.rules[item.rule].left)),
+                }
+            }
+        }
+        let mut always = follows.read.clone();
+        includes_within_state.propagate(&mut always);
+        includes_within_state.propagate(&mut kernel_items);
+        Self { grammar, states, follows, always, kernel_items }
+    }
+
+    pub fn supply(&self, state: StateId, item: Item) -> Supply<'_> {
+        if let Ok(position) = self.states[state].kernel.binary_search(&item) {
+            return Supply::Kernel(position);
+        }
+        let goto = self.follows.gotos.number(state, self.grammar.rules[item.rule].left);
+        Supply::Closure {
+            always: self.always.row(goto),
+            kernel_items: self.kernel_items.row(goto),
+            in_lalr: self.follows.follow.row(goto),
+        }
+    }
+
+    /// When one of `items` has `token` as a lookahead in a copy of `state`.
+    fn condition(
+        &self,
+        state: StateId,
+        items: impl Iterator<Item = Item>,
+        token: SymbolId,
+    ) -> Condition {
+        let mut positions = Vec::new();
+        for item in items {
+            match self.supply(state, item) {
+                Supply::Kernel(position) => positions.push(position),
+                Supply::Closure { always, .. } if always.contains(token.index()) => {
+                    return Condition::Always;
+                }
+                Supply::Closure { kernel_items, in_lalr, .. }
+                    if in_lalr.contains(token.index()) =>
+                {
+                    positions.extend(kernel_items.iter());
+                }
+                Supply::Closure { .. } => {}
+            }
+        }
+        positions.sort_unstable();
+        positions.dedup();
+        Condition::OneOf(positions)
+    }
+}
+
+/// When a state contributes a reduction to a conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Condition {
+    Always,
+    /// If the kernel item at one of these positions has the token as a lookahead.
+    OneOf(Vec<usize>),
+}
+
+/// How the lookaheads of a state bear on a conflict in it or in a state after it.
+///
+/// The paper's annotations also name the conflicted state. Without it, those of conflicts that
+/// differ in nothing else are traced once.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Annotation {
+    token: SymbolId,
+    can_shift: bool,
+    /// Sorted by rule.
+    reductions: Vec<(RuleId, Condition)>,
+}
+
+/// The action that wins a conflict: the paper's *dominant contribution*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Winner {
+    Shift,
+    Reduce(RuleId),
+    Error,
+}
+
+impl Annotation {
+    /// The pairs of a kernel position and a token that the winner depends on.
+    pub fn relevant_lookaheads(&self) -> impl Iterator<Item = (usize, SymbolId)> {
+        let positions = self.reductions.iter().flat_map(|(_, condition)| match condition {
+            Condition::Always => &[][..],
+            Condition::OneOf(positions) => positions,
+        });
+        positions.map(|&position| (position, self.token))
+    }
+
+    /// The winner for kernel items with these lookaheads. `None` if there is no action at all.
+    pub fn winner(&self, grammar: &Grammar, lookaheads: &BitMatrix) -> Option<Winner> {
+        self.winner_if(grammar, |_, positions| {
+            positions.iter().any(|&position| lookaheads.contains(position, self.token.index()))
+        })
+    }
+
+    /// `contributes` decides for each reduction that has a condition, given its index.
+    fn winner_if(
+        &self,
+        grammar: &Grammar,
+        contributes: impl Fn(usize, &[usize]) -> bool,
+    ) -> Option<Winner> {
+        let (mut can_shift, mut first) = (self.can_shift, None);
+        for (index, (rule, condition)) in self.reductions.iter().enumerate() {
+            if matches!(condition, Condition::OneOf(positions) if !contributes(index, positions)) {
+                continue;
+            }
+            match precedence::verdict(grammar, *rule, self.token).filter(|_| can_shift) {
+                Some(Verdict::Error) => return Some(Winner::Error),
+                Some(Verdict::Shift) => continue,
+                Some(Verdict::Reduce) => can_shift = false,
+                None => {}
+            }
+            first = first.or(Some(Winner::Reduce(*rule)));
+        }
+        if can_shift { Some(Winner::Shift) } else { first }
+    }
+
+    /// Whether two copies of the state could have different winners.
+    fn can_split(&self, grammar: &Grammar) -> bool {
+        // One more reduction changes the winner alone or not at all, so these cases suffice.
+        let singly = (0..self.reductions.len())
+            .map(|only| self.winner_if(grammar, |index, _| index == only));
+        let extremes = [false, true].map(|all| self.winner_if(grammar, |_, _| all));
+        let mut winners = singly.chain(extremes).flatten();
+        winners.next().is_some_and(|first| winners.any(|other| other != first))
+    }
+}
+
+/// For each state, the annotations by which its copies must be kept apart.
+pub(super) fn annotate(flow: &Flow<'_>) -> IndexVec<StateId, Vec<Annotation>> {
+    let (grammar, states) = (flow.grammar, flow.states);
+    let mut pending: Vec<(StateId, Annotation)> = Vec::new();
+    for conflict in
+        states.entries().flat_map(|(id, state)| precedence::conflicts(grammar, id, state))
+    {
+        let reductions = conflict.reductions.iter().map(|&rule| {
+            let item = Item::new(rule, grammar.rules[rule].right.len());
+            (rule, flow.condition(conflict.state, [item].into_iter(), conflict.token))
+        });
+        let (token, can_shift) = (conflict.token, conflict.can_shift);
+        pending.push((
+            conflict.state,
+            Annotation { token, can_shift, reductions: reductions.collect() },
+        ));
+    }
+
+    let predecessors = predecessors(states);
+    let mut annotations: IndexVec<StateId, Vec<Annotation>> =
+        IndexVec::filled(Vec::new(), states.len());
+    while let Some((state, annotation)) = pending.pop() {
+        if annotation.relevant_lookaheads().next().is_none()
+            || !annotation.can_split(grammar)
+            || annotations[state].contains(&annotation)
+        {
+            continue;
+        }
+        for &predecessor in &predecessors[state] {
+            let reductions = annotation.reductions.iter().filter_map(|(rule, condition)| {
+                let Condition::OneOf(positions) = condition else {
+                    return Some((*rule, Condition::Always));
+                };
+                let items = positions
+                    .iter()
+                    .filter_map(|&position| states[state].kernel[position].previous());
+                let condition = flow.condition(predecessor, items, annotation.token);
+                (condition != Condition::OneOf(Vec::new())).then_some((*rule, condition))
+            });
+            pending
+                .push((predecessor, Annotation { reductions: reductions.collect(), ..annotation }));
+        }
+        annotations[state].push(annotation);
+    }
+    annotations
+}

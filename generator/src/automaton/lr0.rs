@@ -1,0 +1,125 @@
+//! The LR(0) states (Knuth, "On the Translation of Languages from Left to Right", 1965).
+
+use super::{Reduction, State, StateId, States, TooLarge, Transition, check_size};
+use crate::collections::{BitSet, FastMap, Id, IndexVec};
+use crate::grammar::{Grammar, RuleId, SymbolId};
+
+/// A rule, and how many of its symbols have been seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Item {
+    pub rule: RuleId,
+    dot: u32,
+}
+
+impl Item {
+    #[inline(always)]
+    pub fn new(rule: RuleId, dot: usize) -> Self {
+        Self { rule, dot: dot as u32 }
+    }
+
+    #[inline(always)]
+    pub fn dot(self) -> usize {
+        self.dot as usize
+    }
+
+    /// The symbols after the dot.
+    pub fn rest(self, grammar: &Grammar) -> &[SymbolId] {
+        &grammar.rules[self.rule].right[self.dot()..]
+    }
+
+    #[inline(always)]
+    pub fn next_symbol(self, grammar: &Grammar) -> Option<SymbolId> {
+        let right = grammar.rules[self.rule].right.as_slice();
+        if self.dot() < right.len() { Some(right[self.dot()]) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn advanced(self) -> Self {
+        Self { dot: self.dot + 1, ..self }
+    }
+
+    /// The item with its dot one symbol earlier.
+    pub fn previous(self) -> Option<Self> {
+        Some(Self { dot: self.dot.checked_sub(1)?, ..self })
+    }
+}
+
+/// The kernel, and after it the items that it implies.
+pub fn closure(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
+    let (mut items, mut expanded) = (kernel.to_vec(), BitSet::new(grammar.symbols.len()));
+    let mut index = 0;
+    while index < items.len() {
+        if let Some(symbol) = items.as_slice()[index].next_symbol(grammar)
+            && !grammar.is_terminal(symbol)
+            && expanded.insert(symbol.index())
+        {
+            items.extend(grammar.rules_of[symbol].iter().map(|&rule| Item::new(rule, 0)));
+        }
+        index += 1;
+    }
+    items
+}
+
+pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
+    let mut numbering = Numbering {
+        states: States::default(),
+        by_only_item: grammar.rules.iter().map(|rule| vec![None; rule.right.len() + 1]).collect(),
+        by_kernel: FastMap::default(),
+    };
+    for rule in grammar.rules.ids().take(grammar.starts.len()) {
+        numbering.state_of(&mut [Item::new(rule, 0)]);
+    }
+    let mut kernels: IndexVec<SymbolId, Vec<Item>> =
+        IndexVec::filled(Vec::new(), grammar.symbols.len());
+    let (mut next, mut transition_count) = (0, 0);
+    while next < numbering.states.len() {
+        let id = StateId::new(next);
+        let (mut symbols, mut reductions) = (BitSet::new(grammar.symbols.len()), Vec::new());
+        for item in closure(grammar, &numbering.states[id].kernel) {
+            if let Some(symbol) = item.next_symbol(grammar) {
+                symbols.insert(symbol.index());
+                kernels[symbol].push(item.advanced());
+            } else {
+                reductions.push(Reduction { rule: item.rule, lookaheads: BitSet::default() });
+            }
+        }
+        let mut transitions = Vec::with_capacity(symbols.len());
+        for symbol in symbols.iter().map(SymbolId::new) {
+            transitions
+                .push(Transition { symbol, target: numbering.state_of(&mut kernels[symbol]) });
+            kernels[symbol].clear();
+        }
+        reductions.sort_by_key(|reduction| reduction.rule);
+        transition_count += transitions.len();
+        let state = &mut numbering.states[id];
+        (state.transitions, state.reductions) = (transitions, reductions);
+        check_size(grammar, numbering.states.len(), transition_count)?;
+        next += 1;
+    }
+    Ok(numbering.states)
+}
+
+/// Finds or makes the state for a kernel.
+struct Numbering {
+    states: States,
+    /// Nearly all transitions lead to a kernel of one item, which needs no hashing.
+    by_only_item: IndexVec<RuleId, Vec<Option<StateId>>>,
+    by_kernel: FastMap<Vec<Item>, StateId>,
+}
+
+impl Numbering {
+    fn state_of(&mut self, kernel: &mut [Item]) -> StateId {
+        let mut add = |kernel: &[Item]| {
+            self.states.push(State { kernel: kernel.to_vec(), ..State::default() })
+        };
+        if let [item] = *kernel {
+            let slot = &mut self.by_only_item[item.rule].as_mut_slice()[item.dot()];
+            return *slot.get_or_insert_with(|| add(kernel));
+        }
+        kernel.sort_unstable();
+        if let Some(&state) = self.by_kernel.get(&*kernel) {
+            return state;
+        }
+        *self.by_kernel.entry(kernel.to_vec()).or_insert(add(kernel))
+    }
+}

@@ -1,0 +1,15 @@
+//! Containers that stay quick without optimisation, which is how build scripts are compiled.
+//!
+//! That is the reason for `#[inline(always)]` and for `while` loops here and in the hottest loops
+//! of the automaton: an unoptimised iterator chain costs several calls for each element.
+
+mod bit_set;
+mod hash;
+mod index;
+mod relation;
+
+pub use bit_set::{BitMatrix, BitRow, BitSet};
+pub use hash::FastMap;
+pub(crate) use index::index_type;
+pub use index::{Id, IndexVec};
+pub use relation::Relation;

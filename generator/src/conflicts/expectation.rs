@@ -1,0 +1,87 @@
+//! Holds the numbers of conflicts to `%expect` and `%expect-rr`, of the grammar and of its rules.
+
+use crate::automaton::{Automaton, Conflict};
+use crate::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::grammar::Grammar;
+use crate::source::Spanned;
+use crate::syntax::ast::ConflictKind;
+
+const KINDS: [ConflictKind; 2] = [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce];
+
+pub(super) fn name(kind: ConflictKind) -> &'static str {
+    match kind {
+        ConflictKind::ShiftReduce => "shift/reduce conflict",
+        ConflictKind::ReduceReduce => "reduce/reduce conflict",
+    }
+}
+
+pub(super) fn directive(kind: ConflictKind, number: usize) -> String {
+    match kind {
+        ConflictKind::ShiftReduce => format!("%expect {number}"),
+        ConflictKind::ReduceReduce => format!("%expect-rr {number}"),
+    }
+}
+
+/// The directives that would accept the automaton's conflicts.
+pub(super) fn accepting(automaton: &Automaton) -> Vec<String> {
+    let counts = KINDS.map(|kind| (kind, automaton.count(kind)));
+    counts
+        .into_iter()
+        .filter(|&(_, number)| number > 0)
+        .map(|(kind, number)| directive(kind, number))
+        .collect()
+}
+
+pub(super) fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+    let declared = [
+        grammar.settings.expected_shift_reduce.clone(),
+        grammar.settings.expected_reduce_reduce.clone(),
+    ];
+    compare("the grammar", declared, KINDS.map(|kind| automaton.count(kind)), diagnostics);
+
+    for (id, production) in
+        grammar.productions.entries().filter(|(_, it)| !it.expectations.is_empty())
+    {
+        let declared = KINDS.map(|kind| {
+            let last =
+                production.expectations.iter().rfind(|expectation| expectation.value.0 == kind);
+            last.map(|expectation| Spanned { value: expectation.value.1, span: expectation.span })
+        });
+        let involves = |conflict: &&Conflict| {
+            conflict.reductions.iter().any(|&rule| grammar.rules[rule].production == id)
+        };
+        let found = KINDS.map(|kind| {
+            automaton.conflicts.iter().filter(involves).map(|conflict| conflict.count(kind)).sum()
+        });
+        compare("this rule", declared, found, diagnostics);
+    }
+}
+
+/// To declare one kind is to expect none of the other.
+fn compare(
+    subject: &str,
+    declared: [Option<Spanned<usize>>; 2],
+    found: [usize; 2],
+    diagnostics: &mut Diagnostics,
+) {
+    let Some(any) = declared.iter().flatten().next() else { return };
+    for ((kind, own), found) in KINDS.into_iter().zip(&declared).zip(found) {
+        let expected = own.as_ref().map_or(0, |own| own.value);
+        if found == expected {
+            continue;
+        }
+        let error = Diagnostic::error(format!(
+            "{subject} has {}, but expects {expected}",
+            count(found, name(kind))
+        ));
+        let fitting = directive(kind, found);
+        diagnostics.push(match own {
+            Some(own) => {
+                error.at(own.span).fix(format!("Change to `{fitting}`"), own.span, fitting)
+            }
+            None => error
+                .label(any.span, "this expects none of the other kind")
+                .help(format!("`{fitting}` accepts them")),
+        });
+    }
+}

@@ -1,0 +1,218 @@
+//! Puts a conflict into words: where it is, an example, and what would fix it.
+
+use super::{Cause, Counterexample, Searcher, Strength, expectation};
+use crate::automaton::Automaton;
+use crate::collections::{BitSet, Id, IndexVec};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, list};
+use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, TableKind};
+use crate::source::Span;
+
+/// A message names so many tokens, and points at so many rules that shift.
+const SHOWN: usize = 6;
+
+pub(super) struct Explainer<'a> {
+    searcher: Searcher<'a>,
+    grammar: &'a Grammar,
+    /// The causes that IELR has too, if the tables are of a weaker kind.
+    in_ielr: Option<Vec<Cause>>,
+    is_first: bool,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(searcher: Searcher<'a>) -> Self {
+        let grammar = searcher.grammar;
+        let is_weaker =
+            !matches!(grammar.settings.table_kind, TableKind::Ielr | TableKind::CanonicalLr);
+        let ielr = is_weaker.then(|| Automaton::new(grammar, TableKind::Ielr).ok()).flatten();
+        Self { searcher, grammar, in_ielr: ielr.as_ref().map(super::causes), is_first: true }
+    }
+
+    pub fn explain(&mut self, cause: &Cause) -> Diagnostic {
+        let example = self.searcher.counterexample(cause);
+        let (state, token) =
+            example.as_ref().map_or(cause.places[0], |example| (example.state, example.token));
+        let (grammar, name) = (self.grammar, expectation::name(cause.kind()));
+        let subject =
+            if cause.places.len() == 1 { name.to_owned() } else { count(cause.places.len(), name) };
+        let mut warning = Diagnostic::warning(
+            Lint::Conflicts,
+            format!("{subject} on {}", self.names(&cause.tokens())),
+        );
+
+        for rule in [cause.rule].into_iter().chain(cause.rival) {
+            let item = grammar.show_rule(rule, Some(grammar.rules[rule].right.len()));
+            warning = warning
+                .label(grammar.production_of(rule).span, format!("it can reduce by `{item}`"));
+        }
+        for item in self
+            .searcher
+            .shifting_items(state, token)
+            .into_iter()
+            .take(SHOWN)
+            .filter(|_| cause.rival.is_none())
+        {
+            let message = format!(
+                "or shift {} in `{}`",
+                grammar.describe(token),
+                grammar.show_rule(item.rule, Some(item.dot()))
+            );
+            warning = warning.label(grammar.production_of(item.rule).span, message);
+        }
+        warning.notes.extend(example.iter().flat_map(|example| self.pictures(cause, example)));
+
+        let is_ambiguous = example.is_some_and(|example| example.strength == Strength::Unifying);
+        let is_in_ielr = |all: &Vec<Cause>| {
+            all.iter().any(|other| (other.rule, other.rival) == (cause.rule, cause.rival))
+        };
+        warning = match cause.rival {
+            _ if self.in_ielr.as_ref().is_some_and(|all| !is_in_ielr(all)) => warning.help(format!(
+                "the grammar is not at fault, only `{}` tables are; `%define lr.type ielr` removes this conflict",
+                grammar.settings.table_kind.name()
+            )),
+            None => self.advise_precedence(warning, cause, token, is_ambiguous),
+            Some(_) if is_ambiguous => warning.help("let only one of the two rules match this, or choose with `%dprec` in a `%glr-parser`"),
+            Some(_) => warning.help("put off the choice: use one nonterminal for both, or make one `%inline`"),
+        };
+        if std::mem::take(&mut self.is_first) { self.add_consequence(warning) } else { warning }
+    }
+
+    fn names(&self, tokens: &[SymbolId]) -> String {
+        let shown = if tokens.len() > SHOWN { SHOWN - 1 } else { tokens.len() };
+        let others = (shown < tokens.len()).then(|| count(tokens.len() - shown, "other token"));
+        list(
+            tokens[..shown]
+                .iter()
+                .map(|&token| self.grammar.describe(token).to_owned())
+                .chain(others),
+            "and",
+        )
+    }
+
+    fn pictures(&self, cause: &Cause, example: &Counterexample) -> Vec<String> {
+        let grammar = self.grammar;
+        let reducing = |rule: RuleId| format!("reducing `{}`", grammar.show_rule(rule, None));
+        let actions = match cause.rival {
+            Some(rival) => [reducing(cause.rule), reducing(rival)],
+            None => ["shifting".to_owned(), "reducing".to_owned()],
+        };
+        let pictures = example.derivations.iter().zip(actions).map(|(derivation, action)| {
+            let heading = match example.strength {
+                Strength::Unifying => format!("{action} reads it as"),
+                _ => format!("{action} is right for: {}", derivation.sentence(grammar)),
+            };
+            [heading].into_iter().chain(derivation.draw(grammar)).collect::<Vec<_>>().join("\n  ")
+        });
+        let summary = match example.strength {
+            Strength::Unifying => format!(
+                "the grammar is ambiguous; for example: {}",
+                example.derivations[0].sentence(grammar)
+            ),
+            Strength::CommonPrefix => {
+                "two inputs are alike up to the token, and only what follows tells them apart"
+                    .to_owned()
+            }
+            Strength::SameState => "two inputs lead to the same state".to_owned(),
+        };
+        [summary].into_iter().chain(pictures).collect()
+    }
+
+    fn advise_precedence(
+        &self,
+        warning: Diagnostic,
+        cause: &Cause,
+        token: SymbolId,
+        is_ambiguous: bool,
+    ) -> Diagnostic {
+        let grammar = self.grammar;
+        let (rule, next) = (&grammar.rules[cause.rule], grammar.describe(token));
+        match grammar.symbols[rule.left].origin {
+            Origin::MidRule => {
+                return warning.help(
+                    "the parser must decide on this action too early; move it further to the right",
+                );
+            }
+            Origin::Optional(_) | Origin::List(_) | Origin::Group if !is_ambiguous => {
+                return warning.help("the parser must decide on this shorthand too early; write its cases out, or put them in an `%inline` rule");
+            }
+            _ => {}
+        }
+        let has_precedence = |token: SymbolId| grammar.symbols[token].precedence.is_some();
+        let declare = |warning: Diagnostic, lines: String| {
+            let place = Span::new(grammar.separator.start, grammar.separator.start);
+            warning.fix(format!("Add `{}`", lines.replace('\n', "` and `")), place, lines + "\n")
+        };
+        let warning = match rule.precedence_token.map(|own| (grammar.describe(own), own)) {
+            None => warning.help(format!("give the rule a precedence with `%prec NAME`; `%precedence NAME` before `%precedence {next}` shifts, and after it reduces")),
+            Some((_, own)) if has_precedence(own) && has_precedence(token) => {
+                warning.help(format!("`%precedence` settles no tie; declare {next} with `%left`, `%right` or `%nonassoc`"))
+            }
+            Some((name, own)) if cause.tokens().contains(&own) && !has_precedence(own) => {
+                let help = format!("`%left {name}` reduces and `%right {name}` shifts; operators on later lines bind more tightly");
+                declare(warning.help(help), format!("%left {name}"))
+            }
+            Some((name, own)) if has_precedence(own) => warning.help(format!("give {next} a precedence: after the line of {name} it shifts, and before it reduces")),
+            Some((name, _)) if has_precedence(token) => {
+                warning.help(format!("give {name} a precedence, or the rule a `%prec`: after the line of {next} it reduces, and before it shifts"))
+            }
+            Some((name, _)) => {
+                let help = format!("`%precedence {name}` and then `%precedence {next}` shifts, and the other order reduces");
+                declare(warning.help(help), format!("%precedence {name}\n%precedence {next}"))
+            }
+        };
+        if is_ambiguous {
+            warning
+        } else {
+            warning.note("a precedence would rule out one of the two inputs")
+        }
+    }
+
+    /// What happens if nothing is done, and how to say that that is fine.
+    fn add_consequence(&self, warning: Diagnostic) -> Diagnostic {
+        let accepting = expectation::accepting(self.searcher.automaton);
+        let quoted = list(accepting.iter().map(|line| format!("`{line}`")), "and");
+        let settings = &self.grammar.settings;
+        let warning = warning.note(match settings.conflict_mode {
+            ConflictMode::Fallback => format!("until then the parser tries both, and prefers the first; {quoted} would always take the first"),
+            ConflictMode::Yacc => format!("until then the parser always takes the first; {quoted} would accept that"),
+            ConflictMode::Glr => format!("the parser tries both; {quoted} would accept that"),
+        });
+        let place = Span::new(self.grammar.separator.start, self.grammar.separator.start);
+        if settings.has_expectation() {
+            warning
+        } else {
+            warning.fix(format!("Add {quoted}"), place, accepting.join("\n") + "\n")
+        }
+    }
+}
+
+/// Warns of the rules that precedence, or yacc's choices, have left without a reduction.
+pub(super) fn warn_of_unreduced_rules(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut is_reduced: IndexVec<RuleId, bool> =
+        grammar.rules.ids().map(|rule| grammar.is_accepting(rule)).collect();
+    for state in automaton.states.iter() {
+        let can_win = |lookaheads: &BitSet, rule: RuleId| match grammar.settings.conflict_mode {
+            ConflictMode::Yacc => lookaheads.iter().map(SymbolId::new).any(|it| {
+                state.target(it).is_none() && state.reductions_on(it).next() == Some(rule)
+            }),
+            ConflictMode::Fallback | ConflictMode::Glr => !lookaheads.is_empty(),
+        };
+        for reduction in &state.reductions {
+            is_reduced[reduction.rule] =
+                is_reduced[reduction.rule] || can_win(&reduction.lookaheads, reduction.rule);
+        }
+    }
+    for rule in grammar.rules.ids().filter(|&rule| !is_reduced[rule]) {
+        let warning = Diagnostic::warning(
+            Lint::UselessRule,
+            format!("the parser never reduces by `{}`", grammar.show_rule(rule, None)),
+        );
+        diagnostics.push(warning.label(
+            grammar.production_of(rule).span,
+            "every conflict on the way is settled against it",
+        ));
+    }
+}

@@ -1,0 +1,57 @@
+//! Syntax tree to grammar: resolves names, expands shorthands, and drops useless rules.
+//!
+//! Afterwards every symbol is a number and every rule is plain BNF. Code and types are still
+//! text that nothing has looked at, so all this works on a grammar for any language.
+
+pub mod analysis;
+mod inline;
+mod lexicon;
+mod model;
+mod productions;
+mod settings;
+mod symbols;
+mod useless;
+
+pub use lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
+pub use model::*;
+pub use settings::{ConflictMode, DefaultReduction, Define, Settings, TableKind};
+
+use crate::collections::IndexVec;
+use crate::diagnostic::{Diagnostics, Reported};
+use crate::syntax::ast;
+
+/// `overrides` take the place of the file's own `%define`s.
+pub fn lower(
+    file: &ast::File,
+    overrides: &[Define],
+    diagnostics: &mut Diagnostics,
+) -> Result<Grammar, Reported> {
+    let (settings, mut table, written, lexicon) = diagnostics.checked(|diagnostics| {
+        let settings = Settings::read(file, overrides, diagnostics);
+        let mut table = symbols::SymbolTable::declare(file, diagnostics);
+        let written = productions::expand(file, &mut table, diagnostics);
+        let lexicon = Lexicon::collect(file, &table, &written.productions, diagnostics);
+        (settings, table, written, lexicon)
+    })?;
+    let symbols = std::mem::take(&mut table.symbols);
+    let mut grammar = Grammar {
+        rules_of: IndexVec::filled(Vec::new(), symbols.len()),
+        nullable: IndexVec::default(),
+        terminal_count: table.terminal_count,
+        symbols,
+        starts: written.starts,
+        productions: written.productions,
+        rules: IndexVec::default(),
+        settings,
+        lexicon,
+        separator: file.separator.unwrap_or_default(),
+    };
+    let rules = inline::expand(&grammar, diagnostics)?;
+    grammar.rules = useless::remove(&grammar, rules, diagnostics)?;
+    for (id, rule) in grammar.rules.entries() {
+        grammar.rules_of[rule.left].push(id);
+    }
+    grammar.nullable = analysis::deriving(grammar.symbols.len(), &grammar.rules, |_| false);
+    useless::warn_of_cycles(&grammar, diagnostics);
+    Ok(grammar)
+}

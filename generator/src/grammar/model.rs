@@ -1,0 +1,298 @@
+//! What a grammar is made of.
+
+use std::ops::Range;
+
+use super::{Lexicon, Settings};
+use crate::collections::{Id, IndexVec, index_type};
+use crate::source::{Span, Spanned};
+use crate::syntax::ast::{Associativity, Code, ConflictKind, SymbolName, Tag};
+use crate::syntax::{Unit, unescape};
+
+index_type! {
+    /// Terminals come first, so a terminal's index is also its place in a set of terminals.
+    SymbolId
+}
+index_type!(ProductionId);
+index_type! {
+    /// Numbered as in Bison. Rule `n` accepts the `n`th start symbol.
+    RuleId
+}
+
+impl SymbolId {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+    /// A token that the grammar does not know.
+    pub const UNDEFINED: Self = Self(2);
+
+    pub fn is_predefined(self) -> bool {
+        self <= Self::UNDEFINED
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub settings: Settings,
+    /// A useless or inlined nonterminal stays here, and has no rules.
+    pub symbols: IndexVec<SymbolId, Symbol>,
+    pub terminal_count: usize,
+    pub starts: Vec<SymbolId>,
+    /// The alternatives as written, and those that shorthands stand for. Actions belong to these.
+    pub productions: IndexVec<ProductionId, Production>,
+    /// The useful productions after inlining. The automaton is built from these.
+    pub rules: IndexVec<RuleId, Rule>,
+    pub rules_of: IndexVec<SymbolId, Vec<RuleId>>,
+    pub nullable: IndexVec<SymbolId, bool>,
+    pub lexicon: Lexicon,
+    /// The first `%%`, before which a fix can add a declaration.
+    pub separator: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    /// The identifier, literal or shorthand, as the user spells it.
+    pub name: String,
+    /// With its quotes.
+    pub alias: Option<String>,
+    pub origin: Origin,
+    /// Its declaration, or else its first mention. Empty for a predefined symbol.
+    pub span: Span,
+    pub tag: Option<Tag>,
+    pub precedence: Option<Precedence>,
+    pub is_inline: bool,
+    /// The token that `%fallback` tries in place of this one.
+    pub fallback: Option<SymbolId>,
+    /// The Rust pattern that recognises this token under `%tokentype`.
+    pub variant: Option<Code>,
+    /// The value to use when a repair inserts this token.
+    pub placeholder: Option<Code>,
+}
+
+/// Why a symbol exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Predefined,
+    Named,
+    Literal(SymbolName),
+    MidRule,
+    Optional(SymbolId),
+    /// A repetition of this element, separated or not.
+    List(SymbolId),
+    Group,
+    /// A call of a `%rule`, with the argument for each parameter.
+    Instance(Vec<(String, SymbolId)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// A higher level binds more tightly.
+    pub level: usize,
+    pub associativity: Associativity,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub left: Occurrence,
+    pub right: Vec<Occurrence>,
+    pub action: Action,
+    pub predicate: Option<Code>,
+    /// The token after `%prec`.
+    pub precedence: Option<SymbolId>,
+    pub dynamic_precedence: Option<Spanned<usize>>,
+    pub merge: Option<Tag>,
+    pub expectations: Vec<Spanned<(ConflictKind, usize)>>,
+    /// Set if this is the empty production that a mid-rule action stands for.
+    pub mid_rule: Option<MidRule>,
+    pub span: Span,
+}
+
+/// A symbol at one place in a production.
+#[derive(Clone, Debug)]
+pub struct Occurrence {
+    pub symbol: SymbolId,
+    /// What `$name` may call it.
+    pub name: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct MidRule {
+    /// How many productions further on the rule that holds the action is.
+    pub distance_to_host: usize,
+    /// How many symbols of that rule come before the action.
+    pub position: usize,
+}
+
+/// How a production gets its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// `$$ = $1`
+    Default,
+    Code(Code),
+    /// `None`
+    Absent,
+    /// `Some($1)`
+    Present,
+    /// `vec![]`
+    EmptyList,
+    /// `vec![$1]`
+    FirstElement,
+    /// `$1` with the last symbol pushed.
+    NextElement,
+    /// The one symbol that has a value, or a tuple of all that do.
+    Tuple,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub left: SymbolId,
+    pub right: Vec<SymbolId>,
+    /// The token that lends the rule its precedence, if that token has any.
+    pub precedence_token: Option<SymbolId>,
+    pub production: ProductionId,
+    /// How to get the value, in postfix order. It is longer where productions were inlined.
+    pub recipe: Vec<Step>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// The value of the symbol at this position of the right side.
+    Take(usize),
+    /// The action of a production that covers these positions.
+    Apply(ProductionId, Range<usize>),
+}
+
+impl Symbol {
+    /// The characters of its alias, or of the literal that it is.
+    pub fn literal(&self) -> Option<Vec<Unit>> {
+        match (&self.alias, &self.origin) {
+            (Some(text), _) | (None, Origin::Literal(SymbolName::String(text))) => {
+                unescape(text).ok()
+            }
+            (None, &Origin::Literal(SymbolName::Character(character))) => {
+                Some(vec![Unit { character, is_byte: character <= '\u{ff}' }])
+            }
+            _ => None,
+        }
+    }
+
+    pub fn describe(&self) -> &str {
+        if self.origin == Origin::MidRule { "{…}" } else { &self.name }
+    }
+}
+
+impl Grammar {
+    #[inline(always)]
+    pub fn is_terminal(&self, symbol: SymbolId) -> bool {
+        symbol.index() < self.terminal_count
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.terminal_count).map(SymbolId::new)
+    }
+
+    /// Every nonterminal, also the useless and the inlined.
+    pub fn nonterminal_range(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (self.terminal_count..self.symbols.len()).map(SymbolId::new)
+    }
+
+    /// The nonterminals that have rules, `$accept` first.
+    pub fn nonterminals(&self) -> impl Iterator<Item = SymbolId> {
+        self.symbols.ids().filter(|&symbol| !self.rules_of[symbol].is_empty())
+    }
+
+    /// The nonterminal `$accept`.
+    pub fn accept(&self) -> SymbolId {
+        SymbolId::new(self.terminal_count)
+    }
+
+    /// The rules other than those of `$accept`.
+    pub fn own_rules(&self) -> &[Rule] {
+        self.rules.split_at(self.starts.len()).1
+    }
+
+    pub fn is_accepting(&self, rule: RuleId) -> bool {
+        rule.index() < self.starts.len()
+    }
+
+    /// A symbol as Bison's reports show it: by its alias, if it has one.
+    pub fn spelling(&self, symbol: SymbolId) -> &str {
+        let symbol = &self.symbols[symbol];
+        symbol.alias.as_deref().unwrap_or(&symbol.name)
+    }
+
+    /// A symbol for a diagnostic, in which an invented name would mean nothing.
+    pub fn describe(&self, symbol: SymbolId) -> &str {
+        self.symbols[symbol].describe()
+    }
+
+    /// `left: right`, with a dot before the symbol at `dot`.
+    pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> String {
+        self.show_rule_with(rule, dot, Self::describe)
+    }
+
+    pub fn show_rule_with(
+        &self,
+        rule: RuleId,
+        dot: Option<usize>,
+        name: fn(&Self, SymbolId) -> &str,
+    ) -> String {
+        let rule = &self.rules[rule];
+        let mut words: Vec<&str> = rule.right.iter().map(|&symbol| name(self, symbol)).collect();
+        match dot {
+            _ if words.is_empty() => words.extend(["%empty"].into_iter().chain(dot.map(|_| "•"))),
+            Some(dot) => words.insert(dot, "•"),
+            None => {}
+        }
+        format!("{}: {}", name(self, rule.left), words.join(" "))
+    }
+
+    pub fn production_of(&self, rule: RuleId) -> &Production {
+        &self.productions[self.rules[rule].production]
+    }
+
+    pub fn precedence_of(&self, rule: RuleId) -> Option<Precedence> {
+        self.symbols[self.rules[rule].precedence_token?].precedence
+    }
+
+    /// The production whose symbols an action's `$n` counts, and how many of them it may see.
+    pub fn scope_of(&self, production: ProductionId) -> (ProductionId, usize) {
+        match self.productions[production].mid_rule {
+            Some(mid_rule) => (
+                ProductionId::new(production.index() + mid_rule.distance_to_host),
+                mid_rule.position,
+            ),
+            None => (production, self.productions[production].right.len()),
+        }
+    }
+
+    /// The text that a literal token, or a token's alias, stands for.
+    pub fn literal_text(&self, token: SymbolId) -> Option<String> {
+        Some(self.symbols[token].literal()?.iter().map(|unit| unit.character).collect())
+    }
+
+    /// How a parse error names a terminal.
+    pub fn display_name(&self, token: SymbolId) -> String {
+        let symbol = &self.symbols[token];
+        let Some(text) = self.literal_text(token) else {
+            return match token {
+                SymbolId::END => "end of input".to_owned(),
+                SymbolId::UNDEFINED => "invalid token".to_owned(),
+                _ => symbol.name.clone(),
+            };
+        };
+        let is_description = symbol.alias.is_some() && text.contains(char::is_alphabetic);
+        if is_description && !self.lexicon.is_keyword(token) {
+            return text;
+        }
+        let escape = |character: char| match character {
+            '"' => character.to_string(),
+            _ => character.escape_debug().to_string(),
+        };
+        format!("'{}'", text.chars().map(escape).collect::<String>())
+    }
+
+    pub fn has_error_rules(&self) -> bool {
+        self.rules.iter().any(|rule| rule.right.contains(&SymbolId::ERROR))
+    }
+}

@@ -1,0 +1,450 @@
+//! Turns written rules into productions. Each shorthand and mid-rule action becomes a nonterminal.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::symbols::{SymbolTable, identifier};
+use super::{Action, MidRule, Occurrence, Origin, Production, ProductionId, SymbolId};
+use crate::collections::{Id, IndexVec};
+use crate::diagnostic::{Diagnostic, Diagnostics, closest, count};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::ast::{
+    Alternative, Declaration, Element, ElementKind, File, Name, Repetition, RuleGroup, SymbolName,
+    Tag, Template,
+};
+
+const LIST: &str = "separated_list";
+const NONEMPTY_LIST: &str = "separated_nonempty_list";
+
+pub(super) struct Written {
+    pub starts: Vec<SymbolId>,
+    pub productions: IndexVec<ProductionId, Production>,
+}
+
+/// The argument for each parameter of the `%rule` that is being expanded.
+type Arguments = [(String, SymbolId)];
+
+pub(super) fn expand(
+    file: &File,
+    table: &mut SymbolTable,
+    diagnostics: &mut Diagnostics,
+) -> Written {
+    let starts = starts(file, table, diagnostics);
+    let accept = SymbolId::new(table.terminal_count);
+    let accepting = |&start: &SymbolId| {
+        production(accept, &[start, SymbolId::END], Action::Default, table.symbols[start].span)
+    };
+    let mut productions: Vec<Production> = starts.iter().map(accepting).collect();
+
+    let mut expander = Expander {
+        templates: templates(file, diagnostics),
+        table,
+        diagnostics,
+        shorthands: HashMap::new(),
+        derived: Vec::new(),
+        pending: VecDeque::new(),
+        mid_rule_count: 0,
+        occurrences: 0,
+    };
+    for group in &file.rules {
+        let left = expander.table.get(&identifier(&group.name.value)).unwrap_or(accept);
+        productions.extend(expander.rule_group(left, group, &[]));
+    }
+    expander.instantiate_templates();
+    // Shorthands come last, so that the written rules keep their numbers.
+    productions.append(&mut expander.derived);
+
+    let nonterminal_count = table.symbols.len() - table.terminal_count;
+    if table.terminal_count.max(nonterminal_count) > limits::SYMBOLS {
+        let message =
+            format!("the grammar has more than {} tokens or nonterminals", limits::SYMBOLS);
+        diagnostics.push(Diagnostic::error(message));
+    }
+    Written { starts, productions: productions.into_iter().collect() }
+}
+
+fn starts(file: &File, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Vec<SymbolId> {
+    let mut starts = Vec::new();
+    for declaration in &file.declarations {
+        let Declaration::Start(names) = &declaration.value else { continue };
+        for name in names {
+            let fault = match table.get(&name.value) {
+                None => {
+                    diagnostics.push(table.undefined(&name.value, name.span));
+                    continue;
+                }
+                Some(symbol) if table.is_terminal(symbol) => "a token",
+                Some(symbol) if table.symbols[symbol].is_inline => "`%inline`",
+                Some(symbol) => {
+                    starts.extend(Some(symbol).filter(|symbol| !starts.contains(symbol)));
+                    continue;
+                }
+            };
+            let message = format!("`{}` is {fault}, so it cannot be a start symbol", name.value);
+            diagnostics.push(Diagnostic::error(message).at(name.span));
+        }
+    }
+    if starts.is_empty() {
+        let mut defined =
+            file.rules.iter().flat_map(|group| table.get(&identifier(&group.name.value)));
+        starts.extend(defined.find(|&symbol| !table.symbols[symbol].is_inline));
+    }
+    if starts.is_empty() {
+        diagnostics.push(Diagnostic::error("the grammar has no rule that could be its start"));
+    }
+    starts
+}
+
+fn templates<'a>(file: &'a File, diagnostics: &mut Diagnostics) -> HashMap<&'a str, &'a Template> {
+    let mut templates = HashMap::new();
+    for declaration in &file.declarations {
+        let Declaration::Template(template) = &declaration.value else { continue };
+        let name = &template.rules.name;
+        if let Some(first) = templates.insert(name.value.as_str(), template) {
+            let error = Diagnostic::error(format!("`%rule {}` is defined twice", name.value));
+            diagnostics.push(error.at(name.span).label(first.rules.name.span, "the first"));
+        }
+    }
+    templates
+}
+
+fn production(left: SymbolId, right: &[SymbolId], action: Action, span: Span) -> Production {
+    let occurrence = |symbol: SymbolId| Occurrence { symbol, name: None, span };
+    Production {
+        left: occurrence(left),
+        right: right.iter().copied().map(occurrence).collect(),
+        action,
+        predicate: None,
+        precedence: None,
+        dynamic_precedence: None,
+        merge: None,
+        expectations: Vec::new(),
+        mid_rule: None,
+        span,
+    }
+}
+
+struct Expander<'a> {
+    table: &'a mut SymbolTable,
+    diagnostics: &'a mut Diagnostics,
+    templates: HashMap<&'a str, &'a Template>,
+    /// Equal shorthands share a nonterminal. Two would be in conflict wherever both could start.
+    shorthands: HashMap<(String, Vec<SymbolId>), SymbolId>,
+    derived: Vec<Production>,
+    /// Calls whose rules are still to be made.
+    pending: VecDeque<(SymbolId, &'a Template, Vec<(String, SymbolId)>)>,
+    mid_rule_count: usize,
+    occurrences: usize,
+}
+
+impl Expander<'_> {
+    fn rule_group(
+        &mut self,
+        symbol: SymbolId,
+        group: &RuleGroup,
+        arguments: &Arguments,
+    ) -> Vec<Production> {
+        let name = Some(group.reference.as_ref().unwrap_or(&group.name).value.clone());
+        let left = Occurrence { symbol, name, span: group.name.span };
+        let alternatives = group.alternatives.iter();
+        alternatives
+            .flat_map(|alternative| self.alternative(&left, alternative, arguments))
+            .collect()
+    }
+
+    fn instantiate_templates(&mut self) {
+        while let Some((symbol, template, arguments)) = self.pending.pop_front() {
+            if self.table.symbols[symbol].name.len() > limits::NAME_LENGTH
+                || self.table.symbols.len() - self.table.terminal_count > limits::SYMBOLS
+                || self.occurrences > limits::ITEMS
+            {
+                let name = &template.rules.name;
+                let error =
+                    Diagnostic::error(format!("`%rule {}` expands without end", name.value))
+                        .label(
+                            self.table.symbols[symbol].span,
+                            "each expansion calls it with a new argument",
+                        )
+                        .label(name.span, "defined here");
+                return self.diagnostics.push(error);
+            }
+            let productions = self.rule_group(symbol, &template.rules, &arguments);
+            self.derived.extend(productions);
+        }
+    }
+
+    /// The productions of the mid-rule actions, and last that of the alternative itself.
+    fn alternative(
+        &mut self,
+        left: &Occurrence,
+        alternative: &Alternative,
+        arguments: &Arguments,
+    ) -> Vec<Production> {
+        let mut host = Production {
+            left: left.clone(),
+            precedence: alternative.precedence.as_ref().and_then(|token| {
+                parameter(&token.value, arguments)
+                    .or_else(|| self.table.terminal(token, self.diagnostics))
+            }),
+            dynamic_precedence: alternative.dynamic_precedence.clone(),
+            merge: alternative.merge.clone(),
+            expectations: alternative.expectations.clone(),
+            ..production(left.symbol, &[], Action::Default, alternative.span)
+        };
+        let mut elements = alternative.elements.as_slice();
+        if let [before @ .., last] = elements
+            && last.is_code()
+        {
+            attach_code(&mut host, last);
+            elements = before;
+        }
+
+        let mut productions = Vec::new();
+        let mut distance_to_host = elements.iter().filter(|element| element.is_code()).count();
+        for (position, element) in elements.iter().enumerate() {
+            let symbol = self.element(element, arguments);
+            let name = element.reference.as_ref().map(|name| name.value.clone());
+            let name = name.or_else(|| default_name(element));
+            host.right.push(Occurrence { symbol, name, span: element.span });
+            if element.is_code() {
+                let mut marker = production(symbol, &[], Action::Default, element.span);
+                marker.left = host.right[position].clone();
+                marker.mid_rule = Some(MidRule { distance_to_host, position });
+                attach_code(&mut marker, element);
+                // As in Bison, an `%expect` before a mid-rule action is that action's.
+                marker.expectations.extend(
+                    host.expectations.extract_if(.., |it| it.span.start < element.span.start),
+                );
+                productions.push(marker);
+                distance_to_host -= 1;
+            }
+        }
+        self.occurrences += 1 + elements.len();
+        productions.push(host);
+        productions
+    }
+
+    fn element(&mut self, element: &Element, arguments: &Arguments) -> SymbolId {
+        let span = element.span;
+        match &element.kind {
+            ElementKind::Symbol(name) => {
+                parameter(name, arguments).or_else(|| self.table.get(name)).unwrap_or_else(|| {
+                    let error = match self.templates.contains_key(name.to_string().as_str()) {
+                        true => Diagnostic::error(format!("`%rule {name}` needs arguments"))
+                            .at(span)
+                            .help(format!(
+                                "a call has no space before its parenthesis: `{name}(…)`"
+                            )),
+                        false => self.table.undefined(name, span),
+                    };
+                    self.diagnostics.push(error);
+                    SymbolId::UNDEFINED
+                })
+            }
+            ElementKind::Repeat(inner, repetition) => {
+                let inner = self.element(inner, arguments);
+                match repetition {
+                    Repetition::Optional => self.optional(inner, span),
+                    Repetition::OneOrMore => self.nonempty_list(None, inner, span),
+                    Repetition::ZeroOrMore => self.list(None, inner, span),
+                }
+            }
+            ElementKind::Group(alternatives) => self.group(alternatives, arguments, span),
+            ElementKind::Call { template, arguments: given } => {
+                let given: Vec<_> =
+                    given.iter().map(|given| self.element(given, arguments)).collect();
+                self.call(template, &given, span)
+            }
+            ElementKind::Action { tag, .. } => self.mid_rule_symbol(tag.as_ref(), span),
+            ElementKind::Predicate(_) => self.mid_rule_symbol(None, span),
+        }
+    }
+
+    fn mid_rule_symbol(&mut self, tag: Option<&Tag>, span: Span) -> SymbolId {
+        self.mid_rule_count += 1;
+        let symbol = self.table.add(format!("$@{}", self.mid_rule_count), Origin::MidRule, span);
+        self.table.symbols[symbol].tag = tag.cloned();
+        symbol
+    }
+
+    /// The nonterminal for a shorthand over `parts`. `define` gives a new one its rules.
+    fn shorthand(
+        &mut self,
+        (name, parts): (String, &[SymbolId]),
+        origin: Origin,
+        span: Span,
+        define: impl FnOnce(&mut Self, SymbolId),
+    ) -> SymbolId {
+        let key = (name, parts.to_vec());
+        if let Some(&symbol) = self.shorthands.get(&key) {
+            return symbol;
+        }
+        let symbol = self.table.add(key.0.clone(), origin, span);
+        self.shorthands.insert(key, symbol);
+        define(self, symbol);
+        symbol
+    }
+
+    fn name(&self, symbol: SymbolId) -> &str {
+        self.table.symbols[symbol].describe()
+    }
+
+    fn call_name(&self, function: &str, arguments: &[SymbolId]) -> String {
+        let names: Vec<&str> = arguments.iter().map(|&argument| self.name(argument)).collect();
+        format!("{function}({})", names.join(", "))
+    }
+
+    fn optional(&mut self, inner: SymbolId, span: Span) -> SymbolId {
+        let name = format!("{}?", self.name(inner));
+        self.shorthand((name, &[inner]), Origin::Optional(inner), span, |this, left| {
+            this.derived.push(production(left, &[], Action::Absent, span));
+            this.derived.push(production(left, &[inner], Action::Present, span));
+        })
+    }
+
+    fn nonempty_list(
+        &mut self,
+        separator: Option<SymbolId>,
+        element: SymbolId,
+        span: Span,
+    ) -> SymbolId {
+        let (name, tail) = match separator {
+            Some(separator) => {
+                (self.call_name(NONEMPTY_LIST, &[separator, element]), vec![separator, element])
+            }
+            None => (format!("{}+", self.name(element)), vec![element]),
+        };
+        self.shorthand((name, &tail), Origin::List(element), span, |this, left| {
+            this.derived.push(production(left, &[element], Action::FirstElement, span));
+            this.derived.push(production(
+                left,
+                &[&[left], &tail[..]].concat(),
+                Action::NextElement,
+                span,
+            ));
+        })
+    }
+
+    /// Empty or nonempty: so the parser need not commit to the list before its first element.
+    fn list(&mut self, separator: Option<SymbolId>, element: SymbolId, span: Span) -> SymbolId {
+        let nonempty = self.nonempty_list(separator, element, span);
+        let name = match separator {
+            Some(separator) => self.call_name(LIST, &[separator, element]),
+            None => format!("{}*", self.name(element)),
+        };
+        self.shorthand((name, &[nonempty]), Origin::List(element), span, |this, left| {
+            this.derived.push(production(left, &[], Action::EmptyList, span));
+            this.derived.push(production(left, &[nonempty], Action::Default, span));
+        })
+    }
+
+    fn group(
+        &mut self,
+        alternatives: &[Alternative],
+        arguments: &Arguments,
+        span: Span,
+    ) -> SymbolId {
+        let unknown = Occurrence { symbol: SymbolId::UNDEFINED, name: None, span };
+        let (mut productions, mut spellings, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+        for alternative in alternatives {
+            productions.extend(self.alternative(&unknown, alternative, arguments));
+            let Some(host) = productions.last_mut() else { continue };
+            let names: Vec<&str> = host.right.iter().map(|part| self.name(part.symbol)).collect();
+            spellings.push(if names.is_empty() { "%empty".to_owned() } else { names.join(" ") });
+            parts.extend(host.right.iter().map(|part| part.symbol).chain(host.precedence));
+            let has_code = host.action != Action::Default || host.predicate.is_some();
+            if has_code || host.merge.is_some() || host.dynamic_precedence.is_some() {
+                // No symbol has this number, so no other group is taken for this one.
+                parts.push(SymbolId(u32::MAX - self.table.symbols.len() as u32));
+            }
+            if host.action == Action::Default {
+                host.action = Action::Tuple;
+            }
+        }
+        let name = format!("({})", spellings.join(" | "));
+        self.shorthand((name, &parts), Origin::Group, span, |this, left| {
+            this.table.symbols[left].tag = alternatives.iter().find_map(final_tag).cloned();
+            for mut production in productions {
+                if production.mid_rule.is_none() {
+                    production.left.symbol = left;
+                }
+                this.derived.push(production);
+            }
+        })
+    }
+
+    fn call(&mut self, name: &Name, given: &[SymbolId], span: Span) -> SymbolId {
+        let called = name.value.as_str();
+        let wanted = match (self.templates.get(called).copied(), called, given) {
+            (None, LIST, &[separator, element]) => {
+                return self.list(Some(separator), element, span);
+            }
+            (None, NONEMPTY_LIST, &[separator, element]) => {
+                return self.nonempty_list(Some(separator), element, span);
+            }
+            (None, LIST | NONEMPTY_LIST, _) => 2,
+            (Some(template), ..) if template.parameters.len() != given.len() => {
+                template.parameters.len()
+            }
+            (Some(template), ..) => {
+                let parameters = template.parameters.iter().map(|name| name.value.clone());
+                let arguments: Vec<_> = parameters.zip(given.iter().copied()).collect();
+                let key = (self.call_name(called, given), given);
+                return self.shorthand(
+                    key,
+                    Origin::Instance(arguments.clone()),
+                    span,
+                    |this, left| {
+                        let symbol = &mut this.table.symbols[left];
+                        symbol.tag = template.tag.clone();
+                        symbol.is_inline = this.table.inline_templates.contains(called);
+                        this.pending.push_back((left, template, arguments));
+                    },
+                );
+            }
+            (None, ..) => {
+                let error =
+                    Diagnostic::error(format!("no `%rule` is named `{called}`")).at(name.span);
+                let known = self.templates.keys().copied().chain([LIST, NONEMPTY_LIST]);
+                self.diagnostics.push(match self.table.get(&identifier(called)) {
+                    Some(_) => error.help("for a group after a symbol, put a space before the `(`"),
+                    None => error.did_you_mean(closest(called, known)),
+                });
+                return SymbolId::UNDEFINED;
+            }
+        };
+        let message =
+            format!("`{called}` takes {}, not {}", count(wanted, "argument"), given.len());
+        self.diagnostics.push(Diagnostic::error(message).at(span));
+        SymbolId::UNDEFINED
+    }
+}
+
+fn parameter(name: &SymbolName, arguments: &Arguments) -> Option<SymbolId> {
+    let SymbolName::Identifier(name) = name else { return None };
+    arguments.iter().find(|(parameter, _)| parameter == name).map(|&(_, symbol)| symbol)
+}
+
+fn attach_code(production: &mut Production, element: &Element) {
+    match element.kind {
+        ElementKind::Action { code, .. } => production.action = Action::Code(code),
+        ElementKind::Predicate(code) => production.predicate = Some(code),
+        _ => {}
+    }
+}
+
+/// `item`, `item?` and `item*` all answer to `$item`.
+fn default_name(element: &Element) -> Option<String> {
+    match &element.kind {
+        ElementKind::Symbol(SymbolName::Identifier(name)) => Some(name.clone()),
+        ElementKind::Repeat(inner, _) => default_name(inner),
+        _ => None,
+    }
+}
+
+fn final_tag(alternative: &Alternative) -> Option<&Tag> {
+    match &alternative.elements.last()?.kind {
+        ElementKind::Action { tag, .. } => tag.as_ref(),
+        _ => None,
+    }
+}

@@ -1,0 +1,95 @@
+//! Drops the rules that no sentence can use, and says which they were.
+
+use super::{Grammar, Origin, Rule, RuleId, Step, SymbolId, analysis};
+use crate::collections::IndexVec;
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
+
+pub(super) fn remove(
+    grammar: &Grammar,
+    mut rules: Vec<Rule>,
+    diagnostics: &mut Diagnostics,
+) -> Result<IndexVec<RuleId, Rule>, Reported> {
+    const NO_WAY_OUT: &str = "each of its rules needs itself, or another such symbol";
+    let symbol_count = grammar.symbols.len();
+    let productive = analysis::deriving(symbol_count, &rules, |symbol| grammar.is_terminal(symbol));
+    if let Some(&start) = grammar.starts.iter().find(|&&start| !productive[start]) {
+        let start = &grammar.symbols[start];
+        let error =
+            Diagnostic::error(format!("the start symbol `{}` derives no sentence", start.name))
+                .label(start.span, NO_WAY_OUT)
+                .help("add an alternative that ends the recursion");
+        return Err(diagnostics.fail(error));
+    }
+    let mentioned = analysis::reachable(symbol_count, &rules, &[grammar.accept()]);
+    let mut barren = Vec::new();
+    rules.retain(|rule| {
+        let culprit = rule.right.iter().find(|&&symbol| !productive[symbol]);
+        barren.extend(culprit.map(|&culprit| (rule.production, culprit)));
+        culprit.is_none()
+    });
+    let mut used = analysis::reachable(symbol_count, &rules, &[grammar.accept()]);
+    rules.retain(|rule| used[rule.left]);
+
+    for (production, culprit) in barren {
+        let production = &grammar.productions[production];
+        if used[production.left.symbol] {
+            let reason = format!("`{}` derives no sentence", grammar.describe(culprit));
+            let warning = Diagnostic::warning(Lint::UselessRule, "useless rule");
+            diagnostics.push(warning.label(production.span, reason));
+        }
+    }
+    for step in rules.iter().flat_map(|rule| &rule.recipe) {
+        if let Step::Apply(production, _) = *step {
+            used[grammar.productions[production].left.symbol] = true;
+        }
+    }
+    for id in grammar.nonterminal_range().filter(|&id| !used[id]) {
+        let symbol = &grammar.symbols[id];
+        let reason = if !productive[id] && !symbol.is_inline {
+            format!("it derives no sentence: {NO_WAY_OUT}")
+        } else if mentioned[id] {
+            "only useless rules use it".to_owned()
+        } else {
+            "the start symbol never leads to it".to_owned()
+        };
+        if symbol.origin == Origin::Named {
+            let message = format!("useless nonterminal `{}`", symbol.name);
+            diagnostics
+                .push(Diagnostic::warning(Lint::UselessSymbol, message).label(symbol.span, reason));
+        }
+    }
+    warn_of_unused_tokens(grammar, diagnostics);
+    Ok(rules.into_iter().collect())
+}
+
+fn warn_of_unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut used: IndexVec<SymbolId, bool> =
+        grammar.symbols.ids().map(SymbolId::is_predefined).collect();
+    for production in grammar.productions.iter() {
+        let symbols = production.right.iter().map(|part| part.symbol).chain(production.precedence);
+        symbols.for_each(|symbol| used[symbol] = true);
+    }
+    for token in
+        grammar.terminals().filter(|&token| !used[token]).map(|token| &grammar.symbols[token])
+    {
+        if token.fallback.is_none() {
+            let warning =
+                Diagnostic::warning(Lint::UnusedToken, format!("unused token `{}`", token.name));
+            diagnostics.push(warning.label(token.span, "no rule has it"));
+        }
+    }
+}
+
+pub(super) fn warn_of_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for symbol in analysis::cyclic(grammar, &grammar.nullable) {
+        let message = format!("`{}` derives itself", grammar.describe(symbol));
+        let warning = Diagnostic::warning(Lint::Cycle, message)
+            .label(grammar.symbols[symbol].span, "whatever it matches has endlessly many trees");
+        diagnostics.push(match grammar.symbols[symbol].origin {
+            Origin::List(element) => {
+                warning.note(format!("`{}` can be empty", grammar.describe(element)))
+            }
+            _ => warning,
+        });
+    }
+}

@@ -1,0 +1,174 @@
+//! Patterns to a DFA, in the tables that the runtime reads.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `pattern` | Reads a pattern or a literal as a regular expression. |
+//! | `alphabet` | Groups the characters that no pattern tells apart. |
+//! | `determinize` | Builds the DFA over those groups. |
+//! | `minimize` | Removes hopeless states, and merges equal ones. |
+//! | `keywords` | Finds the literals that need not be in the DFA. |
+
+mod alphabet;
+mod determinize;
+mod keywords;
+mod minimize;
+mod pattern;
+
+use zubr_runtime::__private::{Keyword, Keywords, LexerTables, Numbers};
+
+pub use alphabet::Alphabet;
+
+use crate::collections::{Id, IndexVec};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
+use crate::grammar::{Grammar, LexicalRule, ModeId, Outcome};
+use crate::source::Source;
+
+#[derive(Clone, Debug)]
+pub struct Lexer {
+    pub dfa: Dfa,
+    /// The literals that are looked up after a match: the index of the rule, and a mode.
+    pub keywords: Vec<(usize, ModeId)>,
+    /// For each lexical rule, whether its matches could be keywords.
+    pub hosts_keywords: Vec<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    pub alphabet: Alphabet,
+    pub has_assertions: bool,
+    /// State 0 is dead.
+    pub states: Vec<State>,
+    /// With assertions: one for each class before, and last for the start of the input.
+    pub starts: IndexVec<ModeId, Vec<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    /// By class.
+    pub next: Vec<usize>,
+    /// The lexical rule that has matched. With assertions: one for each class after, and last for
+    /// the end of the input.
+    pub matches: Vec<Option<usize>>,
+}
+
+/// `None` if the grammar has no lexer.
+pub fn build(
+    source: &Source,
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Lexer>, Reported> {
+    if !grammar.lexicon.has_lexer {
+        return Ok(None);
+    }
+    let rules = &grammar.lexicon.rules;
+    let patterns =
+        diagnostics.checked(|diagnostics| pattern::read_all(source, grammar, diagnostics))?;
+    let mut build = |is_included: &dyn Fn(usize, ModeId) -> bool| {
+        determinize::build(grammar, &patterns, is_included).map_err(|error| diagnostics.fail(error))
+    };
+    let (mut dfa, mut rivals) = build(&|index, _| !keywords::is_candidate(grammar, &rules[index]))?;
+    let found = keywords::find(grammar, &patterns, &dfa);
+    if !found.left_over.is_empty() {
+        let is_included = |index, mode| {
+            !keywords::is_candidate(grammar, &rules[index])
+                || found.left_over.contains(&(index, mode))
+        };
+        (dfa, rivals) = build(&is_included)?;
+    }
+    found.repeated.iter().for_each(|&(loser, winner)| rivals[loser] = Some(winner));
+    let lexer = Lexer { dfa, keywords: found.keywords, hosts_keywords: found.hosts };
+    warn_of_unmatchable(source, grammar, &lexer, &rivals, diagnostics);
+    Ok(Some(lexer))
+}
+
+fn warn_of_unmatchable(
+    source: &Source,
+    grammar: &Grammar,
+    lexer: &Lexer,
+    rivals: &[Option<usize>],
+    diagnostics: &mut Diagnostics,
+) {
+    let rules = &grammar.lexicon.rules;
+    let mut can_match = vec![false; rules.len()];
+    let in_dfa = lexer.dfa.states.iter().flat_map(|state| state.matches.iter().flatten().copied());
+    in_dfa
+        .chain(lexer.keywords.iter().map(|&(rule, _)| rule))
+        .for_each(|rule| can_match[rule] = true);
+    for (index, rule) in rules.iter().enumerate().filter(|&(index, _)| !can_match[index]) {
+        let what = rule
+            .token()
+            .map_or("this pattern".to_owned(), |token| format!("`{}`", grammar.describe(token)));
+        let warning =
+            Diagnostic::warning(Lint::UnmatchableToken, format!("{what} can never match"))
+                .at(rule.span);
+        diagnostics.push(match rivals[index] {
+            Some(rival) => warning
+                .label(rules[rival].span, "this matches the same text, and wins")
+                .note("on a tie a literal beats a pattern, and then the earlier declaration wins"),
+            None => warning.note("no text fits it"),
+        });
+    }
+
+    let mut is_made = IndexVec::filled(false, grammar.symbols.len());
+    rules.iter().flat_map(LexicalRule::token).for_each(|token| is_made[token] = true);
+    for &token in grammar.rules.iter().flat_map(|rule| &rule.right) {
+        if !grammar.is_terminal(token)
+            || token.is_predefined()
+            || std::mem::replace(&mut is_made[token], true)
+        {
+            continue;
+        }
+        let symbol = &grammar.symbols[token];
+        // An action, or a filter between `lex` and `parse_tokens`, may make it.
+        if !source.text().contains(&format!("Token::{}", symbol.name)) {
+            let warning = Diagnostic::warning(
+                Lint::UnmatchableToken,
+                format!("`{}` can never match", symbol.name),
+            );
+            diagnostics.push(warning.label(symbol.span, "it has neither a pattern nor an alias"));
+        }
+    }
+}
+
+/// The code for a lexical rule. `is_plain` says that nothing is to be done but to name its token.
+pub fn code(grammar: &Grammar, rule: usize, is_plain: bool) -> usize {
+    let LexicalRule { outcome, mode_change, .. } = grammar.lexicon.rules[rule];
+    match outcome {
+        Outcome::Token(token) if is_plain && mode_change.is_none() => token.index(),
+        _ => grammar.terminal_count + rule,
+    }
+}
+
+impl Lexer {
+    /// `codes` has the [`code`] of each lexical rule.
+    pub fn tables(&self, grammar: &Grammar, codes: &[usize]) -> LexerTables {
+        let Dfa { alphabet, has_assertions, states, starts } = &self.dfa;
+        let matched = |rule: &Option<usize>| {
+            rule.map_or(0, |rule| 2 * (codes[rule] + 1) + usize::from(self.hosts_keywords[rule]))
+        };
+        let pack =
+            |numbers: &mut dyn Iterator<Item = usize>| Numbers::pack(&numbers.collect::<Vec<_>>());
+        let single_bytes = if alphabet.is_text { 0x80 } else { 0x100 };
+        let runs: Vec<(u32, usize)> = alphabet.runs_from(single_bytes).collect();
+        let keyword = |&(rule, mode): &(usize, ModeId)| Keyword {
+            text: keywords::text(grammar, &grammar.lexicon.rules[rule]),
+            mode: mode.0 as u16,
+            code: codes[rule] as u16,
+        };
+        LexerTables {
+            is_text: alphabet.is_text,
+            class_count: alphabet.class_count,
+            byte_classes: pack(&mut (0..single_bytes).map(|byte| alphabet.class_of(byte))),
+            run_starts: pack(&mut runs.iter().map(|&(start, _)| start as usize)),
+            run_classes: pack(&mut runs.iter().map(|&(_, class)| class)),
+            transitions: pack(&mut states.iter().flat_map(|state| state.next.iter().copied())),
+            has_assertions: *has_assertions,
+            starts: pack(&mut starts.iter().flatten().copied()),
+            matches: pack(&mut states.iter().flat_map(|state| &state.matches).map(matched)),
+            keywords: Keywords::new(
+                &self.keywords.iter().map(keyword).collect::<Vec<_>>(),
+                grammar.settings.case_insensitive,
+            ),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Bounds that turn a runaway grammar into a clear error. `docs/limits.md` lists them for users.
+
+/// The size of a grammar file, in bytes.
+pub const FILE_SIZE: u64 = 16 << 20;
+/// How deeply groups, calls, repetitions and `%inline` rules may nest.
+pub const NESTING: usize = 64;
+/// Terminals, and likewise nonterminals.
+pub const SYMBOLS: usize = 20_000;
+/// Rules, after shorthands are expanded.
+pub const RULES: usize = 100_000;
+/// The symbols of all right sides together, after shorthands are expanded.
+pub const ITEMS: usize = 1_000_000;
+/// The length of a shorthand's name. Endless `%rule` expansion makes ever longer ones.
+pub const NAME_LENGTH: usize = 2_000;
+/// The transitions that an automaton may have for each state that `lr.max-states` allows.
+pub const TRANSITIONS_PER_STATE: usize = 100;
+/// The length of a pattern with its `%pattern` fragments filled in, in bytes.
+pub const PATTERN_LENGTH: usize = 100_000;
+/// The diagnostics that one run keeps, of each severity.
+pub const DIAGNOSTICS: usize = 1_000;
+
+/// The default of `lr.max-states`.
+pub const DEFAULT_STATES: usize = 500_000;
+/// The default of `lex.max-states`.
+pub const DEFAULT_LEXER_STATES: usize = 10_000;
+/// The default of `parse.max-depth`.
+pub const DEFAULT_DEPTH: usize = 1_000_000;
+/// The default of `parse.max-errors`.
+pub const DEFAULT_ERRORS: usize = 100;
+/// The default of `parse.max-fork-steps`.
+pub const DEFAULT_FORK_STEPS: usize = 30_000_000;

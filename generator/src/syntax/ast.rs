@@ -1,0 +1,262 @@
+//! A grammar file as it was written.
+
+use super::Dialect;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Span, Spanned};
+
+pub type Name = Spanned<String>;
+/// The text between `<` and `>`.
+pub type Tag = Spanned<String>;
+
+#[derive(Clone, Debug)]
+pub struct File {
+    /// The lexical rules by which the embedded code was read.
+    pub dialect: Dialect,
+    /// Why the code is not Rust, if nothing but these errors says so.
+    pub errors_as_rust: Vec<Diagnostic>,
+    /// Declarations from both sections, with the epilogue last.
+    pub declarations: Vec<Spanned<Declaration>>,
+    pub rules: Vec<RuleGroup>,
+    /// The first `%%`.
+    pub separator: Option<Span>,
+}
+
+impl File {
+    /// The code that goes into the generated module as it is.
+    pub fn module_code(&self) -> impl Iterator<Item = Code> {
+        self.declarations.iter().filter_map(|declaration| match declaration.value {
+            Declaration::Code(code) => Some(code),
+            _ => None,
+        })
+    }
+}
+
+/// Embedded code. The span leaves out its delimiters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Code {
+    pub span: Span,
+}
+
+impl Code {
+    /// The span with the braces.
+    pub fn outer_span(self) -> Span {
+        Span::new(self.span.start - 1, self.span.end + 1)
+    }
+}
+
+/// How a symbol is referred to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolName {
+    Identifier(String),
+    Character(char),
+    /// With its quotes and escapes: as in Bison, two spellings of one text are two tokens.
+    String(String),
+}
+
+pub type Symbol = Spanned<SymbolName>;
+
+impl std::fmt::Display for SymbolName {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Identifier(text) | Self::String(text) => formatter.write_str(text),
+            Self::Character(character) => formatter.write_str(&super::spell_character(*character)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssociative,
+    /// `%precedence`: a level, and nothing to say about ties.
+    Unspecified,
+}
+
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    /// `%{ %}`, `%code` or the epilogue.
+    Code(Code),
+    Tokens(Vec<TokenDeclaration>),
+    Precedence(Associativity, Vec<TokenDeclaration>),
+    Types(Vec<TypedSymbol>),
+    Nonterminals(Vec<TypedSymbol>),
+    Union(Code),
+    Start(Vec<Symbol>),
+    Define {
+        name: Name,
+        value: Option<Spanned<String>>,
+    },
+    Expect(ConflictKind, usize),
+    GlrParser,
+    /// `%default-prec` or `%no-default-prec`.
+    DefaultPrecedence(bool),
+    Parameters(Vec<Code>),
+    InitialAction(Code),
+    Skeleton,
+    /// `%skip` or `%more`.
+    Filler {
+        kind: FillerKind,
+        matcher: Matcher,
+    },
+    Fragment {
+        name: Name,
+        pattern: Pattern,
+    },
+    /// `%mode` with no declarations in it still declares its modes.
+    Modes(Vec<Name>),
+    Template(Template),
+    Inline(Vec<Symbol>),
+    Fallback {
+        target: Symbol,
+        keywords: Vec<Symbol>,
+    },
+    TokenType(Code),
+    Placeholder {
+        code: Code,
+        tokens: Vec<Symbol>,
+    },
+    /// A directive that only concerns Bison's own skeletons, with the symbols that it names.
+    Ignored(Vec<Symbol>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ConflictKind {
+    ShiftReduce,
+    ReduceReduce,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FillerKind {
+    Skip,
+    More,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypedSymbol {
+    pub tag: Option<Tag>,
+    pub symbol: Symbol,
+}
+
+#[derive(Clone, Debug)]
+pub struct TokenDeclaration {
+    pub tag: Option<Tag>,
+    pub symbol: Symbol,
+    pub number: Option<usize>,
+    pub alias: Option<Symbol>,
+    pub matcher: Matcher,
+    /// The Rust pattern after `=`, for `%tokentype`.
+    pub variant: Option<Code>,
+}
+
+/// The part of a declaration that concerns the lexer.
+#[derive(Clone, Debug, Default)]
+pub struct Matcher {
+    /// Those of the enclosing `%mode`, or none outside one.
+    pub modes: Vec<Name>,
+    pub pattern: Option<Pattern>,
+    pub action: Option<Code>,
+    pub mode_change: Option<Spanned<ModeChange<Name>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange<Mode> {
+    Push(Mode),
+    Pop,
+    Begin(Mode),
+}
+
+/// A regular expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pattern {
+    /// The text between the slashes.
+    pub body: Span,
+    pub flags: Span,
+}
+
+impl Pattern {
+    pub fn span(self) -> Span {
+        Span::new(self.body.start - 1, self.flags.end)
+    }
+}
+
+/// A `%rule`.
+#[derive(Clone, Debug)]
+pub struct Template {
+    pub tag: Option<Tag>,
+    pub parameters: Vec<Name>,
+    pub rules: RuleGroup,
+}
+
+/// `name: alternative | alternative ;`
+#[derive(Clone, Debug)]
+pub struct RuleGroup {
+    pub name: Name,
+    /// The `[name]` by which actions may refer to the result.
+    pub reference: Option<Name>,
+    pub alternatives: Vec<Alternative>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Alternative {
+    /// Symbols and actions, the final action included.
+    pub elements: Vec<Element>,
+    pub precedence: Option<Symbol>,
+    pub dynamic_precedence: Option<Spanned<usize>>,
+    pub merge: Option<Tag>,
+    pub expectations: Vec<Spanned<(ConflictKind, usize)>>,
+    /// Without the final action. For a blank alternative, the `:` or `|` before it.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub kind: ElementKind,
+    pub reference: Option<Name>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    Symbol(SymbolName),
+    Call { template: Name, arguments: Vec<Element> },
+    Group(Vec<Alternative>),
+    Repeat(Box<Element>, Repetition),
+    Action { tag: Option<Tag>, code: Code },
+    Predicate(Code),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+}
+
+impl Alternative {
+    /// Visits every element, those inside shorthands too, in the order of the source.
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Element)) {
+        self.elements.iter().for_each(|element| element.visit(visitor));
+    }
+}
+
+impl Element {
+    pub fn is_code(&self) -> bool {
+        matches!(self.kind, ElementKind::Action { .. } | ElementKind::Predicate(_))
+    }
+
+    fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Element)) {
+        visitor(self);
+        match &self.kind {
+            ElementKind::Call { arguments, .. } => {
+                arguments.iter().for_each(|argument| argument.visit(visitor));
+            }
+            ElementKind::Group(alternatives) => {
+                alternatives.iter().for_each(|alternative| alternative.visit(visitor));
+            }
+            ElementKind::Repeat(element, _) => element.visit(visitor),
+            ElementKind::Symbol(_) | ElementKind::Action { .. } | ElementKind::Predicate(_) => {}
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Finds the end of embedded code.
+
+use super::rust::{self, Kind};
+
+/// The lexical rules of embedded code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Rust,
+    /// Bison reads C, C++, D, Go and Java alike, by the rules of C.
+    C,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Closer {
+    /// The `}` that balances the opener.
+    Brace,
+    /// The `%}` of a prologue.
+    PercentBrace,
+}
+
+/// The length of the code at the start of `text`, up to its closer. If there is none, the error
+/// is the offset of the comment or string that swallows it, if one does.
+pub(super) fn length(text: &str, dialect: Dialect, closer: Closer) -> Result<usize, Option<usize>> {
+    match dialect {
+        Dialect::Rust => rust_length(text, closer),
+        Dialect::C => c_length(text, closer),
+    }
+}
+
+fn rust_length(text: &str, closer: Closer) -> Result<usize, Option<usize>> {
+    let mut depth = 0_usize;
+    for token in rust::tokens(text) {
+        match (token.kind, token.text.as_bytes()[0], closer) {
+            (Kind::Unclosed, ..) => return Err(Some(token.start)),
+            (_, b'{', Closer::Brace) => depth += 1,
+            (_, b'}', Closer::Brace) if depth == 0 => return Ok(token.start),
+            (_, b'}', Closer::Brace) => depth -= 1,
+            (_, b'%', Closer::PercentBrace) if text[token.end()..].starts_with('}') => {
+                return Ok(token.start);
+            }
+            _ => {}
+        }
+    }
+    Err(None)
+}
+
+fn c_length(text: &str, closer: Closer) -> Result<usize, Option<usize>> {
+    let (bytes, mut depth, mut offset) = (text.as_bytes(), 0_isize, 0);
+    while offset < bytes.len() {
+        let rest = &bytes[offset..];
+        let (step, nesting) = match (rest, closer) {
+            ([b'%', b'}', ..], Closer::PercentBrace) => return Ok(offset),
+            ([b'}', ..], Closer::Brace) if depth <= 0 => return Ok(offset),
+            ([b'<', b'<', ..], _) => (2, 0),
+            ([b'{', ..], _) => (1, 1),
+            ([b'}', ..], _) => (1, -1),
+            ([b'<', b'%', ..], _) => (2, 1),
+            ([b'%', b'>', ..], _) => (2, -1),
+            ([b'/', b'*', ..], _) => (text[offset + 2..].find("*/").ok_or(Some(offset))? + 4, 0),
+            ([b'/', b'/', ..], _) => (logical_line_length(&text[offset..]), 0),
+            ([b'"' | b'\'', ..], _) => {
+                let length = rust::quoted_length(rest).ok_or(Some(offset))?;
+                if logical_line_length(&text[offset..offset + length]) < length {
+                    return Err(Some(offset));
+                }
+                (length, 0)
+            }
+            _ => (1, 0),
+        };
+        offset += step;
+        depth += nesting;
+    }
+    Err(None)
+}
+
+/// The length up to the first line end that no backslash splices away.
+fn logical_line_length(text: &str) -> usize {
+    let is_spliced = |&end: &usize| text[..end].trim_end_matches([' ', '\t']).ends_with('\\');
+    text.match_indices('\n').map(|(end, _)| end).find(|end| !is_spliced(end)).unwrap_or(text.len())
+}
+
+/// Whether a prologue or epilogue holds what only C, C++, D, Go or Java can.
+pub(super) fn is_foreign(code: &str) -> bool {
+    let (mut depth, mut previous) = (0_isize, ";");
+    rust::significant_tokens(code).any(|token| {
+        let starts_item = depth == 0 && matches!(previous, ";" | "}" | "#");
+        let foreign = starts_item
+            && match previous {
+                "#" => token.kind == Kind::Word,
+                _ => {
+                    matches!(
+                        token.text,
+                        "import" | "package" | "typedef" | "using" | "namespace" | "class"
+                    ) || matches!(token.text, "int" | "void" | "char" | "double" | "public")
+                }
+            };
+        depth += isize::from(token.text == "{") - isize::from(token.text == "}");
+        previous = token.text;
+        foreign
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_dialect_ends_code_by_its_own_rules() {
+        let end = |text, dialect| length(text, dialect, Closer::Brace);
+        assert_eq!(end("/* /* */ } */ }", Dialect::C), Ok(9));
+        assert_eq!(end("/* /* */ } */ }", Dialect::Rust), Ok(14));
+        assert_eq!(end("'a}' }", Dialect::C), Ok(5));
+        assert_eq!(end("// \\\n}\n}", Dialect::C), Ok(7));
+        assert_eq!(end("<% } }", Dialect::C), Ok(5));
+        assert_eq!(end("x \"}", Dialect::Rust), Err(Some(2)));
+    }
+
+    #[test]
+    fn foreign_prologues_are_recognised() {
+        assert!(is_foreign("/* c */\n# include <stdio.h>"));
+        assert!(is_foreign("package parser"));
+        assert!(!is_foreign("#[derive(Debug)] struct A; const B: &str = \"\n#include\";"));
+    }
+}

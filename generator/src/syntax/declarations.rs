@@ -1,0 +1,200 @@
+//! Parses directives.
+
+use super::ast::{Associativity, Code, ConflictKind, Declaration, FillerKind, TypedSymbol};
+use super::cursor::{Cursor, Lost, Parsed};
+use super::scanner::Kind;
+use crate::diagnostic::{Diagnostic, closest};
+use crate::source::{Span, Spanned};
+
+type Reader = fn(&mut Cursor<'_>) -> Parsed<Declaration>;
+
+/// Each directive that starts a declaration, and how to read what follows it.
+const DIRECTIVES: &[(&str, Reader)] = &[
+    ("%token", |cursor| cursor.tokens().map(Declaration::Tokens)),
+    ("%term", |cursor| cursor.tokens().map(Declaration::Tokens)),
+    ("%left", |cursor| cursor.precedence(Associativity::Left)),
+    ("%right", |cursor| cursor.precedence(Associativity::Right)),
+    ("%nonassoc", |cursor| cursor.precedence(Associativity::NonAssociative)),
+    ("%binary", |cursor| cursor.precedence(Associativity::NonAssociative)),
+    ("%precedence", |cursor| cursor.precedence(Associativity::Unspecified)),
+    ("%type", |cursor| typed_symbols(cursor).map(Declaration::Types)),
+    ("%nterm", |cursor| typed_symbols(cursor).map(Declaration::Nonterminals)),
+    ("%start", |cursor| cursor.one_or_more("a symbol", Cursor::eat_symbol).map(Declaration::Start)),
+    ("%union", |cursor| named_code(cursor).map(Declaration::Union)),
+    ("%code", |cursor| named_code(cursor).map(Declaration::Code)),
+    ("%define", define),
+    ("%expect", |cursor| expect(cursor, ConflictKind::ShiftReduce)),
+    ("%expect-rr", |cursor| expect(cursor, ConflictKind::ReduceReduce)),
+    ("%glr-parser", |_| Ok(Declaration::GlrParser)),
+    ("%default-prec", |_| Ok(Declaration::DefaultPrecedence(true))),
+    ("%no-default-prec", |_| Ok(Declaration::DefaultPrecedence(false))),
+    ("%parse-param", |cursor| codes(cursor).map(Declaration::Parameters)),
+    ("%param", |cursor| codes(cursor).map(Declaration::Parameters)),
+    ("%initial-action", |cursor| code(cursor).map(Declaration::InitialAction)),
+    ("%skeleton", |cursor| ignore_string(cursor).map(|_| Declaration::Skeleton)),
+    // Bison has none of these.
+    ("%skip", |cursor| cursor.filler(FillerKind::Skip)),
+    ("%more", |cursor| cursor.filler(FillerKind::More)),
+    ("%pattern", |cursor| cursor.fragment()),
+    ("%mode", |cursor| cursor.mode()),
+    ("%rule", |cursor| cursor.template().map(Declaration::Template)),
+    ("%inline", |cursor| cursor.one_or_more("a name", Cursor::eat_symbol).map(Declaration::Inline)),
+    ("%fallback", fallback),
+    ("%tokentype", |cursor| code(cursor).map(Declaration::TokenType)),
+    ("%placeholder", placeholder),
+    // These only concern Bison's skeletons.
+    ("%destructor", ignore_symbol_code),
+    ("%printer", ignore_symbol_code),
+    ("%lex-param", |cursor| codes(cursor).and_then(|_| ignore(cursor))),
+    ("%defines", ignore_optional_string),
+    ("%header", ignore_optional_string),
+    ("%file-prefix", ignore_string),
+    ("%language", ignore_string),
+    ("%name-prefix", ignore_string),
+    ("%output", ignore_string),
+    ("%require", ignore_string),
+    ("%debug", ignore),
+    ("%error-verbose", ignore),
+    ("%fixed-output-files", ignore),
+    ("%locations", ignore),
+    ("%no-lines", ignore),
+    ("%nondeterministic-parser", ignore),
+    ("%pure-parser", ignore),
+    ("%token-table", ignore),
+    ("%verbose", ignore),
+    ("%yacc", ignore),
+];
+
+/// The directives that belong inside a rule and nowhere else.
+const RULE_DIRECTIVES: [&str; 4] = ["%prec", "%empty", "%dprec", "%merge"];
+
+/// The name of every directive.
+pub fn directives() -> impl Iterator<Item = &'static str> {
+    DIRECTIVES.iter().map(|(name, _)| *name).chain(RULE_DIRECTIVES)
+}
+
+impl Cursor<'_> {
+    /// The current directive. Old grammars write `_` for `-`.
+    pub fn directive(&self) -> String {
+        self.text().replace('_', "-")
+    }
+
+    pub fn at_rule_directive(&self) -> bool {
+        RULE_DIRECTIVES.contains(&self.text())
+    }
+
+    pub fn declaration(&mut self) -> Parsed<()> {
+        let start = self.peek().span;
+        // A `%mode` must come before the declarations inside it.
+        let place = self.declarations.len();
+        let value = match self.kind() {
+            Kind::Punctuation(b';' | b',') => {
+                self.advance();
+                return Ok(());
+            }
+            Kind::Prologue => {
+                self.advance();
+                Declaration::Code(Code { span: Span::new(start.start + 2, start.end - 2) })
+            }
+            Kind::Directive => {
+                let directive = self.directive();
+                let reader = DIRECTIVES.iter().find(|(name, _)| *name == directive);
+                let (_, read) = reader.ok_or_else(|| self.unknown_directive())?;
+                self.advance();
+                read(self)?
+            }
+            _ => return Err(self.expected("a declaration or `%%`")),
+        };
+        self.declarations.insert(place, Spanned { value, span: start.to(self.previous_span()) });
+        Ok(())
+    }
+
+    fn unknown_directive(&mut self) -> Lost {
+        let (name, span) = (self.text(), self.peek().span);
+        self.report(if self.at_rule_directive() {
+            Diagnostic::error(format!("`{name}` belongs inside a rule")).at(span)
+        } else {
+            Diagnostic::error(format!("unknown directive `{name}`"))
+                .at(span)
+                .did_you_mean(closest(name, directives()))
+        })
+    }
+}
+
+fn code(cursor: &mut Cursor<'_>) -> Parsed<Code> {
+    cursor.require("code in braces", Cursor::eat_code)
+}
+
+fn codes(cursor: &mut Cursor<'_>) -> Parsed<Vec<Code>> {
+    cursor.one_or_more("code in braces", Cursor::eat_code)
+}
+
+/// Code after a qualifier or a union's name, neither of which matters in Rust.
+fn named_code(cursor: &mut Cursor<'_>) -> Parsed<Code> {
+    cursor.eat_name();
+    code(cursor)
+}
+
+fn typed_symbols(cursor: &mut Cursor<'_>) -> Parsed<Vec<TypedSymbol>> {
+    let mut symbols = Vec::new();
+    while symbols.is_empty() || cursor.kind() == Kind::Tag {
+        let tag = cursor.eat_tag();
+        let named = cursor.one_or_more("a symbol", Cursor::eat_symbol)?;
+        symbols.extend(named.into_iter().map(|symbol| TypedSymbol { tag: tag.clone(), symbol }));
+    }
+    Ok(symbols)
+}
+
+fn define(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let name = cursor.require("a variable's name", Cursor::eat_name)?;
+    let text = cursor.text();
+    let value = match cursor.kind() {
+        Kind::Identifier | Kind::Integer(_) if !cursor.at_rule() => Some(text),
+        Kind::String | Kind::Code => Some(text[1..text.len() - 1].trim()),
+        _ => None,
+    };
+    let value = value.map(|value| Spanned { value: value.to_owned(), span: cursor.advance() });
+    Ok(Declaration::Define { name, value })
+}
+
+fn expect(cursor: &mut Cursor<'_>, kind: ConflictKind) -> Parsed<Declaration> {
+    Ok(Declaration::Expect(kind, cursor.require("a number", Cursor::eat_integer)?.value))
+}
+
+fn fallback(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let target = cursor.require("a token", Cursor::eat_symbol)?;
+    let keywords = cursor.one_or_more("the keywords that fall back to it", Cursor::eat_symbol)?;
+    Ok(Declaration::Fallback { target, keywords })
+}
+
+fn placeholder(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let code = code(cursor)?;
+    Ok(Declaration::Placeholder {
+        code,
+        tokens: cursor.one_or_more("a token", Cursor::eat_symbol)?,
+    })
+}
+
+fn ignore(_: &mut Cursor<'_>) -> Parsed<Declaration> {
+    Ok(Declaration::Ignored(Vec::new()))
+}
+
+fn ignore_string(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    cursor.eat_punctuation(b'=');
+    cursor.require("a string", |cursor| cursor.eat(Kind::String))?;
+    ignore(cursor)
+}
+
+fn ignore_optional_string(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    cursor.eat(Kind::String);
+    ignore(cursor)
+}
+
+fn ignore_symbol_code(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    code(cursor)?;
+    let targets = cursor.one_or_more("a symbol or a tag", |cursor| match cursor.eat_tag() {
+        Some(_) => Some(None),
+        None => cursor.eat_symbol().map(Some),
+    })?;
+    Ok(Declaration::Ignored(targets.into_iter().flatten().collect()))
+}

@@ -1,0 +1,45 @@
+//! Text to syntax tree. Afterwards nothing is resolved: a name is only a name.
+
+pub mod ast;
+mod code;
+mod cursor;
+mod declarations;
+mod lexical_declarations;
+mod literal;
+mod rules;
+pub mod rust;
+pub mod scanner;
+
+pub use code::Dialect;
+pub use declarations::directives;
+pub use literal::{Unit, spell_character, unescape};
+
+use crate::diagnostic::Diagnostics;
+use crate::source::Source;
+
+/// Reads a grammar file. After an error the tree holds all that could be read.
+///
+/// Where an action ends depends on its language: `'a` opens a literal in C and not in Rust, and
+/// only Rust's comments nest. So the likelier dialect is tried first, and then the other.
+pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
+    let read = |dialect: Dialect| {
+        let mut errors = Vec::new();
+        let tokens = scanner::scan(source, dialect, &mut errors);
+        let file = cursor::Cursor::new(source, tokens, &mut errors).file(dialect);
+        (file, errors)
+    };
+    let (rust, rust_errors) = read(Dialect::Rust);
+    let has_foreign_code = rust.module_code().any(|code| code::is_foreign(source.slice(code.span)));
+    if has_foreign_code || !rust_errors.is_empty() {
+        let (mut foreign, foreign_errors) = read(Dialect::C);
+        if has_foreign_code || foreign_errors.is_empty() {
+            if !has_foreign_code {
+                foreign.errors_as_rust = rust_errors;
+            }
+            foreign_errors.into_iter().for_each(|error| diagnostics.push(error));
+            return foreign;
+        }
+    }
+    rust_errors.into_iter().for_each(|error| diagnostics.push(error));
+    rust
+}

@@ -1,0 +1,155 @@
+//! The automaton to the tables that the runtime reads.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `targets` | Leaves out the states that can only reduce, and numbers the rest. |
+//! | `shortcuts` | Leads gotos past unit rules that do nothing. |
+//! | `pack` | Lays rows out in memory. |
+//!
+//! None of this changes what the parser does: it shifts, reduces and fails as Bison's would.
+
+mod pack;
+mod shortcuts;
+mod targets;
+
+use std::borrow::Cow;
+
+use zubr_runtime::__private::{Action, Features, Numbers, Tables};
+
+pub use pack::{Layout, Row, Sizes};
+use targets::{Plan, Target};
+
+use crate::automaton::Automaton;
+use crate::collections::Id;
+use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, analysis};
+
+/// What depends on who runs the tables.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// Whether a reduction by a unit rule may be left out.
+    pub does_nothing: &'a dyn Fn(RuleId) -> bool,
+    /// Whether `%?{ … }` can be asked.
+    pub has_predicates: bool,
+    pub names_nonterminals: bool,
+}
+
+impl Options<'_> {
+    /// For a parser that builds a tree and runs no code.
+    pub const TREE: Self =
+        Self { does_nothing: &|_| false, has_predicates: false, names_nonterminals: true };
+}
+
+/// The tables, and the sizes of the action and the goto table at each step of packing.
+pub fn build(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    options: Options<'_>,
+) -> (Tables, [Sizes; 2]) {
+    let features = features(grammar, options);
+    let mut plan = Plan::new(grammar, automaton);
+    let shortcuts = if features.cycles {
+        None
+    } else {
+        shortcuts::find(grammar, &mut plan, options.does_nothing)
+    };
+    let numbering = plan.numbering();
+    let (state_count, rule_count) = (numbering.state_count, grammar.rules.len());
+    let encode = |action: Action| action.encode(state_count, rule_count);
+
+    let action_rows: Vec<Row> =
+        numbering.order.iter().map(|&state| plan.states[state].row(&numbering, encode)).collect();
+    let (actions, action_sizes) = pack::matrix(&action_rows, grammar.terminal_count);
+    let goto_matrix = |gotos: &[Vec<(usize, Target)>]| {
+        let row = |gotos: &Vec<(usize, Target)>| {
+            let cells = gotos.iter().map(|&(state, target)| {
+                (numbering.number(Target::State(state)), numbering.number(target))
+            });
+            Row::with_commonest_default(cells.collect())
+        };
+        pack::matrix(&gotos.iter().map(row).collect::<Vec<_>>(), state_count)
+    };
+    let (gotos, goto_sizes) = goto_matrix(&plan.gotos);
+
+    let pack =
+        |numbers: &mut dyn Iterator<Item = usize>| Numbers::pack(&numbers.collect::<Vec<_>>());
+    let unless_all_zero = |numbers: Numbers| {
+        if numbers.bytes.iter().all(|&byte| byte == 0) { Numbers::EMPTY } else { numbers }
+    };
+    let productions = || grammar.rules.ids().map(|rule| grammar.production_of(rule));
+    let mergers: Vec<&str> = productions()
+        .filter_map(|production| Some(production.merge.as_ref()?.value.as_str()))
+        .collect();
+    let merger = |name: &str| 1 + mergers.iter().position(|&other| other == name).unwrap_or(0);
+    let last_symbols =
+        grammar.rules.iter().map(|rule| rule.right.last().map_or(0, |symbol| symbol.index()));
+    let (names, name_ends) =
+        names(grammar, options.names_nonterminals || features.strict_ambiguity);
+    let tables = Tables {
+        terminal_count: grammar.terminal_count,
+        lookahead_state_count: numbering.lookahead_state_count,
+        state_count,
+        rule_count,
+        starts: pack(&mut plan.starts.iter().map(|&start| numbering.number(start))),
+        actions,
+        gotos,
+        shortcuts: shortcuts.map(|shortcuts| goto_matrix(&shortcuts).0),
+        conflicts: pack(&mut plan.conflicts.iter().map(|cell| encode(cell.action(&numbering)))),
+        rule_lengths: pack(&mut grammar.rules.iter().map(|rule| rule.right.len())),
+        rule_lefts: pack(
+            &mut grammar.rules.iter().map(|rule| rule.left.index() - grammar.terminal_count),
+        ),
+        dynamic_precedences: unless_all_zero(pack(
+            &mut productions().map(|it| it.dynamic_precedence.as_ref().map_or(0, |it| it.value)),
+        )),
+        mergers: unless_all_zero(pack(
+            &mut productions().map(|it| it.merge.as_ref().map_or(0, |it| merger(&it.value))),
+        )),
+        accessing_symbols: pack(
+            &mut numbering
+                .order
+                .iter()
+                .map(|&state| plan.states[state].symbol.index())
+                .chain(last_symbols),
+        ),
+        fallbacks: unless_all_zero(pack(
+            &mut grammar.terminals().map(|it| grammar.symbols[it].fallback.map_or(0, Id::index)),
+        )),
+        names: Cow::Owned(names),
+        name_ends,
+        features,
+        max_depth: grammar.settings.max_depth,
+        max_errors: grammar.settings.max_errors,
+        max_fork_steps: grammar.settings.max_fork_steps,
+    };
+    (tables, [action_sizes, goto_sizes])
+}
+
+fn features(grammar: &Grammar, options: Options<'_>) -> Features {
+    let rules = grammar.own_rules();
+    // A rule can shift the end of the input, which then comes again.
+    let vanishing =
+        analysis::deriving(grammar.symbols.len(), rules, |symbol| symbol == SymbolId::END);
+    let is_glr = grammar.settings.conflict_mode == ConflictMode::Glr;
+    Features {
+        empty_rules: rules.iter().any(|rule| rule.right.is_empty()),
+        error_rules: grammar.has_error_rules(),
+        cycles: !analysis::cyclic(grammar, &vanishing).is_empty(),
+        predicates: options.has_predicates,
+        strict_ambiguity: is_glr,
+        merges: is_glr && grammar.productions.iter().any(|production| production.merge.is_some()),
+    }
+}
+
+fn names(grammar: &Grammar, with_nonterminals: bool) -> (String, Numbers) {
+    let (mut names, mut ends) = (String::new(), Vec::new());
+    for (id, symbol) in grammar.symbols.entries() {
+        match symbol.origin {
+            _ if grammar.is_terminal(id) => names += &grammar.display_name(id),
+            _ if !with_nonterminals => break,
+            Origin::MidRule => {}
+            _ => names += &symbol.name,
+        }
+        ends.push(names.len());
+    }
+    (names, Numbers::pack(&ends))
+}

@@ -1,0 +1,185 @@
+//! Leaves out the states that can only reduce, and numbers the rest.
+//!
+//! A shift or goto into such a state names its rule, so the parser never looks the state up.
+
+use zubr_runtime::__private::Action;
+
+use super::Row;
+use crate::automaton::{Automaton, Choice, Conflict, State, StateId};
+use crate::collections::{Id, IndexVec};
+use crate::grammar::{ConflictMode, Grammar, RuleId, SymbolId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Target {
+    /// An index into [`Plan::states`].
+    State(usize),
+    Rule(RuleId),
+}
+
+/// An action whose states are not yet in their final order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Cell {
+    Shift(Target),
+    Reduce(RuleId),
+    Become(usize),
+    Error,
+    Accept,
+    Conflict(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct KeptState {
+    pub symbol: SymbolId,
+    /// Sorted by token.
+    pub cells: Vec<(SymbolId, Cell)>,
+    pub default: Cell,
+}
+
+/// The tables before they are numbered and packed.
+pub(super) struct Plan {
+    pub states: Vec<KeptState>,
+    /// For each nonterminal, the states that have a goto on it, in order, and where it leads.
+    pub gotos: Vec<Vec<(usize, Target)>>,
+    pub starts: Vec<Target>,
+    pub conflicts: Vec<Cell>,
+}
+
+pub(super) struct Numbering {
+    /// The states in their final order.
+    pub order: Vec<usize>,
+    numbers: Vec<usize>,
+    pub lookahead_state_count: usize,
+    pub state_count: usize,
+}
+
+impl Plan {
+    pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
+        let forks = grammar.settings.conflict_mode != ConflictMode::Yacc;
+        let mut conflicts: IndexVec<StateId, Vec<&Conflict>> =
+            IndexVec::filled(Vec::new(), automaton.states.len());
+        for conflict in automaton
+            .conflicts
+            .iter()
+            .filter(|it| forks && !automaton.states[it.state].errors.contains(&it.token))
+        {
+            conflicts[conflict.state].push(conflict);
+        }
+        let decisions: IndexVec<StateId, _> =
+            automaton.states.iter().map(|state| state.decisions(grammar)).collect();
+
+        let mut kept_count = 0;
+        let target_for = |(id, state): (StateId, &State)| match state.default_reduction {
+            Some(rule) if state.is_final(grammar) => Target::Rule(rule),
+            Some(rule)
+                if decisions[id].is_empty()
+                    && conflicts[id].is_empty()
+                    && !grammar.rules[rule].right.is_empty() =>
+            {
+                Target::Rule(rule)
+            }
+            _ => {
+                kept_count += 1;
+                Target::State(kept_count - 1)
+            }
+        };
+        let targets: IndexVec<StateId, Target> =
+            automaton.states.entries().map(target_for).collect();
+        let cell_for = |choice: Choice| match choice {
+            Choice::Shift(state) => match targets[state] {
+                Target::Rule(rule) if grammar.is_accepting(rule) => Cell::Accept,
+                target => Cell::Shift(target),
+            },
+            Choice::Reduce(rule) => Cell::Reduce(rule),
+            Choice::Error => Cell::Error,
+        };
+
+        let mut plan = Self {
+            states: Vec::new(),
+            gotos: vec![Vec::new(); grammar.symbols.len() - grammar.terminal_count],
+            starts: targets.iter().copied().take(grammar.starts.len()).collect(),
+            conflicts: Vec::new(),
+        };
+        for (id, state) in automaton.states.entries() {
+            let Target::State(index) = targets[id] else { continue };
+            let mut cells: Vec<_> =
+                decisions[id].iter().map(|it| (it.token, cell_for(it.choice))).collect();
+            for conflict in &conflicts[id] {
+                let cell = (conflict.token, Cell::Conflict(plan.conflicts.len()));
+                match cells.binary_search_by_key(&conflict.token, |&(token, _)| token) {
+                    Ok(position) => cells[position] = cell,
+                    Err(position) => cells.insert(position, cell),
+                }
+                let reductions = conflict.reductions.iter().map(|&rule| Choice::Reduce(rule));
+                let choices =
+                    state.target(conflict.token).map(Choice::Shift).into_iter().chain(reductions);
+                plan.conflicts.extend(choices.chain([Choice::Error]).map(cell_for));
+            }
+            let symbol = state.accessing_symbol(grammar).unwrap_or(SymbolId::END);
+            plan.states.push(KeptState {
+                symbol,
+                cells,
+                default: state.default_reduction.map_or(Cell::Error, Cell::Reduce),
+            });
+            for goto in state.gotos(grammar) {
+                plan.gotos[goto.symbol.index() - grammar.terminal_count]
+                    .push((index, targets[goto.target]));
+            }
+        }
+        plan
+    }
+
+    /// The states that need a lookahead come first, so that one comparison tells them apart.
+    pub fn numbering(&self) -> Numbering {
+        let needs_lookahead = |&state: &usize| self.states[state].needs_lookahead();
+        let (mut order, eager): (Vec<usize>, Vec<usize>) =
+            (0..self.states.len()).partition(needs_lookahead);
+        let lookahead_state_count = order.len();
+        order.extend(eager);
+        let mut numbers = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
+        Numbering { state_count: order.len(), order, numbers, lookahead_state_count }
+    }
+}
+
+impl Numbering {
+    #[inline(always)]
+    pub fn number(&self, target: Target) -> usize {
+        match target {
+            Target::State(state) => self.numbers.as_slice()[state],
+            Target::Rule(rule) => self.state_count + rule.index(),
+        }
+    }
+}
+
+impl Cell {
+    pub fn action(self, numbering: &Numbering) -> Action {
+        match self {
+            Self::Shift(target) => Action::Shift(numbering.number(target)),
+            Self::Reduce(rule) => Action::Reduce(rule.index()),
+            Self::Become(state) => Action::Become(numbering.number(Target::State(state))),
+            Self::Error => Action::Error,
+            Self::Accept => Action::Accept,
+            Self::Conflict(index) => Action::Conflict(index),
+        }
+    }
+}
+
+impl KeptState {
+    pub fn needs_lookahead(&self) -> bool {
+        !self.cells.is_empty() || !matches!(self.default, Cell::Reduce(_))
+    }
+
+    pub fn cell(&self, token: SymbolId) -> Cell {
+        self.cells
+            .binary_search_by_key(&token, |&(token, _)| token)
+            .map_or(self.default, |position| self.cells[position].1)
+    }
+
+    pub fn row(&self, numbering: &Numbering, encode: impl Fn(Action) -> usize) -> Row {
+        let cells = self
+            .cells
+            .iter()
+            .map(|&(token, cell)| (token.0, encode(cell.action(numbering)) as u32));
+        Row { cells: cells.collect(), default: encode(self.default.action(numbering)) }
+    }
+}

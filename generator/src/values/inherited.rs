@@ -1,0 +1,154 @@
+//! Locates the values that an action reads in place: those before a mid-rule action, and `$0`.
+//!
+//! With a stack for each type, the way to such a value must be the same in every context.
+
+use std::collections::BTreeSet;
+
+use super::body::{self, Target};
+use super::{Pass, TypeId};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, ProductionId, SymbolId};
+use crate::limits;
+use crate::source::Span;
+
+/// The symbols that `$position` can be in an action. `None` is the bottom of the stack.
+pub(super) fn symbols_at(
+    grammar: &Grammar,
+    action: ProductionId,
+    position: isize,
+) -> BTreeSet<Option<SymbolId>> {
+    let host = &grammar.productions[grammar.scope_of(action).0];
+    if position >= 1 {
+        return [Some(host.right[position as usize - 1].symbol)].into();
+    }
+    if position.unsigned_abs() > limits::NESTING {
+        return [None].into();
+    }
+    // A nonterminal, and how many symbols lie between it and the one that is sought.
+    let mut pending = vec![(host.left.symbol, position.unsigned_abs())];
+    let (mut seen, mut found) = (BTreeSet::new(), BTreeSet::new());
+    while let Some((symbol, distance)) = pending.pop() {
+        if !seen.insert((symbol, distance)) {
+            continue;
+        }
+        if symbol == grammar.accept() {
+            found.insert(None);
+        }
+        for rule in grammar.rules.iter() {
+            for index in (0..rule.right.len()).filter(|&index| rule.right[index] == symbol) {
+                match index.checked_sub(distance + 1) {
+                    Some(earlier) => _ = found.insert(Some(rule.right[earlier])),
+                    None => pending.push((rule.left, distance - index)),
+                }
+            }
+        }
+    }
+    found
+}
+
+impl Pass<'_> {
+    pub(super) fn locate_values_in_place(&mut self) {
+        let (mut depths, mut errors) = (Vec::new(), Vec::new());
+        for (id, body) in self.values.rule_actions() {
+            let is_mid_rule = self.grammar.productions[id].mid_rule.is_some();
+            let spans = body.spans.iter().filter(|&&position| is_mid_rule || position < 1);
+            let wanted = body
+                .values_in_place
+                .iter()
+                .map(|&it| (it, false))
+                .chain(spans.map(|&it| (it, true)));
+            for (position, is_span) in wanted {
+                let references = body::references(self.source, body.code);
+                let reference = references
+                    .iter()
+                    .find(|it| it.is_span == is_span && it.target == Target::Position(position));
+                let span = reference.map_or(body.code.outer_span(), |reference| reference.span);
+                let located = self.context(id, position, span).and_then(|symbols| {
+                    if is_span {
+                        return Ok(None);
+                    }
+                    let with_tag =
+                        references.iter().filter(|it| it.target == Target::Position(position));
+                    with_tag.clone().try_for_each(|it| {
+                        symbols.iter().try_for_each(|&symbol| self.check_tag(it, symbol))
+                    })?;
+                    self.locate(id, position, &symbols, span)
+                });
+                match located {
+                    Ok(depth) => depths.extend(depth.map(|depth| ((id, position), depth))),
+                    Err(error) => errors.push(error),
+                }
+            }
+        }
+        self.values.depths.extend(depths);
+        errors.into_iter().for_each(|error| self.diagnostics.push(error));
+    }
+
+    /// The symbols that can be at `position`, if one always is and inlining does not move it.
+    fn context(
+        &self,
+        action: ProductionId,
+        position: isize,
+        span: Span,
+    ) -> Result<Vec<SymbolId>, Diagnostic> {
+        let grammar = self.grammar;
+        let (host, visible) = grammar.scope_of(action);
+        let host = &grammar.productions[host];
+        let passed = host.right[position.max(1) as usize - 1..visible].iter();
+        let mut crossed = passed.chain((position < 1).then_some(&host.left));
+        if let Some(inlined) = crossed.find(|part| grammar.symbols[part.symbol].is_inline) {
+            let error = Diagnostic::error("this cannot reach across an `%inline` symbol").at(span);
+            return Err(error.label(inlined.span, "it is inlined"));
+        }
+        symbols_at(grammar, action, position).into_iter().collect::<Option<_>>().ok_or_else(|| {
+            let name = grammar.describe(host.left.symbol);
+            Diagnostic::error(format!(
+                "`{name}` can come so early in the input that there is no such symbol"
+            ))
+            .at(span)
+        })
+    }
+
+    /// The stack of the value at `position`, and how many values lie above it there.
+    fn locate(
+        &self,
+        action: ProductionId,
+        position: isize,
+        symbols: &[SymbolId],
+        span: Span,
+    ) -> Result<Option<(TypeId, usize)>, Diagnostic> {
+        let (grammar, values) = (self.grammar, &*self.values);
+        let Some(&first) = symbols.first() else { return Ok(None) };
+        if let Some(&other) =
+            symbols.iter().find(|&&other| values.type_of[other] != values.type_of[first])
+        {
+            let [first, other] = [first, other]
+                .map(|it| format!("{}, which is `{}`", grammar.describe(it), values.type_name(it)));
+            return Err(Diagnostic::error("this value has no single type")
+                .label(span, format!("it can be {first}, or {other}")));
+        }
+        let Some(stack) = values.type_of[first] else { return Ok(None) };
+        // A final action runs after its own symbols have been popped.
+        let top =
+            grammar.productions[action].mid_rule.map_or(0, |mid_rule| mid_rule.position as isize);
+        let mut depth = 0;
+        for between in position + 1..=top {
+            let (on_stack, elsewhere): (Vec<_>, Vec<_>) = symbols_at(grammar, action, between)
+                .into_iter()
+                .flatten()
+                .partition(|&it| values.stack_of(it) == Some(stack));
+            if let (Some(&same), Some(&other)) = (on_stack.first(), elsewhere.first()) {
+                let [same, other] = [same, other].map(|symbol| grammar.describe(symbol));
+                return Err(Diagnostic::error(
+                    "the way to this value differs from one context to another",
+                )
+                .label(span, format!("after it comes {same}, which has its type, or {other}"))
+                .help(
+                    "copy the value in a mid-rule action just before this symbol, and use `$0`",
+                ));
+            }
+            depth += usize::from(!on_stack.is_empty());
+        }
+        Ok(Some((stack, depth)))
+    }
+}

@@ -1,0 +1,227 @@
+//! What a parser says when it cannot go on.
+
+#[allow(missing_docs)]
+mod location;
+mod message;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+pub use location::Locator;
+
+use crate::Span;
+use crate::tables::{END, Tables};
+
+/// The type of an action's errors, unless the grammar has `%define api.error.type`.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
+
+/// The stage at which parsing failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No token matches the text, a token's action failed, or the token iterator gave an error.
+    Lexing,
+    /// A token cannot continue the input before it.
+    Syntax,
+    /// A rule's action failed.
+    Action,
+    /// The input has several readings, and nothing in a `%glr-parser` chooses one.
+    Ambiguity,
+    /// The input needs more than a `parse.max-…` variable allows.
+    Limit,
+}
+
+/// An error in the input. A generated module has it as `Error`, with `E` filled in.
+///
+/// It displays with its place, as in `1:5: unexpected '*', expected number, '(' or '-'`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxedError>(Box<(Details, Option<E>)>);
+
+/// All of an error that does not depend on its type, so that its code is compiled once.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub line_and_column: Option<(usize, usize)>,
+    pub message: String,
+    pub found: Option<String>,
+    pub expected: Vec<String>,
+    pub is_incomplete: bool,
+}
+
+/// What `parse_recovering` returns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Recovered<T, E> {
+    /// The value of the start symbol, unless parsing had to stop.
+    pub value: Option<T>,
+    /// The errors, in the order of the input. One that stopped the parser comes last.
+    pub errors: Vec<E>,
+}
+
+impl Details {
+    #[cold]
+    pub fn new(kind: ErrorKind, span: Span, message: String) -> Self {
+        let (line_and_column, found, expected) = (None, None, Vec::new());
+        Self { kind, span, line_and_column, message, found, expected, is_incomplete: false }
+    }
+
+    #[cold]
+    pub fn unexpected(tables: &Tables, terminal: usize, span: Span, expected: Vec<usize>) -> Self {
+        let name = tables.name(terminal);
+        let mut details = Self::new(ErrorKind::Syntax, span, ["unexpected ", name].concat());
+        (details.found, details.is_incomplete) = (Some(name.into()), terminal == END);
+        details.expect(tables, expected.into_iter().filter(|&other| other != terminal).collect());
+        details
+    }
+
+    #[cold]
+    pub fn limit(span: Span, what: &str, variable: &str, limit: usize) -> Self {
+        Self::new(ErrorKind::Limit, span, alloc::format!("{what} (`{variable}` is {limit})"))
+    }
+
+    pub fn expect(&mut self, tables: &Tables, terminals: Vec<usize>) {
+        self.expected = sorted_names(tables, terminals).into_iter().map(String::from).collect();
+        message::append_expected(&mut self.message, &self.expected);
+    }
+}
+
+/// Words, then quoted literals, then the end: the same list whatever the grammar's order.
+pub(crate) fn sorted_names(tables: &Tables, terminals: Vec<usize>) -> Vec<&str> {
+    // An insertion sort, since the standard one would be the largest function of a small parser.
+    let mut sorted: Vec<(bool, bool, &str)> = Vec::new();
+    for terminal in terminals {
+        let name = tables.name(terminal);
+        let key = (terminal == END, name.starts_with('\''), name);
+        if let Err(place) = sorted.binary_search(&key) {
+            sorted.insert(place, key);
+        }
+    }
+    sorted.into_iter().map(|(.., name)| name).collect()
+}
+
+impl<E> Error<E> {
+    #[cold]
+    pub(crate) fn new(details: Details) -> Self {
+        Self(Box::new((details, None)))
+    }
+
+    #[cold]
+    pub(crate) fn failure(kind: ErrorKind, span: Span, failure: E) -> Self {
+        Self(Box::new((Details::new(kind, span, String::new()), Some(failure))))
+    }
+
+    pub(crate) fn details(&mut self) -> &mut Details {
+        &mut self.0.0
+    }
+
+    /// The stage at which parsing failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.0.kind
+    }
+
+    /// The token, rule or text at fault.
+    pub fn span(&self) -> Span {
+        self.0.0.span
+    }
+
+    /// The line on which the span starts, counted from 1.
+    ///
+    /// A parser that was given tokens knows no lines until [`locate`](Self::locate) is called.
+    pub fn line(&self) -> Option<usize> {
+        self.0.0.line_and_column.map(|(line, _)| line)
+    }
+
+    /// The column at which the span starts, in characters, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.0.line_and_column.map(|(_, column)| column)
+    }
+
+    /// Works out the line and column, from the text that the tokens came from.
+    #[must_use]
+    pub fn locate(mut self, input: &str) -> Self {
+        self.details().line_and_column =
+            Some(Locator::new(input.as_bytes()).locate(self.span().start));
+        self
+    }
+
+    /// The display name of the token that could not come here.
+    pub fn found(&self) -> Option<&str> {
+        self.0.0.found.as_deref()
+    }
+
+    /// The display names of exactly the tokens that could have come here.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.0.0.expected.iter().map(String::as_str)
+    }
+
+    /// Whether the input ended too early, so that a REPL should ask for another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.0.is_incomplete
+    }
+
+    /// The error that an action or the token iterator gave.
+    pub fn action_error(&self) -> Option<&E> {
+        self.0.1.as_ref()
+    }
+
+    /// Takes the error that an action or the token iterator gave.
+    pub fn into_action_error(self) -> Option<E> {
+        self.0.1
+    }
+
+    /// The message without the place.
+    pub fn message(&self) -> String
+    where
+        E: fmt::Display,
+    {
+        self.action_error()
+            .map_or_else(|| self.0.0.message.clone(), alloc::string::ToString::to_string)
+    }
+
+    /// The error as a diagnostic of codespan-reporting, with a label in `file`.
+    #[cfg(feature = "codespan-reporting")]
+    pub fn to_diagnostic<FileId>(
+        &self,
+        file: FileId,
+    ) -> codespan_reporting::diagnostic::Diagnostic<FileId>
+    where
+        E: fmt::Display,
+    {
+        use codespan_reporting::diagnostic::{Diagnostic, Label};
+        Diagnostic::error()
+            .with_message(self.message())
+            .with_label(Label::primary(file, self.span()))
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.0.line_and_column {
+            Some((line, column)) => write!(formatter, "{line}:{column}: ")?,
+            None => write!(formatter, "{}: ", self.span())?,
+        }
+        match self.action_error() {
+            Some(failure) => failure.fmt(formatter),
+            None => formatter.write_str(&self.0.0.message),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Error");
+        fields.field("kind", &self.kind()).field("span", &self.span().range());
+        if let Some((line, column)) = &self.0.0.line_and_column {
+            fields.field("line", line).field("column", column);
+        }
+        match self.action_error() {
+            Some(failure) => fields.field("error", failure).finish(),
+            None => fields.field("message", &self.0.0.message).finish(),
+        }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

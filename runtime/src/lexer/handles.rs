@@ -1,0 +1,115 @@
+//! What an action can do to the lexer.
+
+use alloc::vec::Vec;
+
+use super::{Input, Lexed};
+use crate::Span;
+
+/// The lexer's modes: `$modes` in an action.
+///
+/// A change takes effect with the next token that is read.
+#[derive(Clone, Debug)]
+pub struct Modes<Mode> {
+    current: Mode,
+    pushed_over: Vec<Mode>,
+}
+
+impl<Mode: Copy> Modes<Mode> {
+    #[doc(hidden)]
+    #[inline]
+    pub fn new(initial: Mode) -> Self {
+        Self { current: initial, pushed_over: Vec::new() }
+    }
+
+    /// The mode in which the next token will be read.
+    #[inline]
+    pub fn current(&self) -> Mode {
+        self.current
+    }
+
+    /// How many pushes have not been popped.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.pushed_over.len()
+    }
+
+    /// Enters a mode, and remembers the current one.
+    #[inline]
+    pub fn push(&mut self, mode: Mode) {
+        self.pushed_over.push(core::mem::replace(&mut self.current, mode));
+    }
+
+    /// Goes back to the mode before the last push. Returns `false` if there was none.
+    #[inline]
+    pub fn pop(&mut self) -> bool {
+        self.pushed_over.pop().map(|mode| self.current = mode).is_some()
+    }
+
+    /// Replaces the current mode.
+    #[inline]
+    pub fn begin(&mut self, mode: Mode) {
+        self.current = mode;
+    }
+}
+
+/// The lexer, just after it has matched a token: `$lexer` in a token's action.
+#[derive(Debug)]
+pub struct Lexer<'input, I: ?Sized, Token> {
+    input: &'input I,
+    span: Span,
+    /// `Some(None)` drops the token.
+    replacement: Option<Option<Token>>,
+}
+
+impl<'input, I: ?Sized + Input, Token> Lexer<'input, I, Token> {
+    #[doc(hidden)]
+    #[inline]
+    pub fn new(input: &'input I, span: Span) -> Self {
+        Self { input, span, replacement: None }
+    }
+
+    /// Sets the token's span, and gives what the action has put in its place, if anything.
+    #[doc(hidden)]
+    #[inline]
+    pub fn finish<Value>(
+        self,
+        span: &mut Span,
+        split: impl FnOnce(Token) -> (usize, Value),
+    ) -> Option<Lexed<Value>> {
+        *span = self.span;
+        Some(
+            self.replacement?
+                .map(split)
+                .map_or(Lexed::Skip, |(terminal, value)| Lexed::Token(terminal, value)),
+        )
+    }
+
+    /// The token's span, with what has been consumed.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The input after the token.
+    pub fn rest(&self) -> &'input I {
+        self.input.slice(Span::new(self.span.end, self.input.bytes().len()))
+    }
+
+    /// Makes the next `length` bytes part of the token, and returns them.
+    ///
+    /// It returns `None`, and consumes nothing, if the input is shorter or if that would split a
+    /// character.
+    pub fn consume(&mut self, length: usize) -> Option<&'input I> {
+        let end = self.span.end.checked_add(length).filter(|&end| self.input.is_boundary(end))?;
+        Some(self.input.slice(Span::new(core::mem::replace(&mut self.span.end, end), end)))
+    }
+
+    /// Gives the parser `token`, of any kind, in place of the one that was matched.
+    pub fn replace(&mut self, token: Token) {
+        self.replacement = Some(Some(token));
+    }
+
+    /// Drops the token, as `%skip` would.
+    pub fn skip(&mut self) {
+        self.replacement = Some(None);
+    }
+}

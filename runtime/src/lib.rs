@@ -1,0 +1,56 @@
+//! Runs the parsers that [zubr](https://docs.rs/zubr) generates.
+//!
+//! A crate whose build script calls `zubr::generate("src/calc.y")` depends on this one, and
+//! includes the result with [`include_parser!`]. The types here are those that the generated
+//! module's functions take and return. The crate is `no_std`, and needs `alloc`.
+
+#![no_std]
+#![deny(missing_docs)]
+
+extern crate alloc;
+
+// Most of these modules are public only through `__private`, and need no comment on every field.
+#[allow(missing_docs)]
+mod engine;
+mod error;
+#[allow(missing_docs)]
+mod glr;
+#[allow(missing_docs)]
+mod lexer;
+mod probe;
+#[allow(missing_docs)]
+mod semantics;
+#[allow(missing_docs)]
+mod source;
+mod span;
+#[allow(missing_docs)]
+mod tables;
+mod tree;
+
+pub use error::{Error, ErrorKind, Recovered};
+pub use glr::TreeCount;
+pub use lexer::{Lexer, Modes};
+pub use source::TokenItem;
+pub use span::Span;
+pub use tree::{Forest, Language, Node, Tree, WalkEvent};
+
+/// Declares the module that the build script has generated from the grammar with this stem.
+///
+/// ```ignore
+/// zubr_runtime::include_parser!(calc);        // from calc.y
+/// zubr_runtime::include_parser!(pub sql);     // with any visibility, and attributes before it
+/// ```
+#[macro_export]
+macro_rules! include_parser {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
+        #[doc = ::core::concat!("The parser for `", ::core::stringify!($name), ".y`.")]
+        $(#[$attribute])*
+        $visibility mod $name {
+            ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", ::core::stringify!($name), ".y.rs"));
+        }
+    };
+}
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
