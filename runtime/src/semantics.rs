@@ -52,8 +52,6 @@ pub trait Semantics {
     const TAKES_SHORTCUTS: bool = false;
     /// Whether one reading will do where `%merge` would combine several: a tree has no values.
     const TAKES_ANY_READING: bool = false;
-    /// Whether [`observe`](Self::observe) is wanted.
-    const OBSERVES: bool = false;
 
     fn tables(&self) -> Self::Tables;
 
@@ -109,6 +107,12 @@ pub trait Semantics {
 
     /// Replaces the topmost value by the rule's `%merge` of `first` and it.
     fn merge(&mut self, _rule: usize, _first: Option<Self::Saved>) {}
+
+    /// Whether [`observe`](Self::observe) is wanted.
+    #[inline(always)]
+    fn is_observed(&self) -> bool {
+        false
+    }
 
     fn observe(&mut self, _event: Event) {}
 }

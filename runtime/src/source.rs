@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::error::Details;
+use crate::error::lexing_error;
 use crate::semantics::{Semantics, Token};
 use crate::tables::END;
 use crate::{Error, ErrorKind, Span};
@@ -162,7 +162,7 @@ where
             Ok((terminal, value)) => Ok(Token { terminal, span, value }),
             Err(failure) => Err(Pause::Failed(match failure {
                 Some(failure) => Error::failure(ErrorKind::Lexing, span, failure),
-                None => Error::new(Details::new(ErrorKind::Lexing, span, "invalid token".into())),
+                None => lexing_error(span, "invalid token".into()),
             })),
         }
     }

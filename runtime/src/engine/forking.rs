@@ -26,7 +26,10 @@ impl<S: Semantics> Engine<S> {
     ) -> Option<Halt<S::Failure>> {
         let tables = self.semantics.tables();
         let progress = loop {
-            let fork = self.fork.get_or_insert_with(|| Box::new(Fork::new(S::OBSERVES))).get_mut();
+            let fork = self
+                .fork
+                .get_or_insert_with(|| Box::new(Fork::new(self.semantics.is_observed())))
+                .get_mut();
             if !fork.is_open() {
                 fork.open(&tables, self.stack.view());
             }
@@ -53,7 +56,7 @@ impl<S: Semantics> Engine<S> {
             let terminal = self.queue[index].terminal;
             let progress =
                 fork.feed(&tables, self.stack.view(), terminal, &mut |rule| semantics.allows(rule));
-            if S::OBSERVES {
+            if semantics.is_observed() {
                 fork.take_events().into_iter().for_each(|event| semantics.observe(event));
             }
             if progress != Progress::Open {

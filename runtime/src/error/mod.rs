@@ -225,3 +225,10 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
 }
 
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+
+/// An error for text that is no token.
+#[doc(hidden)]
+#[cold]
+pub fn lexing_error<E>(span: Span, message: String) -> Error<E> {
+    Error::new(Details::new(ErrorKind::Lexing, span, message))
+}

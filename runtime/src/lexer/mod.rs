@@ -17,7 +17,7 @@ pub use handles::{Lexer, Modes};
 pub use keywords::{Keyword, Keywords};
 pub use runs::ByteSet;
 
-use crate::error::{Details, Locator};
+use crate::error::{Details, Locator, lexing_error};
 use crate::semantics::{Semantics, Token};
 use crate::source::{Pause, Source};
 use crate::tables::END;
@@ -283,11 +283,7 @@ pub fn tokens<'input, L: Lexing<'input>>(
 fn fault_error<Failure>(fault: Fault<Failure>, span: Span) -> Error<Failure> {
     match fault {
         Fault::Failed(failure) => Error::failure(ErrorKind::Lexing, span, failure),
-        Fault::NothingToPop => Error::new(Details::new(
-            ErrorKind::Lexing,
-            span,
-            "there is nothing for this to close".into(),
-        )),
+        Fault::NothingToPop => lexing_error(span, "there is nothing for this to close".into()),
     }
 }
 

@@ -1,0 +1,61 @@
+//! `zubr generate`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use zubr::internals::grammar::Define;
+use zubr::internals::pipeline;
+
+use super::warnings::Warnings;
+use crate::project::{AlreadyShown, GrammarFile};
+use crate::terminal;
+
+/// Write the Rust module for a grammar, as a build script would
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  zubr generate calc.y -o src/calc.rs\n  zubr generate calc.y -o src/calc.rs --check"
+)]
+pub struct Generate {
+    #[command(flatten)]
+    grammar: GrammarFile,
+
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write nothing, and fail if the file is not what would be written
+    #[arg(long, requires = "output")]
+    check: bool,
+
+    #[command(flatten)]
+    warnings: Warnings,
+}
+
+impl Generate {
+    pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
+        let module = self.module(defines)?;
+        let Some(path) = self.output.as_ref().filter(|_| self.check) else {
+            return super::deliver(&module, self.output.as_deref(), &self.grammar.path, output);
+        };
+        let existing = std::fs::read_to_string(path)
+            .with_context(|| format!("cannot read {}", path.display()))?;
+        // Git may have changed the line ends.
+        ensure!(
+            existing.lines().eq(module.lines()),
+            "{} is stale; run the same command without --check",
+            path.display()
+        );
+        Ok(())
+    }
+
+    fn module(&self, defines: &[Define]) -> Result<String> {
+        let (source, mut diagnostics) = (self.grammar.source()?, self.warnings.diagnostics());
+        let module = terminal::with_progress("generating the parser", || {
+            pipeline::compile(&source, defines, &mut diagnostics)
+        });
+        let module = module.ok().filter(|_| !diagnostics.has_errors());
+        terminal::show_diagnostics(&source, &diagnostics.into_sorted());
+        Ok(module.ok_or(AlreadyShown)?)
+    }
+}

@@ -1,0 +1,103 @@
+//! The command line: a module for each subcommand, with its arguments and what it does.
+
+mod check;
+mod generate;
+mod parse;
+mod report;
+mod stats;
+mod warnings;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Result, anyhow};
+use clap::{Parser, Subcommand};
+use zubr::internals::files;
+use zubr::internals::grammar::Define;
+
+use crate::project::{AlreadyShown, is_standard_stream};
+use crate::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  zubr check calc.y                     Explain each mistake and each conflict
+  echo '1 + 2' | zubr parse calc.y -    Try the grammar without compiling it
+  zubr stats calc.y -D lr.type=lalr     Count states and conflicts
+
+The exit status is 0 for success, 1 for a fault in the grammar or the input, and 2 for a wrong call.";
+
+/// Bison for Rust: checks, runs and explains .y grammars
+#[derive(Parser)]
+#[command(name = "zubr", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Set a variable, over any %define of it
+    #[arg(short = 'D', long = "define", global = true, value_name = "NAME=VALUE", value_parser = define)]
+    defines: Vec<Define>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Generate(generate::Generate),
+    Stats(stats::Stats),
+    Parse(parse::Parse),
+    Report(report::Report),
+}
+
+/// A call that clap could not know to be wrong.
+#[derive(Debug)]
+struct WrongCall(&'static str);
+
+impl std::fmt::Display for WrongCall {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}
+
+pub fn main() -> ExitCode {
+    let Arguments { command, defines } = Arguments::parse();
+    let output = &mut BufWriter::new(io::stdout());
+    let outcome = match command {
+        Command::Check(command) => command.run(&defines, output),
+        Command::Generate(command) => command.run(&defines, output),
+        Command::Stats(command) => command.run(&defines, output),
+        Command::Parse(command) => command.run(&defines, output),
+        Command::Report(command) => command.run(&defines, output),
+    };
+    let flushed = output.flush();
+    let Err(error) = outcome.and(flushed.map_err(Into::into)) else { return ExitCode::SUCCESS };
+    // A reader such as `head` has all that it wants.
+    if error
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
+        return ExitCode::SUCCESS;
+    }
+    if !error.is::<AlreadyShown>() {
+        terminal::show_error(&format!("{error:#}"));
+    }
+    ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
+}
+
+fn define(argument: &str) -> Result<Define, String> {
+    let (name, value) = argument.split_once('=').unwrap_or((argument, ""));
+    let define = Define { name: name.to_owned(), value: value.to_owned() };
+    define.check().map(|()| define)
+}
+
+/// Writes a result to the file that `-o` names, in one step, or else to standard output.
+fn deliver(text: &str, file: Option<&Path>, input: &Path, output: &mut dyn Write) -> Result<()> {
+    match file.filter(|file| !is_standard_stream(file)) {
+        Some(file) if files::are_same(file, input) => {
+            Err(WrongCall("the output would overwrite the grammar").into())
+        }
+        Some(file) => files::write(file, text).map_err(|message| anyhow!(message)),
+        None => Ok(output.write_all(text.as_bytes())?),
+    }
+}

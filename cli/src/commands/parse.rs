@@ -1,0 +1,212 @@
+//! `zubr parse`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use codespan_reporting::files::SimpleFile;
+use zubr::internals::grammar::{ConflictMode, Define};
+use zubr_runtime::__private::RawTree;
+
+use super::WrongCall;
+use crate::input::Input;
+use crate::interpreter::{self, Error, Interpreter, Lexed, Trace};
+use crate::project::{AlreadyShown, GrammarFile, Project, is_standard_stream, run_pass};
+use crate::terminal;
+
+/// An error in a longer line is shown without it.
+const LONGEST_LINE: usize = 500;
+
+/// Parse a file without compiling the grammar; no action runs
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  zubr parse json.y data.json
+  echo \"NUM '+' NUM\" | zubr parse calc.y - --tokens --trace
+  zubr parse sum.y sums.txt --each-line --format count")]
+pub struct Parse {
+    #[command(flatten)]
+    grammar: GrammarFile,
+
+    /// The input, or - for standard input
+    #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    input: PathBuf,
+
+    /// The input is terminals with white space between them, spelled as in the grammar
+    #[arg(long)]
+    tokens: bool,
+
+    /// Each line is an input of its own, and gives one line of output
+    #[arg(long)]
+    each_line: bool,
+
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    /// Show the stack, the remaining input and the action at each step
+    #[arg(long)]
+    trace: bool,
+
+    /// Go on after errors, and show the tree that recovery gives
+    #[arg(long)]
+    recover: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// An indented tree; with --each-line, the same as sexp
+    #[default]
+    Tree,
+    /// The tree in parentheses, on one line
+    Sexp,
+    /// The tree with spans
+    Json,
+    /// The tree or the forest, for Graphviz
+    Dot,
+    /// The number of trees that precedence declarations leave
+    Count,
+    /// Each of those trees as a sexp, on a line of its own
+    All,
+    /// The nonterminals that have several readings, with their spans
+    Ambiguities,
+}
+
+impl Parse {
+    pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
+        if is_standard_stream(&self.grammar.path) && is_standard_stream(&self.input) {
+            bail!(WrongCall("the grammar and the input cannot both be standard input"));
+        }
+        if self.each_line && self.format == Format::All {
+            bail!(WrongCall("--format all takes many lines, so it cannot go with --each-line"));
+        }
+        let Project { source, mut grammar, .. } = self.grammar.load(defines)?;
+        if !self.tokens && !grammar.lexicon.has_lexer {
+            bail!(WrongCall("the grammar has no lexer; give it terminals, with --tokens"));
+        }
+        if matches!(self.format, Format::Count | Format::All | Format::Ambiguities) {
+            grammar.settings.conflict_mode = ConflictMode::Fallback;
+        }
+        let is_binary = grammar.settings.byte_input && !self.tokens;
+        let input = if is_binary {
+            Input::read_bytes(&self.input)?
+        } else {
+            Input::read_text(&self.input)?
+        };
+        let lexer_source = (!self.tokens).then_some(&source);
+        let interpreter = run_pass(&source, "building the parser", |diagnostics| {
+            Interpreter::new(grammar, lexer_source, diagnostics)
+        })?;
+
+        let mut is_valid = true;
+        if self.each_line {
+            for line in input.lines() {
+                let lexed = interpreter.lex(&line);
+                if let Some(error) = self.parse(&interpreter, &lexed, output)?.first() {
+                    writeln!(
+                        output,
+                        "error at token {}: {}",
+                        lexed.token_number(error.span().start),
+                        error.message()
+                    )?;
+                    is_valid = false;
+                }
+            }
+        } else {
+            let errors = self.parse(&interpreter, &interpreter.lex(&input), output)?;
+            output.flush()?;
+            errors.iter().for_each(|error| show_error(&input, error));
+            is_valid = errors.is_empty();
+        }
+        if is_valid { Ok(()) } else { Err(AlreadyShown.into()) }
+    }
+
+    /// Writes the result for one input, and returns its errors.
+    fn parse(
+        &self,
+        interpreter: &Interpreter,
+        lexed: &Lexed<'_>,
+        output: &mut dyn Write,
+    ) -> Result<Vec<Error>> {
+        let wants_tree = matches!(self.format, Format::Tree | Format::Sexp | Format::Json);
+        if !wants_tree && !self.trace {
+            return self.write_forest(interpreter, lexed, output);
+        }
+        let mut trace = self.trace.then(|| Trace::new(interpreter, lexed));
+        let (tree, errors) = if self.recover {
+            let (tree, errors) = interpreter.parse_recovering(lexed, trace.as_mut());
+            (Some(tree).filter(|_| errors.is_empty() || !self.each_line), errors)
+        } else {
+            interpreter
+                .parse(lexed, trace.as_mut())
+                .map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))
+        };
+        trace.into_iter().try_for_each(|trace| trace.write(errors.is_empty(), output))?;
+        match tree {
+            // The trace is the result, unless a format is asked for.
+            _ if self.trace && self.format == Format::Tree => {}
+            Some(tree) if wants_tree => {
+                writeln!(output, "{}", self.show_tree(interpreter, lexed, &tree))?
+            }
+            Some(_) => return self.write_forest(interpreter, lexed, output),
+            None => {}
+        }
+        Ok(errors)
+    }
+
+    fn show_tree(&self, interpreter: &Interpreter, lexed: &Lexed<'_>, tree: &RawTree) -> String {
+        let show = match self.format {
+            Format::Tree if !self.each_line => interpreter::indented,
+            Format::Json => interpreter::json,
+            _ => interpreter::sexp,
+        };
+        show(&interpreter.grammar, lexed, tree)
+    }
+
+    fn write_forest(
+        &self,
+        interpreter: &Interpreter,
+        lexed: &Lexed<'_>,
+        output: &mut dyn Write,
+    ) -> Result<Vec<Error>> {
+        let tables = &interpreter.tables;
+        let (forest, builder) =
+            match terminal::with_progress("parsing", || interpreter.forest(lexed)) {
+                Ok(parsed) => parsed,
+                Err(error) => return Ok(vec![error]),
+            };
+        let lines: Vec<String> = match self.format {
+            Format::All => {
+                for tree in forest.trees(tables, &builder) {
+                    writeln!(output, "{}", self.show_tree(interpreter, lexed, &tree))?;
+                }
+                return Ok(Vec::new());
+            }
+            Format::Dot => forest
+                .to_dot(tables, |span| lexed.input.text(span))
+                .lines()
+                .map(str::to_owned)
+                .collect(),
+            Format::Ambiguities => forest
+                .ambiguities(tables)
+                .iter()
+                .map(|(span, symbol)| format!("{} {span}", tables.name(*symbol)))
+                .collect(),
+            _ => vec![forest.count().to_string()],
+        };
+        writeln!(output, "{}", lines.join(if self.each_line { " " } else { "\n" }))?;
+        Ok(Vec::new())
+    }
+}
+
+fn show_error(input: &Input, error: &Error) {
+    let is_short = |text: &&str| {
+        let (before, after) = (&text[..error.span().start], &text[error.span().end..]);
+        [before.rsplit('\n').next(), after.split('\n').next(), Some(&text[error.span()])]
+            .iter()
+            .flatten()
+            .all(|part| part.len() <= LONGEST_LINE)
+    };
+    match str::from_utf8(&input.bytes).ok().filter(|_| error.line().is_some()).filter(is_short) {
+        Some(text) => terminal::show(&SimpleFile::new(&input.name, text), &error.to_diagnostic(())),
+        None => terminal::show_error(&format!("{}:{error}", input.name)),
+    }
+}

@@ -1,0 +1,76 @@
+//! Reads a file that is to be parsed.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow};
+use zubr::internals::source::decode_utf16;
+use zubr_runtime::Span;
+
+use crate::project::is_standard_stream;
+
+#[derive(Clone, Debug, Default)]
+pub struct Input {
+    pub name: String,
+    /// UTF-8, unless it was read as bytes.
+    pub bytes: Vec<u8>,
+    /// The offsets of characters that were not UTF-8, and were read as Latin-1. That does no harm
+    /// in skipped text.
+    pub guessed: Vec<usize>,
+}
+
+impl Input {
+    pub fn from_text(text: &str) -> Self {
+        Self { bytes: text.into(), ..Self::default() }
+    }
+
+    pub fn read_bytes(path: &Path) -> Result<Self> {
+        let (mut name, mut bytes) = ("<stdin>".to_owned(), Vec::new());
+        if is_standard_stream(path) {
+            std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+        } else {
+            name = path.display().to_string();
+            bytes = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+        }
+        Ok(Self { name, bytes, guessed: Vec::new() })
+    }
+
+    /// Unlike a grammar, an input keeps its line ends: its language may care.
+    pub fn read_text(path: &Path) -> Result<Self> {
+        let Self { name, bytes, mut guessed } = Self::read_bytes(path)?;
+        if let Some(text) = decode_utf16(&bytes) {
+            let bytes = text.map_err(|reason| anyhow!("cannot read {name}: {reason}"))?.into();
+            return Ok(Self { name, bytes, guessed });
+        }
+        let mut text = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            text += chunk.valid();
+            for &byte in chunk.invalid() {
+                guessed.push(text.len());
+                text.push(byte.into());
+            }
+        }
+        Ok(Self { name, bytes: text.into(), guessed })
+    }
+
+    /// Each line as an input, without its line end.
+    pub fn lines(&self) -> impl Iterator<Item = Self> {
+        let mut start = 0;
+        self.bytes.split_inclusive(|&byte| byte == b'\n').map(move |line| {
+            let within = self.guessed.partition_point(|&it| it < start)
+                ..self.guessed.partition_point(|&it| it < start + line.len());
+            let guessed = self.guessed[within].iter().map(|offset| offset - start).collect();
+            start += line.len();
+            let line = line
+                .strip_suffix(b"\n")
+                .map_or(line, |line| line.strip_suffix(b"\r").unwrap_or(line));
+            Self { name: self.name.clone(), bytes: line.into(), guessed }
+        })
+    }
+
+    /// The text of a span, with `\x` escapes for bytes that are no text.
+    pub fn text(&self, span: Span) -> String {
+        let chunks = self.bytes[span.range()].utf8_chunks();
+        chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+    }
+}

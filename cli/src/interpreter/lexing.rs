@@ -1,0 +1,211 @@
+//! Turns an input into tokens: by the grammar's lexer, or by reading their names.
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+
+use zubr::internals::collections::Id;
+use zubr::internals::diagnostic::closest;
+use zubr::internals::grammar::{Grammar, ModeId, Origin, Outcome, SymbolId};
+use zubr::internals::syntax::ast::ModeChange;
+use zubr::internals::syntax::{spell_character, unescape};
+use zubr_runtime::__private::{
+    self as runtime, Fault, LexerTables, Lexing, Locator, Pause, Semantics, Source, Token,
+};
+use zubr_runtime::{Modes, Span};
+
+use super::{Error, Interpreter};
+use crate::input::Input;
+
+/// An input with all its tokens. No action runs, so the parser cannot change what they are.
+pub struct Lexed<'a> {
+    pub input: &'a Input,
+    pub tokens: Vec<Result<Token<()>, Error>>,
+    /// Whether the input spells its tokens, and is not text for the lexer.
+    pub is_spelled: bool,
+    is_text: bool,
+}
+
+/// A grammar's lexer without its actions.
+pub struct Scanner<'a> {
+    grammar: &'a Grammar,
+    tables: &'a LexerTables,
+    modes: Modes<ModeId>,
+}
+
+impl<'input, 'a> Lexing<'input> for Scanner<'a> {
+    type Input = [u8];
+    type Value = ();
+    type Failure = Infallible;
+    type Tables = &'a LexerTables;
+
+    const HAS_MORE: bool = true;
+
+    fn tables(&self) -> &'a LexerTables {
+        self.tables
+    }
+
+    fn mode(&self) -> (usize, bool) {
+        (self.modes.current().index(), self.modes.depth() > 0)
+    }
+
+    fn act<const ALL_VALUES: bool>(
+        &mut self,
+        code: usize,
+        _: &[u8],
+        _: &mut Span,
+    ) -> Result<runtime::Lexed<()>, Fault<Infallible>> {
+        let Some(rule) = code.checked_sub(self.grammar.terminal_count) else {
+            return Ok(runtime::Lexed::Token(code, ()));
+        };
+        let rule = &self.grammar.lexicon.rules[rule];
+        match rule.mode_change {
+            Some(ModeChange::Push(mode)) => self.modes.push(mode),
+            Some(ModeChange::Begin(mode)) => self.modes.begin(mode),
+            Some(ModeChange::Pop) if !self.modes.pop() => return Err(Fault::NothingToPop),
+            Some(ModeChange::Pop) | None => {}
+        }
+        Ok(match rule.outcome {
+            Outcome::Token(token) => runtime::Lexed::Token(token.index(), ()),
+            Outcome::Skip => runtime::Lexed::Skip,
+            Outcome::More => runtime::Lexed::More,
+        })
+    }
+}
+
+impl Interpreter {
+    /// `None` without a lexer.
+    pub fn scanner(&self) -> Option<Scanner<'_>> {
+        Some(Scanner {
+            grammar: &self.grammar,
+            tables: self.lexer.as_ref()?,
+            modes: Modes::new(ModeId::INITIAL),
+        })
+    }
+
+    /// Reads the input with the lexer if there is one, and else as the names of tokens.
+    pub fn lex<'a>(&self, input: &'a Input) -> Lexed<'a> {
+        let Some(scanner) = self.scanner() else {
+            return Lexed {
+                input,
+                tokens: spelled_tokens(&self.grammar, input),
+                is_spelled: true,
+                is_text: true,
+            };
+        };
+        let is_text = scanner.tables.is_text;
+        let check_encoding = |token: Token<()>| {
+            let next_guess = input
+                .guessed
+                .get(input.guessed.partition_point(|&offset| offset < token.span.start));
+            match next_guess.is_some_and(|&offset| offset < token.span.end) {
+                true => Err(runtime::lexing_error(
+                    token.span,
+                    "this token is not UTF-8; save the file as UTF-8".to_owned(),
+                )),
+                false => Ok(token),
+            }
+        };
+        let tokens = runtime::tokens(scanner, &input.bytes[..])
+            .map(|token| token.and_then(check_encoding))
+            .collect();
+        Lexed { input, tokens, is_spelled: false, is_text }
+    }
+}
+
+fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Error>> {
+    let terminals = grammar
+        .terminals()
+        .filter(|&token| token != SymbolId::ERROR)
+        .map(|token| (token, &grammar.symbols[token]));
+    let spellings = terminals.flat_map(|(token, it)| {
+        [Some(&it.name), it.alias.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(move |name| (name.as_str(), token))
+    });
+    let by_spelling: HashMap<&str, SymbolId> = spellings.collect();
+    let look_up = |word: &str| {
+        by_spelling.get(word).copied().or_else(|| {
+            // A character has many spellings.
+            let [unit] = unescape(
+                Some(word)
+                    .filter(|it| it.len() > 2 && it.starts_with('\'') && it.ends_with('\''))?,
+            )
+            .ok()?[..] else {
+                return None;
+            };
+            by_spelling.get(spell_character(unit.character).as_str()).copied()
+        })
+    };
+    let text = String::from_utf8_lossy(&input.bytes);
+    let token = |span: Span| match look_up(&text[span]) {
+        Some(token) => Ok(Token { terminal: token.index(), span, value: () }),
+        None => {
+            let word = &text[span];
+            let quoted = [format!("'{word}'"), format!("\"{word}\"")]
+                .into_iter()
+                .find(|quoted| by_spelling.contains_key(quoted.as_str()));
+            let named = grammar
+                .terminals()
+                .map(|token| &grammar.symbols[token])
+                .filter(|symbol| symbol.origin == Origin::Named);
+            let close = quoted
+                .as_deref()
+                .or_else(|| closest(word, named.map(|symbol| symbol.name.as_str())));
+            let advice = close.map(|close| format!("; did you mean {close}?")).unwrap_or_default();
+            Err(runtime::lexing_error(span, format!("the grammar has no token {word}{advice}")))
+        }
+    };
+    words(&text).map(token).collect()
+}
+
+/// What lies between white space. A literal may have some inside.
+fn words(text: &str) -> impl Iterator<Item = Span> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let is_space = |character: char| character.is_whitespace() || character == '\u{feff}';
+        let start = end + text[end..].find(|character| !is_space(character))?;
+        let rest = &text[start..];
+        let quote = rest.chars().next().filter(|first| matches!(first, '\'' | '"'));
+        let mut is_escaped = false;
+        let closes = |character: char| {
+            let closes = !is_escaped && Some(character) == quote || character == '\n';
+            is_escaped = !is_escaped && character == '\\';
+            closes
+        };
+        let inside = quote.and_then(|_| rest[1..].find(closes)).map_or(0, |length| length + 1);
+        end = start + rest[inside..].find(is_space).map_or(rest.len(), |length| inside + length);
+        Some(Span::new(start, end))
+    })
+}
+
+impl Lexed<'_> {
+    /// The number of the token at an offset, from 1. The end of the input comes after the last.
+    pub fn token_number(&self, offset: usize) -> usize {
+        1 + self.tokens.partition_point(|token| {
+            token.as_ref().map_or_else(Error::span, |it| it.span).start < offset
+        })
+    }
+
+    pub(super) fn source(&self) -> Cursor<'_> {
+        let locator = self.is_text.then(|| Locator::new(&self.input.bytes));
+        Cursor { tokens: self.tokens.iter(), end: self.input.bytes.len(), locator }
+    }
+}
+
+pub(super) struct Cursor<'a> {
+    tokens: std::slice::Iter<'a, Result<Token<()>, Error>>,
+    end: usize,
+    locator: Option<Locator<'a>>,
+}
+
+impl<S: Semantics<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
+    fn next(&mut self, _: &mut S) -> Result<Token<()>, Pause<Infallible>> {
+        let end = Token { terminal: runtime::END, span: Span::new(self.end, self.end), value: () };
+        self.tokens.next().cloned().unwrap_or(Ok(end)).map_err(Pause::Failed)
+    }
+
+    fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
+        self.locator.as_mut().map(|locator| locator.locate(offset))
+    }
+}

@@ -1,0 +1,147 @@
+//! A row for each step of the parser: the stack, the remaining input and the action.
+
+use std::io::{self, Write};
+
+use zubr::internals::automaton::StateId;
+use zubr::internals::collections::Id;
+use zubr::internals::grammar::{RuleId, SymbolId};
+use zubr_runtime::__private::{ERROR, Event, Token};
+
+use super::{Interpreter, Lexed};
+use crate::table;
+
+/// A row shows so many symbols of the stack, and so many tokens of the input.
+const SHOWN: usize = 12;
+
+/// It follows the automaton itself, so its states have the numbers that `zubr report` gives them.
+pub struct Trace<'a> {
+    interpreter: &'a Interpreter,
+    lexed: &'a Lexed<'a>,
+    stack: Vec<(SymbolId, StateId)>,
+    /// The index of the next token.
+    position: usize,
+    /// The parser is forked, and the next shift or reduction is the first of those that waited.
+    is_forked: bool,
+    rows: Vec<Vec<String>>,
+}
+
+impl<'a> Trace<'a> {
+    pub fn new(interpreter: &'a Interpreter, lexed: &'a Lexed<'a>) -> Self {
+        let heading = ["stack", "input", "action"].map(str::to_owned).into();
+        Self {
+            interpreter,
+            lexed,
+            stack: Vec::new(),
+            position: 0,
+            is_forked: false,
+            rows: vec![heading],
+        }
+    }
+
+    fn input_from(&self, position: usize) -> String {
+        let rest = self.lexed.tokens.get(position..).unwrap_or_default();
+        let name = |token: &Result<Token<()>, _>| {
+            token
+                .as_ref()
+                .map_or("?", |it| self.interpreter.grammar.spelling(SymbolId::new(it.terminal)))
+        };
+        let last = if rest.len() > SHOWN { "…" } else { "$end" };
+        rest.iter().take(SHOWN).map(name).chain([last]).collect::<Vec<_>>().join(" ")
+    }
+
+    fn add_row(&mut self, action: String) {
+        if std::mem::take(&mut self.is_forked) {
+            self.rows.push(vec![
+                String::new(),
+                String::new(),
+                "the fork is over; the steps of its parse follow".to_owned(),
+            ]);
+        }
+        let hidden = self.stack.len().saturating_sub(SHOWN);
+        let symbols = self.stack[hidden..].iter().map(|&(symbol, state)| {
+            format!(" {} {state}", self.interpreter.grammar.spelling(symbol))
+        });
+        let stack = if hidden > 0 { "…" } else { "0" }.to_owned() + &symbols.collect::<String>();
+        self.rows.push(vec![stack, self.input_from(self.position), action]);
+    }
+
+    fn target(&self, symbol: SymbolId) -> StateId {
+        let top = self.stack.last().map_or(StateId(0), |&(_, state)| state);
+        self.interpreter.automaton.states[top].target(symbol).unwrap_or(top)
+    }
+
+    fn describe_reduction(&self, rule: usize) -> String {
+        let grammar = &self.interpreter.grammar;
+        format!(
+            "reduce {rule} ({})",
+            grammar.show_rule_with(RuleId::new(rule), None, |grammar, symbol| grammar
+                .spelling(symbol))
+        )
+    }
+
+    pub(super) fn shift(&mut self, token: &Token<()>) {
+        let symbol = SymbolId::new(token.terminal);
+        let (target, is_made_up) =
+            (self.target(symbol), token.terminal == ERROR || token.span.is_empty());
+        let name = if is_made_up {
+            format!(" for {}", self.interpreter.grammar.spelling(symbol))
+        } else {
+            String::new()
+        };
+        self.add_row(format!("shift {target}{name}"));
+        self.stack.push((symbol, target));
+        if !is_made_up {
+            self.position = self.lexed.token_number(token.span.start);
+        }
+    }
+
+    pub(super) fn reduce(&mut self, rule: usize) {
+        self.add_row(self.describe_reduction(rule));
+        let rule = &self.interpreter.grammar.rules[RuleId::new(rule)];
+        self.stack.truncate(self.stack.len() - rule.right.len());
+        self.stack.push((rule.left, self.target(rule.left)));
+    }
+
+    pub(super) fn pop(&mut self) {
+        self.add_row("pop".to_owned());
+        self.stack.pop();
+    }
+
+    pub(super) fn skip(&mut self, token: &Token<()>) {
+        self.add_row(format!(
+            "skip {}",
+            self.interpreter.grammar.spelling(SymbolId::new(token.terminal))
+        ));
+        self.position +=
+            usize::from(self.lexed.token_number(token.span.start) == self.position + 1);
+    }
+
+    pub(super) fn fork_event(&mut self, event: Event) {
+        let (token, lane, action) = match event {
+            Event::Fork { token, lane, new_lane } => {
+                (token, lane, format!("fork stack {}", new_lane + 1))
+            }
+            Event::Shift { token, lane } => (token, lane, "shift".to_owned()),
+            Event::Reduce { token, lane, rule } => (token, lane, self.describe_reduction(rule)),
+            Event::Merge { token, lane, into: Some(other) } => {
+                (token, lane, format!("merge into stack {}", other + 1))
+            }
+            Event::Merge { token, lane, into: None } => {
+                (token, lane, "merge into a stack that is there already".to_owned())
+            }
+            Event::Death { token, lane } => (token, lane, "die".to_owned()),
+        };
+        self.is_forked = true;
+        self.rows.push(vec![
+            format!("stack {}", lane + 1),
+            self.input_from(self.position + token),
+            action,
+        ]);
+    }
+
+    pub fn write(mut self, is_accepted: bool, output: &mut dyn Write) -> io::Result<()> {
+        self.is_forked = false;
+        self.add_row(if is_accepted { "accept" } else { "error" }.to_owned());
+        table::write(output, 0, &self.rows)
+    }
+}

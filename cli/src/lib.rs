@@ -1,0 +1,17 @@
+//! The code of the `zubr` command. It is a library only for the project's own tests and
+//! benchmarks, and has no API.
+
+mod commands;
+mod input;
+mod interpreter;
+mod project;
+mod report;
+mod table;
+mod terminal;
+
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::commands::main;
+    pub use crate::input::Input;
+    pub use crate::interpreter::{Interpreter, Lexed, sexp};
+}

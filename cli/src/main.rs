@@ -1,0 +1,5 @@
+//! The `zubr` command.
+
+fn main() -> std::process::ExitCode {
+    zubr_cli::internals::main()
+}

@@ -1,0 +1,23 @@
+//! Shows an automaton.
+
+pub mod dot;
+pub mod text;
+
+use zubr::internals::automaton::{Item, State};
+use zubr::internals::grammar::Grammar;
+
+/// The kernel, and the empty rules that the state reduces by.
+fn shown_items(grammar: &Grammar, state: &State) -> Vec<Item> {
+    let empty =
+        state.reductions.iter().filter(|reduction| grammar.rules[reduction.rule].right.is_empty());
+    state
+        .kernel
+        .iter()
+        .copied()
+        .chain(empty.map(|reduction| Item::new(reduction.rule, 0)))
+        .collect()
+}
+
+fn show_item(grammar: &Grammar, item: Item) -> String {
+    grammar.show_rule_with(item.rule, Some(item.dot()), Grammar::spelling)
+}

@@ -1,0 +1,3 @@
+fn main() -> Result<(), zubr::Error> {
+    zubr::generate("src/lua.y")
+}
