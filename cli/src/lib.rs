@@ -13,5 +13,5 @@ mod terminal;
 pub mod internals {
     pub use crate::commands::main;
     pub use crate::input::Input;
-    pub use crate::interpreter::{Interpreter, Lexed, sexp};
+    pub use crate::interpreter::{Interpreter, Lexed, Trace, sexp};
 }

@@ -133,9 +133,13 @@ impl<S: Semantics> Engine<S> {
             top = gotos.get(left, slots[depth - 1] as usize);
 
             if S::STEERS {
-                if mem::take(&mut context.discards_lookahead) && has_token && token.terminal != END
-                {
-                    has_token = false;
+                if mem::take(&mut context.discards_lookahead) {
+                    // After an error, the lookahead waits in the queue.
+                    if has_token {
+                        has_token = token.terminal == END;
+                    } else if queue.front().is_some_and(|next| next.terminal != END) {
+                        queue.pop_front();
+                    }
                 }
                 if context.errors.len() > if RECOVERING { tables.max_errors } else { 0 } {
                     break Halt::Reported;

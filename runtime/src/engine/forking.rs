@@ -182,7 +182,9 @@ impl<S: Semantics> Engine<S> {
                 copy?
             }
             Step::Restore(slot) => saved[slot as usize].take()?,
-            Step::Share(slot) => self.duplicate(saved[slot as usize].as_ref()?),
+            Step::Share { slot, target } => {
+                Saved { target: target as usize, ..self.duplicate(saved[slot as usize].as_ref()?) }
+            }
             Step::Merge { rule, first } => {
                 self.semantics.merge(rule as usize, saved[first as usize].take()?.value);
                 return None;

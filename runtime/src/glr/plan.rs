@@ -22,8 +22,11 @@ pub(crate) enum Step {
     Keep(u32),
     /// Move the symbol in this slot onto the stack.
     Restore(u32),
-    /// Copy the symbol in this slot onto the stack.
-    Share(u32),
+    /// Copy the symbol in a slot onto the stack. In this reading it leads to `target`.
+    Share {
+        slot: u32,
+        target: u32,
+    },
     /// Merge the value in slot `first` with that of the top symbol.
     Merge {
         rule: u32,
@@ -56,6 +59,22 @@ enum Task {
     Finish(u32),
 }
 
+/// What has one value. A token has an edge in each stack that shifts it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Identity {
+    Token { position: usize },
+    Edge(u32),
+}
+
+impl Identity {
+    fn of(graph: &Graph, edge: u32) -> Self {
+        match graph.edges[edge as usize].derivations {
+            TOKEN => Self::Token { position: graph.extent(edge).start },
+            _ => Self::Edge(edge),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Status {
     Evaluating,
@@ -71,7 +90,7 @@ enum Status {
 pub(super) struct Planner {
     tasks: Vec<Task>,
     /// Only what `%merge` could share, or a cycle reach again.
-    statuses: BTreeMap<u32, Status>,
+    statuses: BTreeMap<Identity, Status>,
     /// How many merges are being evaluated.
     open_merges: usize,
     /// The `Keep` steps, each after so many other steps.
@@ -113,11 +132,13 @@ impl Planner {
                 }
                 // An empty symbol can occur twice in one tree, so its actions run each time.
                 Task::Finish(edge) if graph.extent(edge).is_empty() => {
-                    _ = self.statuses.remove(&edge)
+                    _ = self.statuses.remove(&Identity::of(graph, edge))
                 }
                 Task::Finish(edge) => {
-                    self.statuses
-                        .insert(edge, Status::Evaluated { steps: steps.len(), slot: None });
+                    self.statuses.insert(
+                        Identity::of(graph, edge),
+                        Status::Evaluated { steps: steps.len(), slot: None },
+                    );
                 }
             }
             if steps.len() + self.tasks.len() > tables.max_fork_steps {
@@ -151,7 +172,7 @@ impl Planner {
         steps: &mut Vec<Step>,
     ) -> Result<(), Option<Ambiguity>> {
         if self.open_merges > 0 || policy.is_strict && tables.features.cycles {
-            match self.statuses.insert(edge, Status::Evaluating) {
+            match self.statuses.insert(Identity::of(graph, edge), Status::Evaluating) {
                 None => self.tasks.push(Task::Finish(edge)),
                 Some(Status::Evaluating) => {
                     let readings =
@@ -163,9 +184,11 @@ impl Planner {
                         self.keeps.push((after, self.slot_count));
                         self.new_slot()
                     });
-                    self.statuses
-                        .insert(edge, Status::Evaluated { steps: after, slot: Some(slot) });
-                    steps.push(Step::Share(slot));
+                    self.statuses.insert(
+                        Identity::of(graph, edge),
+                        Status::Evaluated { steps: after, slot: Some(slot) },
+                    );
+                    steps.push(Step::Share { slot, target: graph.target(edge) });
                     return Ok(());
                 }
             }

@@ -1,0 +1,107 @@
+//! Generates the parsers that the tests run: from `grammars/`, from the docs, and random ones.
+
+#[allow(dead_code)]
+#[path = "src/random.rs"]
+mod random;
+
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use random::{Options, RandomGrammar};
+use zubr::Builder;
+
+const RANDOM_GRAMMARS: u64 = 45;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
+    Builder::new()
+        .directory("grammars")
+        .deny("warnings")
+        .allow("conflicts")
+        .allow("cycle")
+        .generate()?;
+    let textbook =
+        Builder::new().directory("textbook").define("api.tree", "true").allow("conflicts");
+    textbook.generate()?;
+    documented(&out_dir)?;
+    random(&out_dir)
+}
+
+/// Writes a file only if it changes, or Cargo would rerun this script for ever.
+fn save(path: &Path, text: &str) -> Result<(), Box<dyn Error>> {
+    let is_new = !fs::read_to_string(path).is_ok_and(|old| old == text);
+    if is_new {
+        fs::write(path, text)?;
+        fs::File::options().write(true).open(path)?.set_modified(std::time::UNIX_EPOCH)?;
+    }
+    Ok(())
+}
+
+/// Each `yacc` block with a `%%` is a grammar. A first line such as `// name.y` names its module.
+fn documented(out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=../docs\ncargo::rerun-if-changed=../README.md");
+    let mut pages: Vec<PathBuf> = fs::read_dir("../docs")?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<_, std::io::Error>>()?;
+    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
+    pages.sort();
+    let mut modules = String::new();
+    for page in pages.into_iter().chain(["../README.md".into()]) {
+        let text = fs::read_to_string(&page)?.replace("\r\n", "\n");
+        let blocks =
+            text.split("```yacc\n").skip(1).filter_map(|rest| Some(rest.split_once("```")?.0));
+        for (index, block) in blocks.filter(|block| block.contains("%%")).enumerate() {
+            let named =
+                block.lines().next().and_then(|line| line.strip_prefix("// ")?.strip_suffix(".y"));
+            let stem = page
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase()
+                .replace('-', "_");
+            let name = format!(
+                "{stem}_{}",
+                named.map_or(index.to_string(), |name| name.replace(['/', '-'], "_"))
+            );
+            let path = out_dir.join(format!("{name}.y"));
+            save(&path, block)?;
+            Builder::new().grammar(path).deny("warnings").allow("conflicts").generate()?;
+            modules += &format!("zubr_runtime::include_parser!(pub {name});\n");
+        }
+    }
+    save(&out_dir.join("documented.rs"), &modules)
+}
+
+/// The last is large enough for packed tables, and for its rules to be split among functions.
+fn random(out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    let (mut modules, mut list) = (String::new(), String::new());
+    for seed in 0..=RANDOM_GRAMMARS {
+        let grammar = match seed {
+            RANDOM_GRAMMARS => RandomGrammar::large(),
+            _ if seed % 3 == 0 => RandomGrammar::layered(seed),
+            _ => RandomGrammar::new(
+                seed,
+                Options { precedence: seed % 2 == 0, mid_rules: true, errors: seed % 5 == 0 },
+            ),
+        };
+        let mode = if seed % 4 < 2 { "yacc" } else { "fallback" };
+        let kind =
+            ["ielr", "lalr", "canonical-lr", "slr", "lr0", "ielr", "ielr"][seed as usize % 7];
+        let kind = if seed == RANDOM_GRAMMARS { "ielr" } else { kind };
+        let text = format!(
+            "%define parse.conflicts {mode}\n%define lr.type {kind}\n{}",
+            grammar.with_rust_actions()
+        );
+        let path = out_dir.join(format!("random_{seed}.y"));
+        save(&path, &text)?;
+        Builder::new().grammar(path).allow("warnings").generate()?;
+        modules += &format!("zubr_runtime::include_parser!(random_{seed});\n");
+        list +=
+            &format!("    ({text:?}, random_{seed}::parse, random_{seed}::parse_recovering),\n");
+    }
+    save(
+        &out_dir.join("random.rs"),
+        &format!("{modules}const PARSERS: &[(&str, Parse, ParseRecovering)] = &[\n{list}];\n"),
+    )
+}

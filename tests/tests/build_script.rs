@@ -1,0 +1,133 @@
+//! A user's crate, outside the workspace, through the real Cargo.
+
+use std::fs;
+
+use zubr_tests::scratch::{Crate, repository};
+
+const SPACE: &str = env!("CARGO_TARGET_TMPDIR");
+
+#[test]
+fn the_readme_works_word_for_word() {
+    let readme = fs::read_to_string(repository().join("README.md")).unwrap().replace("\r\n", "\n");
+    let user = Crate::new(SPACE, "readme", "2021");
+    for path in ["build.rs", "src/calc.y", "src/main.rs"] {
+        let (_, from_heading) = readme.split_once(&format!("// {path}\n")).unwrap();
+        user.write(path, from_heading.split_once("```").unwrap().0);
+    }
+    let ran = user.cargo(&["run"]).succeeded();
+    assert_eq!(ran.stdout, "Ok(7.0)\n");
+    assert!(!ran.stderr.contains("warning"), "{}", ran.stderr);
+}
+
+#[test]
+fn it_reruns_when_it_must_and_leaves_nothing_stale() {
+    let user = Crate::new(SPACE, "reruns", "2024");
+    user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::Builder::new().directory("grammars").generate() }"#);
+    user.write(
+        "src/main.rs",
+        "zubr_runtime::include_parser!(one_a);\nfn main() { assert!(one_a::parse(\"a\").is_ok()) }",
+    );
+    user.write("grammars/one-a.y", "%%\ns: 'a';").write("grammars/keep.y", "%%\ns: 'k';");
+    let reruns = || user.cargo(&["check", "-v"]).succeeded().stderr.contains("build-script-build");
+    assert!(reruns());
+    user.write("src/other.rs", "");
+    assert!(!reruns());
+
+    user.write("grammars/deep/two.y", "%%\ne: e e | 'a';");
+    let added = user.cargo(&["check"]).succeeded().stderr;
+    assert!(
+        added.contains("shift/reduce conflict on 'a'") && added.contains("two.y:2:4"),
+        "{added}"
+    );
+
+    user.write("grammars/deep/one_a.y", "%%\ns: 'b';");
+    user.cargo(&["check"]).failed_with(&["have the same stem"]);
+    fs::remove_file(user.root.join("grammars/deep/one_a.y")).unwrap();
+    user.write("grammars/one-a.y", "%%\ns: t;");
+    user.cargo(&["check"]).failed_with(&[
+        "one-a.y has 1 error",
+        "undefined symbol `t`",
+        "2 | s: t;",
+    ]);
+
+    user.write("grammars/one-a.y", "%%\ns: 'a';").cargo(&["check"]).succeeded();
+    fs::remove_file(user.root.join("grammars/one-a.y")).unwrap();
+    user.cargo(&["check"]).failed_with(&["one_a.y.rs"]);
+}
+
+#[test]
+fn the_compiler_and_panics_name_the_grammars_lines() {
+    let user = Crate::new(SPACE, "lines", "2024");
+    user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::generate("g.y") }"#);
+    user.write(
+        "src/main.rs",
+        "zubr_runtime::include_parser!(g);\nfn main() { _ = g::parse(\"ab\"); }",
+    );
+    let grammar = |action: &str| {
+        format!(
+            "%rule <u8> wrap(X): X {{\n\n{action}\n}};\n%type <u8> s\n%%\ns: wrap('a') wrap('b') {{\n$1 + $2 }};"
+        )
+    };
+    user.write("g.y", &grammar("\"text\""))
+        .cargo(&["check"])
+        .failed_with(&["mismatched types", "g.y.rs:3:"]);
+    user.write("g.y", &grammar("255")).cargo(&["run"]).failed_with(&["overflow", "g.y.rs:8:"]);
+    user.write("g.y", &grammar("panic!()")).cargo(&["run"]).failed_with(&["panicked", "g.y.rs:3:"]);
+
+    let merging = "%glr-parser\n%code { pub struct Sum; fn first(a: Sum, _: Sum) -> Sum { a } }\n%type <Sum> e\n%%\n\
+        e: 'a' { Sum } | e e %merge <first> { drop($1); $2 };";
+    user.write("g.y", merging)
+        .cargo(&["check"])
+        .failed_with(&["must be `Clone`, because the alternatives of this `%merge`", "g.y.rs:5:"]);
+}
+
+#[test]
+fn modules_are_clean_in_a_strict_crate_without_std() {
+    let user = Crate::new(SPACE, "strict", "2021");
+    user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::generate("g.y") }"#);
+    user.write("g.y", "%define api.tree\n%token <u8> N /[0-9]/ { $text.parse()? }\n%type <u8> e\n%%\ne: N | e '+' e { $1 + $3 } | error { 0 };");
+    user.write("src/lib.rs", "//! Strict.\n#![no_std]\n#![forbid(unsafe_code)]\n\
+        #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused_qualifications)]\n\
+        zubr_runtime::include_parser!(pub g);\n/// Sums.\npub fn sum(text: &str) -> Option<u8> { g::parse_recovering(text).value }");
+    user.cargo(&["build"]).succeeded();
+}
+
+#[test]
+fn a_module_is_only_written_if_it_changes() {
+    let directory = tempfile::tempdir().unwrap();
+    let (grammar, module) = (directory.path().join("g.y"), directory.path().join("out/g.y.rs"));
+    let builder = zubr::Builder::new().grammar(&grammar).out_dir(directory.path().join("out"));
+    assert!(builder.generate().unwrap_err().to_string().starts_with("cannot read "));
+
+    fs::write(&grammar, include_str!("../../example-lua/src/lua.y")).unwrap();
+    builder.generate().unwrap();
+    fs::File::options()
+        .write(true)
+        .open(&module)
+        .unwrap()
+        .set_modified(std::time::UNIX_EPOCH)
+        .unwrap();
+    builder.generate().unwrap();
+    assert_eq!(fs::metadata(&module).unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
+
+    fs::write(&grammar, "%%\ne: e e | 'a';").unwrap();
+    assert!(
+        builder
+            .clone()
+            .allow("conflict")
+            .generate()
+            .unwrap_err()
+            .to_string()
+            .contains("did you mean `conflicts`?")
+    );
+    assert!(
+        builder
+            .clone()
+            .deny("conflicts")
+            .generate()
+            .unwrap_err()
+            .to_string()
+            .contains("error[conflicts]")
+    );
+    assert_eq!(fs::read_dir(module.parent().unwrap()).unwrap().count(), 0);
+}

@@ -1,0 +1,28 @@
+//! Parsers that went through a real `build.rs`. They must compile without a warning.
+
+#![deny(warnings)]
+
+mod actions;
+mod agreement;
+mod forks;
+mod lexer;
+mod recipes;
+mod recovery;
+mod textbook;
+mod tokens;
+
+/// The grammars in the README and the docs, each named after its page. Most only have to compile.
+#[allow(dead_code)]
+mod documented {
+    include!(concat!(env!("OUT_DIR"), "/documented.rs"));
+}
+
+/// The message of the error that a parse must end in.
+#[track_caller]
+fn message<T, E: std::fmt::Display>(result: Result<T, E>) -> String {
+    result.err().expect("an error").to_string()
+}
+
+fn messages<E: std::fmt::Display>(errors: &[E]) -> Vec<String> {
+    errors.iter().map(E::to_string).collect()
+}

@@ -1,0 +1,15 @@
+//! Seeded random grammars and inputs, against an independent parser or another kind of table.
+
+mod conflicts;
+mod glr;
+mod lexer;
+mod mutation;
+mod tables;
+
+use zubr::internals::collections::Id;
+use zubr::internals::grammar::SymbolId;
+
+/// The numbers that a random grammar has for these tokens.
+fn terminals(tokens: &[SymbolId]) -> Vec<usize> {
+    tokens.iter().map(|token| token.index() - SymbolId::UNDEFINED.index() - 1).collect()
+}

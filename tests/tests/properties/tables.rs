@@ -1,0 +1,113 @@
+use fastrand::Rng;
+use zubr::internals::syntax::ast::ConflictKind::{ReduceReduce, ShiftReduce};
+use zubr_tests::random::{Options, RandomGrammar};
+use zubr_tests::scratch::repository;
+use zubr_tests::{Deriver, count_trees, interpret, spell, token_interpreter};
+
+fn textbook(name: &str) -> String {
+    std::fs::read_to_string(repository().join(format!("tests/textbook/{name}.y"))).unwrap()
+}
+
+/// The states, and the conflicts of each kind.
+fn counts(text: &str, kind: &str) -> (usize, usize, usize) {
+    let automaton = token_interpreter(text, &[("lr.type", kind)]).automaton;
+    (automaton.states.len(), automaton.count(ShiftReduce), automaton.count(ReduceReduce))
+}
+
+#[test]
+fn textbook_state_counts() {
+    for (name, lalr, canonical) in [
+        ("lr0-items", 14, 17),
+        ("lr0-prefix", 7, 11),
+        ("lr1-brackets", 6, 9),
+        ("slr-expression", 10, 10),
+        ("lalr-not-slr", 11, 15),
+        ("lr1-not-lalr", 14, 15),
+        ("ll1-not-lalr", 14, 15),
+        ("lr2-not-lr1", 10, 10),
+        ("palindromes", 9, 21),
+        ("ambiguous-sum", 8, 8),
+        ("dangling-else", 8, 13),
+        ("ll1-regex", 23, 43),
+        ("simple-precedence", 12, 12),
+    ] {
+        assert_eq!(
+            ["lalr", "canonical-lr"].map(|kind| counts(&textbook(name), kind).0),
+            [lalr, canonical],
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn textbook_conflict_counts() {
+    assert_eq!(counts(&textbook("lr0-items"), "lr0"), (14, 0, 0));
+    assert_eq!(counts(&textbook("slr-expression"), "lr0"), (10, 2, 0));
+    assert_eq!(counts(&textbook("slr-expression"), "slr"), (10, 0, 0));
+    assert_eq!(counts(&textbook("lalr-not-slr"), "slr"), (11, 1, 0));
+    assert_eq!(counts(&textbook("lr2-not-lr1"), "ielr"), (10, 0, 1));
+    assert_eq!(counts(&textbook("ambiguous-sum"), "ielr"), (8, 4, 0));
+    for name in ["lr1-not-lalr", "ll1-not-lalr"] {
+        assert_eq!(
+            [counts(&textbook(name), "lalr"), counts(&textbook(name), "ielr")],
+            [(14, 0, 2), (15, 0, 0)]
+        );
+    }
+    assert!(
+        interpret(
+            &token_interpreter(&textbook("lr2-not-lr1"), &[("parse.conflicts", "yacc")]),
+            "'a' 'b' 'd'"
+        )
+        .is_err()
+    );
+}
+
+#[test]
+fn unreachable_states_go_unless_they_are_kept() {
+    let text = "%left 'a'\n%%\ns: x 'a' | 'a' 'a' 'b';\nx: 'a';";
+    let states = |keep| {
+        token_interpreter(text, &[("lr.keep-unreachable-state", keep)]).automaton.states.len()
+    };
+    assert_eq!([states("false"), states("true")], [6, 8]);
+}
+
+#[test]
+fn ielr_behaves_as_canonical_lr_does() {
+    let mut lalr_differs = 0;
+    for seed in 0..2500 {
+        let text = RandomGrammar::new(
+            seed,
+            Options { precedence: seed % 4 > 0, mid_rules: true, errors: false },
+        )
+        .text();
+        let mode = if seed % 3 == 0 { "fallback" } else { "yacc" };
+        let build = |kind| {
+            token_interpreter(
+                &text,
+                &[("lr.type", kind), ("parse.conflicts", mode), ("parse.max-depth", "300")],
+            )
+        };
+        let ielr = build("ielr");
+        let lalr = build("lalr");
+        if ielr.automaton.states.len() == lalr.automaton.states.len() && seed % 5 > 0 {
+            continue;
+        }
+        let canonical = build("canonical-lr");
+        assert!(ielr.automaton.states.len() <= canonical.automaton.states.len(), "{text}");
+        assert_eq!(
+            ielr.automaton.conflicts.is_empty(),
+            canonical.automaton.conflicts.is_empty(),
+            "{text}"
+        );
+        for tokens in Deriver::new(&ielr.grammar).inputs(24, 10, &mut Rng::with_seed(seed)) {
+            let input = spell(&ielr.grammar, &tokens);
+            let run = |parser| match mode {
+                "yacc" => interpret(parser, &input).map_err(|(number, _)| number),
+                _ => Ok(count_trees(parser, &input)),
+            };
+            assert_eq!(run(&ielr), run(&canonical), "{input} as {mode} in\n{text}");
+            lalr_differs += usize::from(run(&lalr) != run(&canonical));
+        }
+    }
+    assert!(lalr_differs > 50, "{lalr_differs}");
+}
