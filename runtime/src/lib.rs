@@ -1,4 +1,4 @@
-//! Runs the parsers that [zubr](https://docs.rs/zubr) generates.
+//! Runs the parsers that zubr generates.
 //!
 //! A crate whose build script calls `zubr::generate("src/calc.y")` depends on this one, and
 //! includes the result with [`include_parser!`]. The types here are those that the generated

@@ -5,6 +5,15 @@
 pub mod internals {
     pub use crate::fill::Fields;
 
+    /// The files of `zubr new`, by path.
+    pub const NEW_CRATE: [(&str, &str); 5] = [
+        (".gitignore", "/target"),
+        ("Cargo.toml", include_str!("../new/Cargo.toml.in")),
+        ("build.rs", include_str!("../new/build.rs.in")),
+        ("src/grammar.y", include_str!("../new/grammar.y.in")),
+        ("src/main.rs", include_str!("../new/main.rs.in")),
+    ];
+
     /// The parts of a generated module.
     pub mod module {
         pub const FRAME: &str = include_str!("../module/frame.rs.in");

@@ -126,6 +126,24 @@ impl RandomGrammar {
         grammar
     }
 
+    pub fn without_useless_rules(mut self) -> Self {
+        let mut used = vec![0];
+        while let Some(new) = self
+            .rules
+            .iter()
+            .filter(|rule| used.contains(&rule.left))
+            .flat_map(|rule| &rule.right)
+            .find_map(|symbol| match symbol {
+                Nonterminal(other) if !used.contains(other) => Some(*other),
+                _ => None,
+            })
+        {
+            used.push(new);
+        }
+        self.rules.retain(|rule| used.contains(&rule.left));
+        self
+    }
+
     pub fn without_precedence(mut self) -> Self {
         self.levels.clear();
         self.rules.iter_mut().for_each(|rule| rule.precedence = None);

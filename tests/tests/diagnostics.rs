@@ -119,5 +119,5 @@ fn a_file_gives_one_parser_however_it_is_saved() {
 #[test]
 fn all_of_bisons_syntax_is_read() {
     let parser = zubr_tests::token_interpreter(include_str!("../mistakes/bison_syntax.y"), &[]);
-    assert_eq!((parser.grammar.rules.len(), parser.automaton.states.len()), (11, 18));
+    assert_eq!((parser.grammar.rules.len(), parser.automaton.states.len()), (11, 17));
 }

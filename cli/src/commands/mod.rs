@@ -2,6 +2,8 @@
 
 mod check;
 mod generate;
+mod manual;
+mod new;
 mod parse;
 mod report;
 mod stats;
@@ -41,11 +43,14 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::New),
     Check(check::Check),
     Generate(generate::Generate),
     Stats(stats::Stats),
     Parse(parse::Parse),
     Report(report::Report),
+    Completions(manual::Completions),
+    Man(manual::Manual),
 }
 
 /// A call that clap could not know to be wrong.
@@ -64,6 +69,9 @@ pub fn main() -> ExitCode {
     let Arguments { command, defines } = Arguments::parse();
     let output = &mut BufWriter::new(io::stdout());
     let outcome = match command {
+        Command::New(command) => command.run(),
+        Command::Completions(command) => command.run(output),
+        Command::Man(command) => command.run(output),
         Command::Check(command) => command.run(&defines, output),
         Command::Generate(command) => command.run(&defines, output),
         Command::Stats(command) => command.run(&defines, output),

@@ -161,14 +161,14 @@ impl Annotation {
         if can_shift { Some(Winner::Shift) } else { first }
     }
 
-    /// Whether two copies of the state could have different winners.
+    /// Whether the winner depends on the lookaheads. That includes whether there is one at all: a
+    /// state after this one must know, before it takes this one's lookaheads for harmless.
     fn can_split(&self, grammar: &Grammar) -> bool {
+        let with_none = self.winner_if(grammar, |_, _| false);
         // One more reduction changes the winner alone or not at all, so these cases suffice.
-        let singly = (0..self.reductions.len())
-            .map(|only| self.winner_if(grammar, |index, _| index == only));
-        let extremes = [false, true].map(|all| self.winner_if(grammar, |_, _| all));
-        let mut winners = singly.chain(extremes).flatten();
-        winners.next().is_some_and(|first| winners.any(|other| other != first))
+        (0..self.reductions.len())
+            .any(|only| self.winner_if(grammar, |index, _| index == only) != with_none)
+            || self.reductions.len() > 1 && self.winner_if(grammar, |_, _| true) != with_none
     }
 }
 

@@ -44,6 +44,7 @@ pub(crate) struct Edge {
     pub next: u32,
     /// A list of packs whose labels are rules.
     pub derivations: u32,
+    lane: u32,
 }
 
 /// One way to derive a symbol, or the rest of a rule.
@@ -206,7 +207,7 @@ impl Graph {
                     node
                 }
             };
-            self.add_edge(upper, lower, TOKEN);
+            self.add_edge(upper, lower, TOKEN, lane);
         }
     }
 
@@ -261,6 +262,8 @@ impl Graph {
                     walk: Walk { rule: rule as u32, remaining, suffixes: NONE, lane },
                 });
             }
+            // A second node only accepts through a cycle, and it is the one that shows the ambiguity.
+            Action::Accept if tables.features.strict_ambiguity => self.accepting = Some(node),
             Action::Accept => self.accepting = self.accepting.or(Some(node)),
             _ => self.note(|token| Event::Death { token, lane }),
         }
@@ -272,7 +275,7 @@ impl Graph {
         let Node { position, first_edge, is_real, .. } = self.nodes[node as usize];
         if is_real && first_edge == NONE {
             let lower = self.add_node(real[position as usize - 1], position - 1, true);
-            self.add_edge(node, lower, BEFORE_FORK);
+            self.add_edge(node, lower, BEFORE_FORK, 0);
         } else if !is_real && node as usize >= self.mark.0 {
             let next = core::mem::replace(
                 &mut self.nodes[node as usize].waiting,
@@ -289,13 +292,16 @@ impl Graph {
 
     #[inline]
     fn cross(&mut self, edge: u32, walk: Walk) {
-        let (node, remaining) = (self.edges[edge as usize].lower, walk.remaining - 1);
+        let Edge { lower: node, lane, .. } = self.edges[edge as usize];
+        // Below a merge the stacks are apart again.
+        let (remaining, lane) = (walk.remaining - 1, walk.lane.max(lane));
         let suffixes = self.packs.len() as u32;
         match self.visit(node, (walk.rule, remaining), suffixes) {
             Some(list) => self.add_pack(list, edge, walk.suffixes),
             None => {
                 self.packs.push(Pack { label: edge, rest: walk.suffixes, next: NONE });
-                self.tasks.push(Task::Walk { node, walk: Walk { remaining, suffixes, ..walk } });
+                self.tasks
+                    .push(Task::Walk { node, walk: Walk { remaining, suffixes, lane, ..walk } });
             }
         }
     }
@@ -318,7 +324,7 @@ impl Graph {
             self.tasks.push(Task::Act { node, lane });
             node
         });
-        let edge = self.add_edge(upper, lower, self.packs.len() as u32);
+        let edge = self.add_edge(upper, lower, self.packs.len() as u32, lane);
         self.packs.push(Pack { label: walk.rule, rest: walk.suffixes, next: NONE });
         let mut waiting = self.nodes[upper as usize].waiting;
         if found.is_some() && waiting == NONE {
@@ -368,14 +374,14 @@ impl Graph {
 
     /// Like a pack, a new edge goes second in its list, so that the first stays the oldest.
     #[inline]
-    fn add_edge(&mut self, upper: u32, lower: u32, derivations: u32) -> u32 {
+    fn add_edge(&mut self, upper: u32, lower: u32, derivations: u32, lane: u32) -> u32 {
         let new = self.edges.len() as u32;
         let link = match self.nodes[upper as usize].first_edge {
             NONE => &mut self.nodes[upper as usize].first_edge,
             first => &mut self.edges[first as usize].next,
         };
         let next = core::mem::replace(link, new);
-        self.edges.push(Edge { upper, lower, next, derivations });
+        self.edges.push(Edge { upper, lower, next, derivations, lane });
         new
     }
 

@@ -125,7 +125,8 @@ fn errors_are_exact_for_every_table_kind_and_mode() {
                 assert_eq!(found, wanted.into_iter().map(name).collect::<Vec<_>>(), "{context}");
             }
             // In `glr` mode an ambiguity can end the trial before the token is reached.
-            if mode != "glr" {
+            // So can yacc's choices in a cycle.
+            if mode == "fallback" || mode == "yacc" && !parser.tables.features.cycles {
                 assert_eq!(found, expected.into_iter().map(name).collect::<Vec<_>>(), "{context}");
             }
             checked += 1;

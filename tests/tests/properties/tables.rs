@@ -102,7 +102,9 @@ fn ielr_behaves_as_canonical_lr_does() {
         for tokens in Deriver::new(&ielr.grammar).inputs(24, 10, &mut Rng::with_seed(seed)) {
             let input = spell(&ielr.grammar, &tokens);
             let run = |parser| match mode {
-                "yacc" => interpret(parser, &input).map_err(|(number, _)| number),
+                // A default reduction can start a cycle one token before canonical LR sees an error.
+                "yacc" => interpret(parser, &input)
+                    .map_err(|(number, _)| if ielr.tables.features.cycles { 0 } else { number }),
                 _ => Ok(count_trees(parser, &input)),
             };
             assert_eq!(run(&ielr), run(&canonical), "{input} as {mode} in\n{text}");

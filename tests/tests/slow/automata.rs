@@ -17,7 +17,9 @@ fn compare(path: &Path, kind: &str) {
         "{kind} of {}",
         if text.len() < 2000 { text.clone() } else { path.display().to_string() }
     );
-    let theirs = Report::read(&bison(tempfile::tempdir().unwrap().path(), path, kind));
+    // IELR must behave as canonical LR does, and Bison's own aborts on some random grammars.
+    let their_kind = if kind == "ielr" && text.len() < 2000 { "canonical-lr" } else { kind };
+    let theirs = Report::read(&bison(tempfile::tempdir().unwrap().path(), path, their_kind));
     let ours = token_interpreter(&text, &[("lr.type", kind), ("parse.conflicts", "yacc")]);
     let (grammar, automaton) = (&ours.grammar, &ours.automaton);
     assert_eq!(grammar.rules.len(), theirs.rules.len(), "{context}");
@@ -30,21 +32,18 @@ fn compare(path: &Path, kind: &str) {
             "{context}"
         );
     }
-    // Bison's IELR can miss a split, so canonical LR is the judge of behaviour wherever it is small.
-    let is_small = theirs.states.len() < 100;
-    let judge = if kind == "ielr" && is_small {
-        Report::read(&bison(tempfile::tempdir().unwrap().path(), path, "canonical-lr"))
-    } else {
-        theirs
-    };
     for tokens in Deriver::new(grammar).inputs(30, 30, &mut Rng::with_seed(1)) {
         let words: Vec<&str> = tokens.iter().map(|&token| grammar.spelling(token)).collect();
-        if let Some(wanted) = judge.run(&words) {
+        if let Some(wanted) = theirs.run(&words) {
             let input = spell(grammar, &tokens);
-            assert_eq!(
-                interpret(&ours, &input).map_err(|(number, _)| number),
-                wanted,
-                "{input} in {context}"
+            let found = interpret(&ours, &input);
+            // A default reduction can start a cycle one token before canonical LR sees an error.
+            let is_caught = found
+                .as_ref()
+                .is_err_and(|(_, error)| error.kind() == zubr_runtime::ErrorKind::Limit);
+            assert!(
+                is_caught && wanted.is_err() || found.map_err(|(number, _)| number) == wanted,
+                "{input} is {wanted:?} in {context}"
             );
         }
     }
@@ -55,14 +54,17 @@ fn compare(path: &Path, kind: &str) {
 fn random_grammars() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("random.y");
-    for seed in 0..500 {
+    for seed in 0..600 {
+        let kind = ["lalr", "ielr", "canonical-lr"][seed as usize % 3];
+        let grammar =
+            RandomGrammar::new(seed, Options { precedence: true, mid_rules: true, errors: false });
+        // Useless rules can make Bison 3.8 lose lookaheads when it splits states.
         std::fs::write(
             &path,
-            RandomGrammar::new(seed, Options { precedence: true, mid_rules: true, errors: false })
-                .text(),
+            if kind == "lalr" { grammar } else { grammar.without_useless_rules() }.text(),
         )
         .unwrap();
-        compare(&path, ["lalr", "ielr", "canonical-lr"][seed as usize % 3]);
+        compare(&path, kind);
     }
 }
 

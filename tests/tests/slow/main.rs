@@ -1,7 +1,8 @@
-//! Differential tests against Bison. `.ci/run` installs what they need, and runs them.
+//! Tests that need more than Rust. `.ci/run` installs that, and runs them.
 
 mod automata;
 mod compiled;
+mod installing;
 mod report;
 
 use std::path::{Path, PathBuf};

@@ -1,0 +1,3 @@
+[A-Z][a-z]*  return TYPE;
+[a-z]+  return NAME;
+[ \n]+  ;

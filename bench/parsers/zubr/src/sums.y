@@ -1,0 +1,3 @@
+%define api.tree
+%%
+e: e '+' e | 'a' ;

@@ -1,0 +1,68 @@
+//! Builds the programs that race.
+
+use std::fs;
+
+use anyhow::Result;
+
+use crate::race::Runner;
+use crate::shell::{run, scratch};
+
+/// The program in `parsers/NAME`, with Cargo's default release profile.
+pub fn rust(label: &'static str, name: &str, work: &'static str) -> Result<Runner> {
+    let package = format!("with-{name}");
+    run(".", &["cargo", "build", "--release", "--target-dir", "target", "--package", &package])?;
+    Ok(Runner { label, program: format!("target/release/{package}"), work })
+}
+
+pub fn zubr(work: &'static str) -> Result<Runner> {
+    rust("zubr", "zubr", work)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lexer {
+    Flex,
+    Re2c,
+    /// flex, before the clock starts.
+    Tokens,
+}
+
+/// Bison's parser for a grammar in `grammars/`.
+pub fn bison(label: &'static str, grammar: &str, lexer: Lexer) -> Result<Runner> {
+    let directory = scratch(&format!("{grammar}-{lexer:?}"))?;
+    let rules = fs::read_to_string(format!("grammars/{grammar}.rules"))?;
+    let glr = if rules.contains("%dprec") { "%glr-parser\n" } else { "" };
+    let (head, harness) =
+        (fs::read_to_string("c/parser.head")?, fs::read_to_string("c/harness.h")?);
+    fs::write(directory.join("parser.y"), format!("{glr}{head}{rules}%%\n{harness}"))?;
+    run(&directory, &["bison", "-Wnone", "-d", "-o", "parser.c", "parser.y"])?;
+
+    if lexer == Lexer::Re2c {
+        fs::copy(format!("c/{grammar}.re"), directory.join("lexer.re"))?;
+        run(&directory, &["re2c", "-b", "-o", "lexer.c", "lexer.re"])?;
+    } else {
+        let patterns = literal_rules(&rules) + &fs::read_to_string(format!("c/{grammar}.flex"))?;
+        fs::write(
+            directory.join("lexer.l"),
+            fs::read_to_string("c/lexer.l.in")?.replace("RULES\n", &patterns),
+        )?;
+        let ignores_case = fs::read_to_string(format!("grammars/{grammar}.head"))?
+            .contains("lex.case-insensitive");
+        run(
+            &directory,
+            &["flex", if ignores_case { "-i" } else { "-8" }, "-Cf", "-o", "lexer.c", "lexer.l"],
+        )?;
+    }
+    let tokens = if lexer == Lexer::Tokens { "-DTOKENS" } else { "-UTOKENS" };
+    run(&directory, &["gcc", "-O2", "-flto", "-w", tokens, "parser.c", "lexer.c", "-o", "parser"])?;
+    Ok(Runner { label, program: directory.join("parser").display().to_string(), work: "" })
+}
+
+/// A rule of flex for each `NAME "text"` that the grammar declares.
+fn literal_rules(rules: &str) -> String {
+    let words: Vec<&str> = rules
+        .lines()
+        .filter_map(|line| line.strip_prefix("%token "))
+        .flat_map(str::split_whitespace)
+        .collect();
+    words.chunks(2).map(|pair| format!("{}  return {};\n", pair[1], pair[0])).collect()
+}
