@@ -2,6 +2,7 @@
 //! benchmarks, and has no API.
 
 mod commands;
+mod import;
 mod input;
 mod interpreter;
 mod project;
@@ -12,6 +13,7 @@ mod terminal;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::commands::main;
+    pub use crate::import::{Imported, Note, import};
     pub use crate::input::Input;
     pub use crate::interpreter::{Interpreter, Lexed, Trace, sexp};
 }

@@ -4,6 +4,7 @@ mod check;
 mod generate;
 mod manual;
 mod new;
+mod import;
 mod parse;
 mod report;
 mod stats;
@@ -51,6 +52,7 @@ enum Command {
     Report(report::Report),
     Completions(manual::Completions),
     Man(manual::Manual),
+    Import(import::Import),
 }
 
 /// A call that clap could not know to be wrong.
@@ -77,6 +79,7 @@ pub fn main() -> ExitCode {
         Command::Stats(command) => command.run(&defines, output),
         Command::Parse(command) => command.run(&defines, output),
         Command::Report(command) => command.run(&defines, output),
+        Command::Import(command) => command.run(&defines, output),
     };
     let flushed = output.flush();
     let Err(error) = outcome.and(flushed.map_err(Into::into)) else { return ExitCode::SUCCESS };

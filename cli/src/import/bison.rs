@@ -1,0 +1,238 @@
+//! Rewrites a Bison grammar in place. Every action stays an action, if only an empty one, since
+//! one in the middle of a rule is part of the automaton.
+
+use std::collections::{BTreeMap, HashSet};
+
+use zubr::internals::grammar::{ConflictMode, Define, Grammar, Settings};
+use zubr::internals::source::{Source, Span};
+use zubr::internals::syntax::ast::{
+    Alternative, Code, Declaration, Element, ElementKind, File, SymbolName,
+};
+use zubr::internals::syntax::scanner::{self, Kind};
+
+use super::{Note, c, comment};
+
+const MERGE_FUNCTION: &str =
+    "%code {\n    fn keep_first<T>(first: T, _second: T) -> T {\n        first\n    }\n}\n";
+
+pub struct Original<'a> {
+    pub source: &'a Source,
+    pub file: &'a File,
+    pub grammar: &'a Grammar,
+}
+
+struct Rewriter<'a> {
+    source: &'a Source,
+    nonterminals: HashSet<&'a str>,
+    /// By where they start: where they end, and the new text.
+    edits: BTreeMap<usize, (usize, String)>,
+    notes: &'a mut Vec<Note>,
+    merges: bool,
+}
+
+impl Original<'_> {
+    /// The value of a `%define`, under any of its names.
+    pub fn define(&self, names: &[&str]) -> Option<&str> {
+        self.file.declarations.iter().find_map(|declaration| match &declaration.value {
+            Declaration::Define { name, value } if names.contains(&&*name.value) => {
+                value.as_ref().map(|value| &*value.value)
+            }
+            _ => None,
+        })
+    }
+
+    /// `lexer` has the declarations to add.
+    pub fn rewrite(
+        &self,
+        defines: &[Define],
+        lexer: Option<&str>,
+        notes: &mut Vec<Note>,
+    ) -> String {
+        let nonterminals = self.file.rules.iter().map(|group| &*group.name.value).collect();
+        let (source, edits) = (self.source, BTreeMap::new());
+        let mut rewriter = Rewriter { source, nonterminals, edits, notes, merges: false };
+        for declaration in &self.file.declarations {
+            rewriter.declaration(&declaration.value, declaration.span, defines);
+        }
+        for alternative in self.file.rules.iter().flat_map(|group| &group.alternatives) {
+            rewriter.alternative(alternative);
+        }
+        for token in scanner::scan(source, self.file.dialect, &mut Vec::new()) {
+            if token.kind == Kind::Tag && !rewriter.is_edited(token.span.start) {
+                rewriter.note(token.span, "a type is kept as a comment");
+                rewriter.replace(token.span, comment::anywhere(source.slice(token.span)));
+            }
+        }
+
+        let mut added = self.settings(defines);
+        added += if rewriter.merges { MERGE_FUNCTION } else { "" };
+        added.extend(lexer.map(|lexer| format!("\n{lexer}")));
+        rewriter.replace(self.grammar.separator, format!("\n{added}\n%%"));
+
+        let (mut text, mut copied) = (String::new(), 0);
+        for (start, (end, replacement)) in rewriter.edits {
+            text += source.text().get(copied..start).unwrap_or_default();
+            text += &replacement;
+            copied = end.max(copied);
+        }
+        text + &source.text()[copied..]
+    }
+
+    /// Bison's defaults where zubr has others, and the definitions from the command line.
+    fn settings(&self, defines: &[Define]) -> String {
+        let is_open = |name: &str| {
+            self.define(&[name]).is_none() && defines.iter().all(|define| define.name != name)
+        };
+        let mut text = String::new();
+        if is_open("lr.type") {
+            text += "%define lr.type lalr // As in Bison; zubr's own default is ielr.\n";
+        }
+        if is_open("parse.conflicts")
+            && self.grammar.settings.conflict_mode == ConflictMode::Fallback
+        {
+            text += "%define parse.conflicts yacc // As in Bison; zubr's own default is to fork.\n";
+        }
+        for Define { name, value } in defines {
+            let is_bare = value.starts_with(['{', '"']) || value.chars().all(char::is_alphanumeric);
+            let value = if is_bare { value.clone() } else { format!("{{{value}}}") };
+            text += &format!("%define {name} {value}\n");
+        }
+        text
+    }
+}
+
+impl Rewriter<'_> {
+    fn replace(&mut self, span: Span, text: String) {
+        if span.start < span.end {
+            self.edits.insert(span.start, (span.end, text));
+        }
+    }
+
+    fn is_edited(&self, offset: usize) -> bool {
+        self.edits.range(..=offset).next_back().is_some_and(|(_, (end, _))| offset < *end)
+    }
+
+    fn note(&mut self, span: Span, message: impl Into<String>) {
+        self.notes.push(Note::new(self.source, span.start, message));
+    }
+
+    fn declaration(&mut self, declaration: &Declaration, span: Span, defines: &[Define]) {
+        let text = self.source.slice(span);
+        let directive = text.split([' ', '\t', '\n', '{', '=', '"']).next().unwrap_or_default();
+        let message = match declaration {
+            Declaration::Code(_) if text.trim().is_empty() => return,
+            Declaration::Code(_) => "code is kept as a comment".to_owned(),
+            Declaration::Union(_) | Declaration::Parameters(_) | Declaration::InitialAction(_) => {
+                format!("`{directive}` is kept as a comment, to be rewritten in Rust")
+            }
+            Declaration::Skeleton | Declaration::Ignored(_) => {
+                format!("`{directive}` means nothing to zubr, and is kept as a comment")
+            }
+            Declaration::Define { name, .. } => {
+                let name = name.value.replace('_', "-");
+                let is_known = |known| name == known || name.strip_suffix('s') == Some(known);
+                if defines.iter().any(|define| define.name == name) {
+                    format!("`%define {name}` gives way to -D, and is kept as a comment")
+                } else if name == "api.value.type" {
+                    "`%define api.value.type` is kept as a comment, to be rewritten in Rust".into()
+                } else if Settings::variables().any(is_known) {
+                    return;
+                } else {
+                    format!("`%define {name}` means nothing to zubr, and is kept as a comment")
+                }
+            }
+            _ => return,
+        };
+        self.note(span, message);
+        let mut comment = comment::lines(text, "");
+        if text.starts_with('\n') {
+            comment.insert(0, '\n');
+        }
+        if self.source.text()[span.end..].starts_with('\n') {
+            comment.pop();
+        }
+        self.replace(span, comment);
+    }
+
+    fn alternative(&mut self, alternative: &Alternative) {
+        if let Some(function) = &alternative.merge {
+            let name = &function.value;
+            self.note(function.span, format!("`keep_first` stands in for `%merge <{name}>`"));
+            self.replace(function.span, format!("<keep_first> {}", comment::anywhere(name)));
+            self.merges = true;
+        }
+        for (index, element) in alternative.elements.iter().enumerate() {
+            match element.kind {
+                ElementKind::Action { code, .. } => {
+                    let is_last = index + 1 == alternative.elements.len();
+                    self.action(code, &alternative.elements[..index], is_last);
+                }
+                ElementKind::Predicate(code) => {
+                    self.note(code.span, "a predicate is kept as a comment, and is always true");
+                    self.keep_as_comment(code, "true");
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn action(&mut self, code: Code, before: &[Element], is_last: bool) {
+        let text = self.source.slice(code.span);
+        let tokens = c::tokens(text);
+        let words: Vec<&str> = tokens.iter().map(|token| &**token).collect();
+        let statements: Vec<&[&str]> =
+            words.split(|&word| word == ";").filter(|statement| !statement.is_empty()).collect();
+        let values = if is_last && statements.len() == 1 { before } else { &[] };
+        let is_default = matches!(statements[..], [["$$", "=", "$1"]])
+            && values.last().is_some_and(|element| !element.is_code());
+        let translated: Option<Vec<String>> =
+            statements.iter().map(|statement| self.statement(statement, values)).collect();
+        let has_comment = text.contains("/*") || text.contains("//");
+        match translated.map(|statements| statements.join(" ")) {
+            // A rule with no action does just this, whatever the types.
+            _ if is_default && !self.is_decorated(code) => {
+                self.replace(code.outer_span(), comment::anywhere(text));
+            }
+            Some(rust) if has_comment => self.keep_as_comment(code, &rust),
+            Some(rust) if rust.is_empty() => self.replace(code.outer_span(), "{}".to_owned()),
+            Some(rust) => self.replace(code.outer_span(), format!("{{ {rust} }}")),
+            None => {
+                self.note(code.span, "an action is kept as a comment");
+                self.keep_as_comment(code, "");
+            }
+        }
+    }
+
+    /// Whether a type or a name belongs to the action, and would be left over without it.
+    fn is_decorated(&self, code: Code) -> bool {
+        let (text, span) = (self.source.text(), code.outer_span());
+        text[..span.start].trim_end().ends_with('>')
+            || text[span.end..].trim_start().starts_with('[')
+    }
+
+    /// The Rust for a statement that holds both now, when no symbol has a type, and later.
+    fn statement(&self, statement: &[&str], values: &[Element]) -> Option<String> {
+        match *statement {
+            [name @ ("yyerrok" | "yyclearin" | "YYERROR" | "YYABORT" | "YYACCEPT")] => {
+                Some(format!("{name}!();"))
+            }
+            ["$$", "=", value] => {
+                let position: usize = value.strip_prefix('$')?.parse().ok()?;
+                let ElementKind::Symbol(SymbolName::Identifier(name)) =
+                    &values.get(position.checked_sub(1)?)?.kind
+                else {
+                    return None;
+                };
+                self.nonterminals.contains(&**name).then(|| value.to_owned())
+            }
+            _ => None,
+        }
+    }
+
+    fn keep_as_comment(&mut self, code: Code, rust: &str) {
+        let start = self.source.line_start(self.source.line_of(code.span.start));
+        let line = &self.source.text()[start..code.span.start];
+        let indent = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        self.replace(code.outer_span(), comment::block(self.source.slice(code.span), rust, indent));
+    }
+}
