@@ -2,9 +2,9 @@
 
 mod check;
 mod generate;
+mod import;
 mod manual;
 mod new;
-mod import;
 mod parse;
 mod report;
 mod stats;
