@@ -9,6 +9,7 @@ mod project;
 mod report;
 mod table;
 mod terminal;
+mod workbench;
 
 #[doc(hidden)]
 pub mod internals {

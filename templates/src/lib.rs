@@ -13,6 +13,26 @@ pub mod internals {
         ("src/grammar.y", include_str!("../new/grammar.y.in")),
         ("src/main.rs", include_str!("../new/main.rs.in")),
     ];
+    /// The HTML report.
+    pub mod report {
+        pub const PAGE: &str = include_str!("../report/page.html");
+        pub const STYLE: &str = include_str!("../report/style.css");
+        /// Each uses only those before it.
+        pub const SCRIPTS: [&str; 5] = [
+            include_str!("../report/data.js"),
+            include_str!("../report/pictures.js"),
+            include_str!("../report/views.js"),
+            include_str!("../report/stepper.js"),
+            include_str!("../report/main.js"),
+        ];
+    }
+
+    /// The parts of a recursive-descent parser.
+    pub mod descent {
+        pub const PARSER: &str = include_str!("../descent/parser.rs.in");
+        pub const ENTRY_POINT: &str = include_str!("../descent/entry_point.rs.in");
+        pub const FUNCTION: &str = include_str!("../descent/function.rs.in");
+    }
 
     /// The parts of a generated module.
     pub mod module {

@@ -10,6 +10,7 @@ use zubr::internals::pipeline;
 use super::warnings::Warnings;
 use crate::project::{AlreadyShown, GrammarFile};
 use crate::terminal;
+use crate::workbench::{Budget, descent, methods};
 
 /// Write the Rust module for a grammar, as a build script would
 #[derive(clap::Args)]
@@ -27,6 +28,10 @@ pub struct Generate {
     /// Write nothing, and fail if the file is not what would be written
     #[arg(long, requires = "output")]
     check: bool,
+
+    /// Write a recursive-descent parser for an LL(1) grammar, to be carried on by hand
+    #[arg(long)]
+    recursive_descent: bool,
 
     #[command(flatten)]
     warnings: Warnings,
@@ -50,6 +55,11 @@ impl Generate {
     }
 
     fn module(&self, defines: &[Define]) -> Result<String> {
+        if self.recursive_descent {
+            let grammar = self.grammar.load(defines)?.grammar;
+            let table = methods::predictive_table(&grammar, &mut Budget(usize::MAX))?;
+            return Ok(descent::parser(&grammar, &table));
+        }
         let (source, mut diagnostics) = (self.grammar.source()?, self.warnings.diagnostics());
         let module = terminal::with_progress("generating the parser", || {
             pipeline::compile(&source, defines, &mut diagnostics)

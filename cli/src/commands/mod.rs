@@ -1,13 +1,17 @@
 //! The command line: a module for each subcommand, with its arguments and what it does.
 
 mod check;
+mod classify;
 mod generate;
 mod import;
 mod manual;
 mod new;
 mod parse;
 mod report;
+mod sample;
+mod sets;
 mod stats;
+mod transform;
 mod warnings;
 
 use std::io::{self, BufWriter, Write};
@@ -53,6 +57,10 @@ enum Command {
     Completions(manual::Completions),
     Man(manual::Manual),
     Import(import::Import),
+    Classify(classify::Classify),
+    Sets(sets::Sets),
+    Transform(transform::Transform),
+    Sample(sample::Sample),
 }
 
 /// A call that clap could not know to be wrong.
@@ -80,6 +88,10 @@ pub fn main() -> ExitCode {
         Command::Parse(command) => command.run(&defines, output),
         Command::Report(command) => command.run(&defines, output),
         Command::Import(command) => command.run(&defines, output),
+        Command::Classify(command) => command.run(&defines, output),
+        Command::Sets(command) => command.run(&defines, output),
+        Command::Transform(command) => command.run(&defines, output),
+        Command::Sample(command) => command.run(&defines, output),
     };
     let flushed = output.flush();
     let Err(error) = outcome.and(flushed.map_err(Into::into)) else { return ExitCode::SUCCESS };

@@ -5,14 +5,17 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use codespan_reporting::files::SimpleFile;
-use zubr::internals::grammar::{ConflictMode, Define};
+use zubr::internals::grammar::{ConflictMode, Define, Grammar};
 use zubr_runtime::__private::RawTree;
 
 use super::WrongCall;
 use crate::input::Input;
-use crate::interpreter::{self, Error, Interpreter, Lexed, Trace};
+use crate::interpreter::{self, Error, Interpreter, Lexed, Side, Trace};
 use crate::project::{AlreadyShown, GrammarFile, Project, is_standard_stream, run_pass};
 use crate::terminal;
+use crate::workbench::lookahead::LARGEST_K;
+use crate::workbench::methods::{self, Parser};
+use crate::workbench::{Budget, BudgetOption};
 
 /// An error in a longer line is shown without it.
 const LONGEST_LINE: usize = 500;
@@ -49,6 +52,28 @@ pub struct Parse {
     /// Go on after errors, and show the tree that recovery gives
     #[arg(long)]
     recover: bool,
+
+    /// The kind of parser
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+
+    /// Parse by canonical LR(k), which ignores precedence declarations
+    #[arg(short, value_parser = clap::value_parser!(u8).range(..=i64::from(LARGEST_K)))]
+    k: Option<u8>,
+
+    #[command(flatten)]
+    budget: BudgetOption,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Method {
+    /// The parser that zubr generates, or with -k canonical LR(k)
+    #[default]
+    Lr,
+    /// Predictive parsing by the LL(1) table
+    Ll1,
+    /// Shift-reduce parsing by simple precedence
+    Precedence,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -68,6 +93,20 @@ enum Format {
     All,
     /// The nonterminals that have several readings, with their spans
     Ambiguities,
+    /// The leftmost derivation
+    Leftmost,
+    /// The rightmost derivation
+    Rightmost,
+    /// The numbers of the rules, in the order of their reductions
+    Rules,
+    /// The numbers of the rules, in the order of the leftmost derivation
+    LeftmostRules,
+}
+
+impl Format {
+    fn needs_forest(self) -> bool {
+        matches!(self, Self::Dot | Self::Count | Self::All | Self::Ambiguities)
+    }
 }
 
 impl Parse {
@@ -78,6 +117,12 @@ impl Parse {
         if self.each_line && self.format == Format::All {
             bail!(WrongCall("--format all takes many lines, so it cannot go with --each-line"));
         }
+        if self.k.is_some() && self.method != Method::Lr {
+            bail!(WrongCall("-k goes only with --method lr"));
+        }
+        if self.recover && (self.k.is_some() || self.method != Method::Lr) {
+            bail!(WrongCall("--recover cannot go with -k or another method"));
+        }
         let Project { source, mut grammar, .. } = self.grammar.load(defines)?;
         if !self.tokens && !grammar.lexicon.has_lexer {
             bail!(WrongCall("the grammar has no lexer; give it terminals, with --tokens"));
@@ -85,6 +130,7 @@ impl Parse {
         if matches!(self.format, Format::Count | Format::All | Format::Ambiguities) {
             grammar.settings.conflict_mode = ConflictMode::Fallback;
         }
+        let parser = self.textbook_parser(&grammar)?;
         let is_binary = grammar.settings.byte_input && !self.tokens;
         let input = if is_binary {
             Input::read_bytes(&self.input)?
@@ -100,7 +146,9 @@ impl Parse {
         if self.each_line {
             for line in input.lines() {
                 let lexed = interpreter.lex(&line);
-                if let Some(error) = self.parse(&interpreter, &lexed, output)?.first() {
+                if let Some(error) =
+                    self.parse(&interpreter, parser.as_ref(), &lexed, output)?.first()
+                {
                     writeln!(
                         output,
                         "error at token {}: {}",
@@ -111,7 +159,8 @@ impl Parse {
                 }
             }
         } else {
-            let errors = self.parse(&interpreter, &interpreter.lex(&input), output)?;
+            let errors =
+                self.parse(&interpreter, parser.as_ref(), &interpreter.lex(&input), output)?;
             output.flush()?;
             errors.iter().for_each(|error| show_error(&input, error));
             is_valid = errors.is_empty();
@@ -119,30 +168,52 @@ impl Parse {
         if is_valid { Ok(()) } else { Err(AlreadyShown.into()) }
     }
 
+    /// `None` for the runtime's own parser.
+    fn textbook_parser(&self, grammar: &Grammar) -> Result<Option<Parser>> {
+        let budget = &mut Budget(self.budget.steps);
+        Ok(Some(match (self.method, self.k) {
+            (Method::Lr, None) => return Ok(None),
+            (Method::Lr, Some(k)) => Parser::canonical(grammar, k.into(), budget)?,
+            (Method::Ll1, _) => Parser::Predictive(methods::predictive_table(grammar, budget)?),
+            (Method::Precedence, _) => Parser::simple_precedence(grammar)?,
+        }))
+    }
+
     /// Writes the result for one input, and returns its errors.
     fn parse(
         &self,
         interpreter: &Interpreter,
+        parser: Option<&Parser>,
         lexed: &Lexed<'_>,
         output: &mut dyn Write,
     ) -> Result<Vec<Error>> {
-        let wants_tree = matches!(self.format, Format::Tree | Format::Sexp | Format::Json);
-        if !wants_tree && !self.trace {
+        let wants_tree = !self.format.needs_forest();
+        if !wants_tree && !self.trace && parser.is_none() {
             return self.write_forest(interpreter, lexed, output);
         }
-        let mut trace = self.trace.then(|| Trace::new(interpreter, lexed));
+        let mut trace = (self.trace && parser.is_none()).then(|| Trace::new(interpreter, lexed));
         let (tree, errors) = if self.recover {
             let (tree, errors) = interpreter.parse_recovering(lexed, trace.as_mut());
             (Some(tree).filter(|_| errors.is_empty() || !self.each_line), errors)
         } else {
-            interpreter
-                .parse(lexed, trace.as_mut())
-                .map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))
+            match parser {
+                Some(parser) => {
+                    parser.parse(interpreter, lexed, self.trace.then_some(&mut *output))?
+                }
+                None => interpreter.parse(lexed, trace.as_mut()),
+            }
+            .map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))
         };
         trace.into_iter().try_for_each(|trace| trace.write(errors.is_empty(), output))?;
         match tree {
             // The trace is the result, unless a format is asked for.
             _ if self.trace && self.format == Format::Tree => {}
+            Some(tree) if matches!(self.format, Format::Leftmost | Format::Rightmost) => {
+                let side =
+                    if self.format == Format::Leftmost { Side::Leftmost } else { Side::Rightmost };
+                let gap = if self.each_line { " " } else { "\n" };
+                interpreter::write_derivation(&interpreter.grammar, &tree, side, gap, output)?
+            }
             Some(tree) if wants_tree => {
                 writeln!(output, "{}", self.show_tree(interpreter, lexed, &tree))?
             }
@@ -156,6 +227,8 @@ impl Parse {
         let show = match self.format {
             Format::Tree if !self.each_line => interpreter::indented,
             Format::Json => interpreter::json,
+            Format::Rules => return interpreter::rule_numbers(tree, Side::Rightmost),
+            Format::LeftmostRules => return interpreter::rule_numbers(tree, Side::Leftmost),
             _ => interpreter::sexp,
         };
         show(&interpreter.grammar, lexed, tree)

@@ -3,17 +3,24 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use zubr::internals::grammar::Define;
+use zubr::internals::lexer;
 
-use crate::project::GrammarFile;
-use crate::report;
+use super::WrongCall;
+use crate::input::Input;
+use crate::interpreter::Interpreter;
+use crate::project::{GrammarFile, Project, is_standard_stream, run_pass};
+use crate::report::view::View;
+use crate::{report, terminal};
 
-/// Show the automaton
+/// Show the automaton, the tables or the lexer
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  zubr report calc.y | less\n  zubr report calc.y --format dot | dot -Tsvg > calc.svg"
-)]
+#[command(after_help = "Examples:
+  zubr report calc.y | less
+  zubr report calc.y --format dot | dot -Tsvg > calc.svg
+  zubr report calc.y --show table -D lr.type=slr
+  zubr report calc.y --format html --input sum.txt -o calc.html")]
 pub struct Report {
     #[command(flatten)]
     grammar: GrammarFile,
@@ -21,28 +28,79 @@ pub struct Report {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
+    /// Print one JSON object
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+
+    /// What to show as text, dot or JSON
+    #[arg(long, value_enum, default_value_t)]
+    show: Subject,
+
+    /// An input for the HTML report to step through, or - for standard input
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    input: Option<PathBuf>,
+
+    /// The input is terminals with white space between them, spelled as in the grammar
+    #[arg(long, requires = "input")]
+    tokens: bool,
+
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum Format {
-    /// The rules, and each state with its items and actions
+    /// For a terminal
     #[default]
     Text,
     /// For Graphviz
     Dot,
+    /// One page with rules, states, conflicts and a stepper, which needs no network
+    Html,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Subject {
+    /// The deterministic automaton: each state with its items and actions
+    #[default]
+    Automaton,
+    /// The nondeterministic automaton of items
+    Items,
+    /// The action and goto table
+    Table,
+    /// The lexer's DFA
+    Lexer,
+    /// The sizes of the tables after each step of packing
+    Sizes,
 }
 
 impl Report {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
+        if self.format == Format::Html && self.show != Subject::Automaton {
+            bail!(WrongCall("--show cannot go with --format html"));
+        }
+        if self.format != Format::Html && self.input.is_some() {
+            bail!(WrongCall("--input goes only with --format html"));
+        }
+        if is_standard_stream(&self.grammar.path)
+            && self.input.as_deref().is_some_and(is_standard_stream)
+        {
+            bail!(WrongCall("the grammar and the input cannot both be standard input"));
+        }
         let project = self.grammar.load(defines)?;
-        let automaton = project.automaton()?;
-        let mut text = Vec::new();
-        match self.format {
-            Format::Text => report::text::automaton(&project.grammar, &automaton, &mut text)?,
-            Format::Dot => report::dot::automaton(&project.grammar, &automaton, &mut text)?,
+        let (grammar, mut text) = (&project.grammar, Vec::new());
+        match (self.format, self.show) {
+            _ if self.json => writeln!(text, "{}", self.view(&project)?.to_json())?,
+            (Format::Html, _) => text = self.page(project)?.into(),
+            (Format::Text, Subject::Automaton) => {
+                report::text::automaton(grammar, &project.automaton()?, &mut text)?
+            }
+            (Format::Dot, Subject::Automaton) => {
+                report::dot::automaton(grammar, &project.automaton()?, &mut text)?
+            }
+            (Format::Text, _) => self.view(&project)?.write_text(&mut text)?,
+            (Format::Dot, _) => self.view(&project)?.write_dot(&mut text)?,
         }
         super::deliver(
             &String::from_utf8(text)?,
@@ -50,5 +108,42 @@ impl Report {
             &self.grammar.path,
             output,
         )
+    }
+
+    fn view(&self, project: &Project) -> Result<View> {
+        let Project { source, grammar, .. } = project;
+        Ok(match self.show {
+            Subject::Automaton => report::parser::states(grammar, &project.automaton()?),
+            Subject::Items => report::parser::items(grammar),
+            Subject::Table => report::parser::table(grammar, &project.automaton()?),
+            Subject::Sizes => report::parser::sizes(grammar, &project.automaton()?),
+            Subject::Lexer => {
+                let lexer = run_pass(source, "building the lexer", |diagnostics| {
+                    lexer::build(source, grammar, diagnostics)
+                })?;
+                report::lexer::dfa(grammar, &lexer.context("the grammar has no lexer")?)
+            }
+        })
+    }
+
+    fn page(&self, Project { source, grammar, .. }: Project) -> Result<String> {
+        let is_lexed = self.input.is_some() && !self.tokens;
+        if is_lexed && !grammar.lexicon.has_lexer {
+            bail!(WrongCall("the grammar has no lexer; give it terminals, with --tokens"));
+        }
+        let read = if is_lexed && grammar.settings.byte_input {
+            Input::read_bytes
+        } else {
+            Input::read_text
+        };
+        let input = self.input.as_deref().map(read).transpose()?;
+        let interpreter = run_pass(&source, "building the parser", |diagnostics| {
+            Interpreter::new(grammar, is_lexed.then_some(&source), diagnostics)
+        })?;
+        let name = self.grammar.path.file_name().filter(|&name| name != "-");
+        let name = name.map_or(source.name().into(), |name| name.to_string_lossy());
+        Ok(terminal::with_progress("explaining the conflicts", || {
+            report::html::page(&name, &interpreter, input.as_ref())
+        }))
     }
 }

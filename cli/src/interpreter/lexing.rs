@@ -160,7 +160,7 @@ fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Err
 }
 
 /// What lies between white space. A literal may have some inside.
-fn words(text: &str) -> impl Iterator<Item = Span> {
+pub fn words(text: &str) -> impl Iterator<Item = Span> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let is_space = |character: char| character.is_whitespace() || character == '\u{feff}';

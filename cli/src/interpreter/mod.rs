@@ -1,5 +1,6 @@
 //! Runs a grammar without compiling it, on the same drivers as generated code. No action runs.
 
+mod derivation;
 mod format;
 mod lexing;
 mod recorder;
@@ -14,8 +15,9 @@ use zubr::internals::source::Source;
 use zubr::internals::{lexer, tables};
 use zubr_runtime::__private::{Engine, LexerTables, RawForest, RawTree, Tables, TreeBuilder};
 
+pub use derivation::{Side, rule_numbers, write_derivation};
 pub use format::{indented, json, sexp};
-pub use lexing::Lexed;
+pub use lexing::{Lexed, words};
 use recorder::Recorder;
 pub use trace::Trace;
 

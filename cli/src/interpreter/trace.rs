@@ -23,6 +23,8 @@ pub struct Trace<'a> {
     /// The parser is forked, and the next shift or reduction is the first of those that waited.
     is_forked: bool,
     rows: Vec<Vec<String>>,
+    /// For each shift and reduction: the rule if it has one, and the state that it leads to.
+    pub steps: Vec<(Option<RuleId>, StateId)>,
 }
 
 impl<'a> Trace<'a> {
@@ -35,6 +37,7 @@ impl<'a> Trace<'a> {
             position: 0,
             is_forked: false,
             rows: vec![heading],
+            steps: Vec::new(),
         }
     }
 
@@ -90,6 +93,7 @@ impl<'a> Trace<'a> {
         };
         self.add_row(format!("shift {target}{name}"));
         self.stack.push((symbol, target));
+        self.steps.push((None, target));
         if !is_made_up {
             self.position = self.lexed.token_number(token.span.start);
         }
@@ -97,9 +101,12 @@ impl<'a> Trace<'a> {
 
     pub(super) fn reduce(&mut self, rule: usize) {
         self.add_row(self.describe_reduction(rule));
-        let rule = &self.interpreter.grammar.rules[RuleId::new(rule)];
+        let id = RuleId::new(rule);
+        let rule = &self.interpreter.grammar.rules[id];
         self.stack.truncate(self.stack.len() - rule.right.len());
-        self.stack.push((rule.left, self.target(rule.left)));
+        let target = self.target(rule.left);
+        self.stack.push((rule.left, target));
+        self.steps.push((Some(id), target));
     }
 
     pub(super) fn pop(&mut self) {

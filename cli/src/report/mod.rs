@@ -1,7 +1,11 @@
-//! Shows an automaton.
+//! Shows a parser and its lexer.
 
 pub mod dot;
+pub mod html;
+pub mod lexer;
+pub mod parser;
 pub mod text;
+pub mod view;
 
 use zubr::internals::automaton::{Item, State};
 use zubr::internals::grammar::Grammar;
@@ -18,6 +22,6 @@ fn shown_items(grammar: &Grammar, state: &State) -> Vec<Item> {
         .collect()
 }
 
-fn show_item(grammar: &Grammar, item: Item) -> String {
+pub fn show_item(grammar: &Grammar, item: Item) -> String {
     grammar.show_rule_with(item.rule, Some(item.dot()), Grammar::spelling)
 }

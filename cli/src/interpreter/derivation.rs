@@ -1,0 +1,54 @@
+//! Prints a tree as a derivation. Mid-rule actions are left out, as they are of the tree.
+
+use std::io::{self, Write};
+
+use zubr::internals::collections::Id;
+use zubr::internals::grammar::{Grammar, SymbolId};
+use zubr_runtime::__private::{INVALID, RawTree, TRIVIA};
+use zubr_runtime::WalkEvent;
+
+use crate::workbench::spell;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Leftmost,
+    Rightmost,
+}
+
+/// The rules of the leftmost derivation, or of the rightmost in reverse: an LR parser's reductions.
+pub fn rule_numbers(tree: &RawTree, side: Side) -> String {
+    let rules = tree.walk(RawTree::ROOT).filter_map(|event| match (event, side) {
+        (WalkEvent::Enter(node), Side::Leftmost) | (WalkEvent::Leave(node), Side::Rightmost) => {
+            tree.rule(node)
+        }
+        _ => None,
+    });
+    rules.map(|rule| rule.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// Writes each sentential form, with `gap` before each arrow.
+pub fn write_derivation(
+    grammar: &Grammar,
+    tree: &RawTree,
+    side: Side,
+    gap: &str,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let symbol = |&node: &usize| SymbolId::new(tree.symbol(node));
+    let is_open = |node: &usize| !grammar.is_terminal(symbol(node));
+    let mut form = vec![RawTree::ROOT];
+    loop {
+        write!(output, "{}", spell(grammar, form.iter().map(symbol)))?;
+        let next = match side {
+            Side::Leftmost => form.iter().position(is_open),
+            Side::Rightmost => form.iter().rposition(is_open),
+        };
+        let Some(position) = next else { return writeln!(output) };
+        let children = tree.children(form[position]);
+        form.splice(
+            position..=position,
+            children.filter(|&it| !matches!(tree.symbol(it), TRIVIA | INVALID)),
+        );
+        write!(output, "{gap}⇒ ")?;
+    }
+}

@@ -1,0 +1,246 @@
+//! Writes a draft as a grammar file, with the declarations of the file that it came from.
+
+use std::collections::HashSet;
+
+use zubr::internals::collections::Id;
+use zubr::internals::diagnostic::{Diagnostics, Levels};
+use zubr::internals::grammar::{Action, Occurrence, Origin, Production, ProductionId, SymbolId};
+use zubr::internals::source::{Span, Spanned};
+use zubr::internals::syntax::Dialect;
+use zubr::internals::syntax::ast::{self, Code, Declaration, TypedSymbol};
+use zubr::internals::values::{self, Values};
+
+use super::{Alternative, Draft};
+use crate::project::Project;
+
+pub struct Printer<'a> {
+    project: &'a Project,
+    draft: &'a Draft<'a>,
+    /// The types, if the grammar has code or types, and they are sound Rust.
+    values: Option<Values>,
+    /// The names of the nonterminals that are gone.
+    removed: HashSet<&'a str>,
+    is_rewritten: bool,
+}
+
+fn code_of(production: &Production) -> Option<Code> {
+    if let Action::Code(code) = production.action { Some(code) } else { production.predicate }
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(project: &'a Project, draft: &'a Draft<'a>) -> Self {
+        let Project { source, file, grammar } = project;
+        let has_values = grammar.productions.iter().any(|it| code_of(it).is_some())
+            || grammar.symbols.iter().any(|it| it.tag.is_some())
+            || grammar.settings.value_type.is_some();
+        let values = (has_values && file.dialect == Dialect::Rust).then(|| {
+            values::check(source, file, grammar, &mut Diagnostics::new(Levels::default())).ok()
+        });
+        let removed = grammar.nonterminal_range().filter(|&it| draft.alternatives[it].is_empty());
+        let mut removed: HashSet<&str> = removed.map(|it| draft.names[it].as_str()).collect();
+        // A nonterminal that is declared and has no rules may still be used.
+        for &symbol in draft.alternatives.iter().flatten().flat_map(|it| &it.right) {
+            removed.remove(draft.names[symbol].as_str());
+        }
+        let is_rewritten = draft.alternatives.iter().flatten().any(|it| it.original.is_none());
+        Self { project, draft, values: values.flatten(), removed, is_rewritten }
+    }
+
+    /// The actions and predicates that the new grammar does not have.
+    pub fn lost_actions(&self) -> Vec<Span> {
+        let grammar = self.draft.grammar;
+        let kept: HashSet<ProductionId> =
+            self.draft.alternatives.iter().flatten().filter_map(|it| it.original).collect();
+        let lost = grammar
+            .productions
+            .entries()
+            .filter(|&(id, _)| !kept.contains(&grammar.scope_of(id).0));
+        let mut spans: Vec<Span> =
+            lost.filter_map(|(_, it)| Some(code_of(it)?.outer_span())).collect();
+        spans.sort_unstable();
+        spans.dedup();
+        spans
+    }
+
+    pub fn text(&self) -> String {
+        let (draft, Project { source, file, grammar }) = (self.draft, self.project);
+        let separator = grammar.separator.start;
+        let mut declarations: Vec<_> = file.declarations.iter().collect();
+        // A `%mode` comes before the declarations that it holds.
+        declarations.sort_by_key(|it| it.span.start);
+        let epilogue = declarations.pop_if(|it| {
+            matches!(it.value, Declaration::Code(code) if source.text()[..code.span.start].ends_with("%%"))
+        });
+        let (mut text, mut moved, mut position) = (String::new(), String::new(), 0);
+        for declaration in declarations {
+            let span = declaration.span;
+            if span.start < position {
+                continue;
+            }
+            let new = self.declaration(declaration);
+            text += &source.text()[position.min(separator)..span.start.min(separator)];
+            position = span.end;
+            if span.start > separator && !new.is_empty() {
+                moved += &(new + "\n");
+            } else if !new.is_empty() {
+                text += &new;
+            } else if source.text()[position..].starts_with('\n') {
+                position += 1;
+            }
+        }
+        text += &source.text()[position.min(separator)..separator];
+        text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
+        text += &moved;
+
+        let nonterminals = draft.nonterminals();
+        text.extend(nonterminals.iter().map(|&symbol| self.new_declarations(symbol)));
+        if draft.starts[..] != nonterminals[..1] {
+            let names: Vec<&str> = draft.starts.iter().map(|&it| &*draft.names[it]).collect();
+            text += &format!("%start {}\n", names.join(" "));
+        }
+        text += "%%\n";
+        text.extend(nonterminals.iter().map(|&symbol| self.rules(symbol)));
+        if let Some(Spanned { value: Declaration::Code(code), .. }) = epilogue {
+            text += &format!("%%{}", source.slice(code.span));
+        }
+        text
+    }
+
+    /// What is left of a declaration.
+    fn declaration(&self, declaration: &Spanned<Declaration>) -> String {
+        let is_gone =
+            |symbol: &ast::Symbol| self.removed.contains(symbol.value.to_string().as_str());
+        let retyped = |directive: &str, symbols: &[TypedSymbol]| {
+            let lines = symbols.iter().filter(|it| !is_gone(&it.symbol)).map(|it| {
+                let tag =
+                    it.tag.as_ref().map(|tag| format!(" <{}>", tag.value)).unwrap_or_default();
+                format!("{directive}{tag} {}", it.symbol.value)
+            });
+            lines.collect::<Vec<_>>().join("\n")
+        };
+        match &declaration.value {
+            Declaration::Start(_) | Declaration::Template(_) | Declaration::Inline(_) => {
+                String::new()
+            }
+            Declaration::Expect(..) if self.is_rewritten => String::new(),
+            Declaration::Ignored(symbols) if symbols.iter().any(is_gone) => String::new(),
+            Declaration::Types(all) if all.iter().any(|it| is_gone(&it.symbol)) => {
+                retyped("%type", all)
+            }
+            Declaration::Nonterminals(all) if all.iter().any(|it| is_gone(&it.symbol)) => {
+                retyped("%nterm", all)
+            }
+            _ => self.project.source.slice(declaration.span).to_owned(),
+        }
+    }
+
+    fn new_declarations(&self, symbol: SymbolId) -> String {
+        let (name, mut text) = (&self.draft.names[symbol], String::new());
+        if let Some(values) = &self.values
+            && self.draft.is_shorthand(symbol)
+            && self.has_value(symbol)
+        {
+            text += &format!("%type <{}> {name}\n", values.type_name(symbol));
+        }
+        // A rewritten nonterminal may have become recursive, which an inline one cannot be.
+        if !self.is_rewritten && self.draft.grammar.symbols[symbol].is_inline {
+            text += &format!("%inline {name}\n");
+        }
+        text
+    }
+
+    fn has_value(&self, symbol: SymbolId) -> bool {
+        self.values.as_ref().is_some_and(|values| match values.type_of.get(symbol.index()) {
+            Some(its_type) => its_type.is_some(),
+            None => self.draft.grammar.settings.value_type.is_some(),
+        })
+    }
+
+    fn rules(&self, left: SymbolId) -> String {
+        let head = |alternative: &Alternative| match alternative.original {
+            Some(id) => self.named(&self.draft.grammar.productions[id].left, self.has_code(id)),
+            None => self.draft.names[left].clone(),
+        };
+        let groups = self.draft.alternatives[left].chunk_by(|one, other| head(one) == head(other));
+        let group = |group: &[Alternative]| {
+            let bodies: Vec<String> = group.iter().map(|it| self.alternative(left, it)).collect();
+            format!("\n{}\n    : {}\n    ;\n", head(&group[0]), bodies.join("\n    | "))
+        };
+        groups.map(group).collect()
+    }
+
+    fn has_code(&self, id: ProductionId) -> bool {
+        let grammar = self.draft.grammar;
+        let is_action = |part: &Occurrence| grammar.symbols[part.symbol].origin == Origin::MidRule;
+        code_of(&grammar.productions[id]).is_some()
+            || grammar.productions[id].right.iter().any(is_action)
+    }
+
+    /// A symbol, with the name by which code knows it if that is another.
+    fn named(&self, occurrence: &Occurrence, has_code: bool) -> String {
+        let text = match self.draft.grammar.symbols[occurrence.symbol].origin {
+            Origin::MidRule => match self.project.source.slice(occurrence.span) {
+                with_name if with_name.ends_with(']') => return with_name.to_owned(),
+                code => code,
+            },
+            _ => &self.draft.names[occurrence.symbol],
+        };
+        match occurrence.name.as_ref().filter(|name| has_code && *name != text) {
+            Some(name) => format!("{text}[{name}]"),
+            None => text.to_owned(),
+        }
+    }
+
+    fn alternative(&self, left: SymbolId, alternative: &Alternative) -> String {
+        let (names, productions) = (&self.draft.names, &self.draft.grammar.productions);
+        let mut words: Vec<String> = match alternative.original {
+            Some(id) => {
+                let has_code = self.has_code(id);
+                productions[id].right.iter().map(|it| self.named(it, has_code)).collect()
+            }
+            None => alternative.right.iter().map(|&symbol| names[symbol].clone()).collect(),
+        };
+        words.extend(words.is_empty().then(|| "%empty".to_owned()));
+        words.extend(alternative.precedence.map(|token| format!("%prec {}", names[token])));
+        match alternative.original.map(|id| &productions[id]) {
+            Some(production) => {
+                words.extend(
+                    production.dynamic_precedence.iter().map(|it| format!("%dprec {}", it.value)),
+                );
+                words.extend(production.merge.iter().map(|it| format!("%merge <{}>", it.value)));
+                words.extend(self.action(production));
+            }
+            None => words.extend(self.has_value(left).then(|| "{ todo!() }".to_owned())),
+        }
+        words.join(" ")
+    }
+
+    /// The code as written, or what a shorthand does without any.
+    fn action(&self, production: &Production) -> Option<String> {
+        if let Some(code) = code_of(production) {
+            let mark = if production.predicate.is_some() { "%?" } else { "" };
+            return Some(format!("{mark}{}", self.project.source.slice(code.outer_span())));
+        }
+        let has_value = |&position: &usize| self.has_value(production.right[position - 1].symbol);
+        let value = |position: usize| {
+            if has_value(&position) { format!("${position}") } else { "()".to_owned() }
+        };
+        let length = production.right.len();
+        let code = match production.action {
+            Action::Default | Action::Code(_) => return None,
+            _ if !self.has_value(production.left.symbol) => return None,
+            Action::Absent => "None".to_owned(),
+            Action::Present => format!("Some({})", value(1)),
+            Action::EmptyList => "Vec::new()".to_owned(),
+            Action::FirstElement => format!("vec![{}]", value(1)),
+            Action::NextElement => format!("$1.push({}); $1", value(length)),
+            Action::Tuple => {
+                match &(1..=length).filter(has_value).map(value).collect::<Vec<_>>()[..] {
+                    [only] => only.clone(),
+                    several => format!("({})", several.join(", ")),
+                }
+            }
+        };
+        Some(format!("{{ {code} }}"))
+    }
+}
