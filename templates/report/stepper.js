@@ -78,6 +78,8 @@ function parseView(first) {
     slider.valueAsNumber = step;
     table.replaceChildren(...rows);
     drawing.replaceChildren(forest("The trees on the stack", trees));
+    // The top of the stack is on the right. The picture has a width only once it is in the page.
+    queueMicrotask(() => drawing.firstElementChild.scrollTo(drawing.firstElementChild.scrollWidth, 0));
     // So Back returns to this step.
     history.replaceState(null, "", `#parse/${step}`);
   };

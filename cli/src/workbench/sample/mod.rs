@@ -64,6 +64,10 @@ impl<'a> Sampler<'a> {
 
     /// A sentence with up to `size` tokens more than the shortest.
     pub fn sentence(&mut self, size: usize) -> Result<Vec<u8>> {
+        let shortest = self.distances.shortest[self.grammar.starts[0]];
+        if shortest.is_some_and(|shortest| shortest.length >= STEPS) {
+            bail!("even the shortest sentence is too long: it has {STEPS} tokens or more");
+        }
         for attempt in 0..ATTEMPTS {
             // A shorter sentence has fewer places at which to be refused.
             let room = self.random.u64(0..=(size - size * attempt / ATTEMPTS) as u64) as usize;
@@ -133,6 +137,7 @@ impl<'a> Sampler<'a> {
         let mut pending = vec![(grammar.starts[0], path, room)];
         while let Some((symbol, path, share)) = pending.pop() {
             steps.spend(1).ok()?;
+            self.distances.shortest[symbol].filter(|shortest| shortest.length < STEPS)?;
             spare += share;
             if grammar.is_terminal(symbol) {
                 tokens.push(symbol);

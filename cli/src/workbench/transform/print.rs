@@ -158,7 +158,10 @@ impl<'a> Printer<'a> {
 
     fn rules(&self, left: SymbolId) -> String {
         let head = |alternative: &Alternative| match alternative.original {
-            Some(id) => self.named(&self.draft.grammar.productions[id].left, self.has_code(id)),
+            Some(id) => {
+                let keeps_name = self.has_code(id) || !self.draft.is_shorthand(left);
+                self.named(&self.draft.grammar.productions[id].left, keeps_name)
+            }
             None => self.draft.names[left].clone(),
         };
         let groups = self.draft.alternatives[left].chunk_by(|one, other| head(one) == head(other));
