@@ -121,10 +121,16 @@ function showRule(rule, dot) {
 }
 
 /** @param {...(Content | Content[])} cells */
-const row = (...cells) => element("tr", {}, cells.map((cell) => element("td", {}, cell)));
+const row = (...cells) =>
+  element(
+    "tr",
+    {},
+    cells.map((cell) => element("td", {}, cell)),
+  );
 
 /** @type {(rule: number, dot?: number) => Element} */
-const ruleRow = (rule, dot) => row(element("span", { class: "faint" }, `${rule}`), showRule(rule, dot));
+const ruleRow = (rule, dot) =>
+  row(element("span", { class: "faint" }, `${rule}`), showRule(rule, dot));
 
 /**
  * Draws the first entries, and more on request.

@@ -26,10 +26,15 @@ function showResults() {
   const query = select("#search").value.trim().toLowerCase();
   const names = grammar.symbols.map((name) => name.toLowerCase());
   const symbols = query
-    ? indicesWhere(names, (name) => name.includes(query)).sort((one, other) => names[one].length - names[other].length)
+    ? indicesWhere(names, (name) => name.includes(query)).sort(
+        (one, other) => names[one].length - names[other].length,
+      )
     : indicesWhere(rulesOf, (rules) => rules.length > 0).slice(1);
   const state = Number(/^(?:state *)?(\d+)$/.exec(query)?.[1]);
-  const links = [...(state < states.length ? [stateLink(state)] : []), ...symbols.slice(0, PAGE).map(symbolLink)];
+  const links = [
+    ...(state < states.length ? [stateLink(state)] : []),
+    ...symbols.slice(0, PAGE).map(symbolLink),
+  ];
   const rest = symbols.length > PAGE ? [`${symbols.length - PAGE} more; type to narrow`] : [];
   const entries = links.length > 0 ? [...links, ...rest] : ["Nothing found"];
   select("#results").replaceChildren(...entries.map((entry) => element("li", {}, entry)));
@@ -58,7 +63,9 @@ function onKey(event) {
 
 function switchTheme() {
   const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = style.colorScheme
+    ? style.colorScheme === "dark"
+    : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
 }
 

@@ -63,7 +63,9 @@ function picture(title, width, height, parts) {
  */
 function railroad(symbol, mostTracks) {
   const rules = rulesOf[symbol];
-  const tracks = rules.slice(0, mostTracks).map((rule) => grammar.rules[rule].right.map(symbolLabel));
+  const tracks = rules
+    .slice(0, mostTracks)
+    .map((rule) => grammar.rules[rule].right.map(symbolLabel));
   if (rules.length > mostTracks) {
     tracks.push([{ text: `… ${count(rules.length - mostTracks, "more rule")}` }]);
   }
@@ -92,7 +94,15 @@ function railroad(symbol, mostTracks) {
  */
 function forest(title, roots) {
   /** @type {(tree: Tree, parent: number, depth: number) => Place} */
-  const place = (tree, parent, depth) => ({ tree, parent, depth, inner: 0, width: 0, x: 0, free: 0 });
+  const place = (tree, parent, depth) => ({
+    tree,
+    parent,
+    depth,
+    inner: 0,
+    width: 0,
+    x: 0,
+    free: 0,
+  });
   /** @typedef {{tree: Tree, parent: number, depth: number, inner: number, width: number, x: number, free: number}} Place */
   const places = roots.map((root) => place(root, -1, 0));
   for (const [index, it] of places.entries()) {
@@ -145,13 +155,19 @@ function neighbours(state, predecessors) {
   const left = largest(before.map(widthOf)) + 2;
   const [start, end] = [left + 70, left + 70 + widthOf(centre)];
   /** @type {(labels: Label[], near: number, far: number) => Element[]} */
-  const fan = (labels, near, far) => labels.flatMap((label, index) => {
-    const y = height / 2 + (index - (labels.length - 1) / 2) * ROW_HEIGHT;
-    const bend = (near + far) / 2;
-    const curve = path(`M${near} ${height / 2}C${bend} ${height / 2} ${bend} ${y} ${far} ${y}`);
-    return [curve, box(label, far + (Math.sign(far - near) * widthOf(label)) / 2, y)];
-  });
+  const fan = (labels, near, far) =>
+    labels.flatMap((label, index) => {
+      const y = height / 2 + (index - (labels.length - 1) / 2) * ROW_HEIGHT;
+      const bend = (near + far) / 2;
+      const curve = path(`M${near} ${height / 2}C${bend} ${height / 2} ${bend} ${y} ${far} ${y}`);
+      return [curve, box(label, far + (Math.sign(far - near) * widthOf(label)) / 2, y)];
+    });
   const parts = [...fan(before, start, left), ...fan(after, end, end + 70)];
   parts.push(box(centre, (start + end) / 2, height / 2));
-  return picture(`The neighbours of state ${state}`, end + 72 + largest(after.map(widthOf)), height, parts);
+  return picture(
+    `The neighbours of state ${state}`,
+    end + 72 + largest(after.map(widthOf)),
+    height,
+    parts,
+  );
 }

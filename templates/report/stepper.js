@@ -39,13 +39,22 @@ function replay({ tokens, steps }) {
 function drawMoment({ tokens, steps, error }, { top, position }, step) {
   const frames = [];
   for (; top && frames.length < SHOWN; top = top.beneath) frames.unshift(top);
-  const stack = frames.flatMap(({ symbol, state }) => [` ${grammar.symbols[symbol]} `, link(`#state/${state}`, `${state}`)]);
-  const input = [...tokens.slice(position, position + SHOWN), position + SHOWN < tokens.length ? "…" : "$end"];
+  const stack = frames.flatMap(({ symbol, state }) => [
+    ` ${grammar.symbols[symbol]} `,
+    link(`#state/${state}`, `${state}`),
+  ]);
+  const input = [
+    ...tokens.slice(position, position + SHOWN),
+    position + SHOWN < tokens.length ? "…" : "$end",
+  ];
   const [rule, state] = steps[step] ?? [];
   let action = rule === null ? ["shift, and go to ", stateLink(state)] : ["accept"];
   if (typeof rule === "number") action = ["reduce ", showRule(rule)];
   if (rule === undefined && error) action = [element("span", { class: "alarm" }, error)];
-  const trees = frames.map(({ tree }, index) => ({ ...tree, isMarked: index === frames.length - 1 }));
+  const trees = frames.map(({ tree }, index) => ({
+    ...tree,
+    isMarked: index === frames.length - 1,
+  }));
   const rows = [
     row("step", `${step} of ${steps.length}`),
     row("stack", [top ? "…" : link("#state/0", "0"), ...stack]),
@@ -62,7 +71,10 @@ function drawMoment({ tokens, steps, error }, { top, position }, step) {
 function parseView(first) {
   const { parse } = grammar;
   if (!parse) {
-    return [title("Parse"), element("p", {}, "Make the report with --input FILE to step through a parse.")];
+    return [
+      title("Parse"),
+      element("p", {}, "Make the report with --input FILE to step through a parse."),
+    ];
   }
   const moments = replay(parse);
   const last = parse.steps.length;
@@ -79,7 +91,9 @@ function parseView(first) {
     table.replaceChildren(...rows);
     drawing.replaceChildren(forest("The trees on the stack", trees));
     // The top of the stack is on the right. The picture has a width only once it is in the page.
-    queueMicrotask(() => drawing.firstElementChild.scrollTo(drawing.firstElementChild.scrollWidth, 0));
+    queueMicrotask(() =>
+      drawing.firstElementChild.scrollTo(drawing.firstElementChild.scrollWidth, 0),
+    );
     // So Back returns to this step.
     history.replaceState(null, "", `#parse/${step}`);
   };
@@ -91,6 +105,12 @@ function parseView(first) {
     button("Next", () => go(slider.valueAsNumber + 1)),
     button("Last", () => go(last)),
   ];
-  const controls = element("p", { class: "controls" }, buttons, slider, element("span", { class: "faint" }, "← →"));
+  const controls = element(
+    "p",
+    { class: "controls" },
+    buttons,
+    slider,
+    element("span", { class: "faint" }, "← →"),
+  );
   return [title("Parse"), controls, table, element("h2", {}, "Trees on the stack"), drawing];
 }

@@ -27,8 +27,12 @@ function rulesView() {
  */
 function symbolView(symbol) {
   const users = indicesWhere(grammar.rules, ({ right }) => right.includes(symbol));
-  const entered = [...states.keys()].slice(grammar.startCount).filter((it) => accessingSymbol(it) === symbol);
-  const within = indicesWhere(states, ({ items }) => items.some(([rule]) => grammar.rules[rule].left === symbol));
+  const entered = [...states.keys()]
+    .slice(grammar.startCount)
+    .filter((it) => accessingSymbol(it) === symbol);
+  const within = indicesWhere(states, ({ items }) =>
+    items.some(([rule]) => grammar.rules[rule].left === symbol),
+  );
   return [
     title(grammar.symbols[symbol]),
     rulesOf[symbol].length > 0 ? railroad(symbol, PAGE) : [],
@@ -55,13 +59,18 @@ function conflictRow(number) {
 function stateView(state) {
   const { items, targets, reductions, settled } = states[state];
   const predecessors = indicesWhere(states, (other) => other.targets.includes(state));
-  const conflicts = indicesWhere(grammar.conflicts, ({ places }) => places.some(([it]) => it === state));
+  const conflicts = indicesWhere(grammar.conflicts, ({ places }) =>
+    places.some(([it]) => it === state),
+  );
   /** @param {number} target */
   const move = (target) => row(symbolLink(accessingSymbol(target)), stateLink(target));
   /** @param {[number, number]} reduction */
   const reduce = ([rule, set]) => {
     if (rule < grammar.startCount) return row("accept");
-    return row(showRule(rule), paged("span", grammar.tokenSets[set], (it) => [symbolLink(it), " "], 30));
+    return row(
+      showRule(rule),
+      paged("span", grammar.tokenSets[set], (it) => [symbolLink(it), " "], 30),
+    );
   };
   return [
     title(`State ${state}`),
@@ -70,9 +79,21 @@ function stateView(state) {
     element("h2", {}, "Neighbours"),
     neighbours(state, predecessors),
     section("Reductions, and their lookaheads", "table", reductions, reduce),
-    section("Shifts", "table", targets.filter((it) => isTerminal(accessingSymbol(it))), move),
-    section("Gotos", "table", targets.filter((it) => !isTerminal(accessingSymbol(it))), move),
-    section("Settled by precedence", "table", settled, ([token, rule, verdict]) => row(symbolLink(token), showRule(rule), verdict)),
+    section(
+      "Shifts",
+      "table",
+      targets.filter((it) => isTerminal(accessingSymbol(it))),
+      move,
+    ),
+    section(
+      "Gotos",
+      "table",
+      targets.filter((it) => !isTerminal(accessingSymbol(it))),
+      move,
+    ),
+    section("Settled by precedence", "table", settled, ([token, rule, verdict]) =>
+      row(symbolLink(token), showRule(rule), verdict),
+    ),
     section("Reached from", "p", predecessors, spacedStateLink),
   ];
 }
@@ -109,11 +130,18 @@ function reading(heading, pieces) {
     }
   }
   const sentence = element("p", { class: "code" }, words.join(" "));
-  return element("section", {}, element("h2", {}, heading), sentence, forest("A tree", open[0].children));
+  return element(
+    "section",
+    {},
+    element("h2", {}, heading),
+    sentence,
+    forest("A tree", open[0].children),
+  );
 }
 
 const STRENGTHS = {
-  unifying: "The grammar is ambiguous: these symbols have two trees. The parser must choose at the dot.",
+  unifying:
+    "The grammar is ambiguous: these symbols have two trees. The parser must choose at the dot.",
   prefix: "These start alike, up to the token after the dot, where the parser must choose.",
   state: "These start differently, but are in one state at the dot, where the parser must choose.",
 };
@@ -124,13 +152,22 @@ const STRENGTHS = {
  */
 function conflictView(number) {
   const { rule, rival, places, example } = grammar.conflicts[number];
-  const choices = (rival === null ? [null, rule] : [rule, rival])
-    .map((choice) => (choice === null ? ["Shift"] : ["Reduce ", showRule(choice)]));
+  const choices = (rival === null ? [null, rule] : [rule, rival]).map((choice) =>
+    choice === null ? ["Shift"] : ["Reduce ", showRule(choice)],
+  );
   const sides = example?.trees.map((pieces, side) => reading(choices[side], pieces));
   return [
     title(rival === null ? "Shift/reduce conflict" : "Reduce/reduce conflict"),
-    element("p", {}, example ? STRENGTHS[example.strength] : "No input meets it: these tables have too many lookaheads."),
+    element(
+      "p",
+      {},
+      example
+        ? STRENGTHS[example.strength]
+        : "No input meets it: these tables have too many lookaheads.",
+    ),
     element("div", { class: "pair" }, sides ?? choices.map((choice) => element("h2", {}, choice))),
-    section("Where", "table", places, ([state, token]) => row(stateLink(state), ["on ", symbolLink(token)])),
+    section("Where", "table", places, ([state, token]) =>
+      row(stateLink(state), ["on ", symbolLink(token)]),
+    ),
   ];
 }

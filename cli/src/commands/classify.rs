@@ -22,7 +22,8 @@ pub struct Classify {
     grammar: GrammarFile,
 
     /// The longest lookahead to try for LR(k) and LL(k)
-    #[arg(long, value_name = "K", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=i64::from(LARGEST_K)))]
+    #[arg(long, value_name = "K", default_value_t = 3)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=LARGEST_K))]
     max_k: u8,
 
     /// Print one JSON object

@@ -58,7 +58,7 @@ pub struct Parse {
     method: Method,
 
     /// Parse by canonical LR(k), which ignores precedence declarations
-    #[arg(short, value_parser = clap::value_parser!(u8).range(..=i64::from(LARGEST_K)))]
+    #[arg(short, value_parser = clap::value_parser!(u8).range(..=LARGEST_K))]
     k: Option<u8>,
 
     #[command(flatten)]

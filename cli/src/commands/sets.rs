@@ -30,7 +30,8 @@ pub struct Sets {
     grammar: GrammarFile,
 
     /// The length of the strings in FIRST and FOLLOW
-    #[arg(short, default_value_t = 1, conflicts_with_all = ["ll1", "precedence", "prefix"], value_parser = clap::value_parser!(u8).range(1..=i64::from(LARGEST_K)))]
+    #[arg(short, default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=LARGEST_K))]
+    #[arg(conflicts_with_all = ["ll1", "precedence", "prefix"])]
     k: u8,
 
     /// Show the LL(1) table and its conflicts

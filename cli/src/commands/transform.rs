@@ -93,9 +93,15 @@ impl Transform {
         let (printer, source) = (Printer::new(&project, &draft), &project.source);
         let (mut text, lost) = (printer.text(), printer.lost_actions());
         if self.json {
-            let lost = lost.iter().map(|&span| json!({ "line": source.line_of(span.start) + 1, "code": source.slice(span) }));
-            let starts: Value = draft.starts.iter().map(|&it| draft.names[it].as_str()).collect();
-            let object = json!({ "grammar": text, "starts": starts, "rules": rules(&draft), "lost_actions": lost.collect::<Value>() });
+            let lost = lost.iter().map(|&span| {
+                json!({ "line": source.line_of(span.start) + 1, "code": source.slice(span) })
+            });
+            let object = json!({
+                "grammar": text,
+                "starts": draft.starts.iter().map(|&it| &*draft.names[it]).collect::<Value>(),
+                "rules": rules(&draft),
+                "lost_actions": lost.collect::<Value>(),
+            });
             text = format!("{object}\n");
         } else if !lost.is_empty() {
             let warning = Diagnostic::warning()

@@ -8,7 +8,7 @@ use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
 
 use super::{Budget, Exhausted};
 
-pub const LARGEST_K: u8 = 8;
+pub const LARGEST_K: i64 = 8;
 
 /// Terminals of 16 bits each, the first in the highest bits. Each is one more than its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

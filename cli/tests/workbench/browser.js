@@ -19,7 +19,8 @@ function navigate(act) {
 /** @param {string} selector */
 const follow = (selector) => navigate(() => everything(selector)[0].click());
 /** @param {string} key */
-const press = (key) => document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+const press = (key) =>
+  document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 
 /** @param {string} query */
 function searchFor(query) {
@@ -75,7 +76,10 @@ async function observe(visit) {
   const errors = [];
   addEventListener("error", (event) => errors.push(event.message));
   const seen = await visit().catch((error) => void errors.push(error.stack));
-  const result = Object.assign(document.createElement("script"), { id: "observed", type: "application/json" });
+  const result = Object.assign(document.createElement("script"), {
+    id: "observed",
+    type: "application/json",
+  });
   result.textContent = JSON.stringify({ ...seen, errors }).replaceAll("<", "\\u003c");
   document.body.replaceChildren(result);
 }

@@ -66,6 +66,17 @@ fn a_deep_input_overflows_no_stack() {
 }
 
 #[test]
+fn a_rule_may_have_the_end_of_the_input() {
+    let grammar = Grammar::new("%token END 0\n%% s: 'a' x END; x: 'b';");
+    assert_eq!(grammar.output("sample --cover"), "ab\n");
+    let endless = Grammar::new("%token END 0\n%% s: END s | 'a';");
+    for method in ["-k 1", "-k 3", "--method ll1", "--method precedence"] {
+        assert_eq!(grammar.parse(&format!("{method} --format rules"), "ab"), "2 1");
+        assert_eq!(endless.parse_each(method, &[""]), ["error at token 1"]);
+    }
+}
+
+#[test]
 fn wrong_calls() {
     let grammar = Grammar::textbook("lr0-prefix");
     for call in [

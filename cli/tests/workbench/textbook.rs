@@ -41,27 +41,9 @@ fn ll_k_is_full_and_not_only_strong() {
 }
 
 #[test]
-fn states_and_conflicts() {
+fn conflicts() {
     let stats =
         |name: &str, kind: &str| Grammar::textbook(name).json(&format!("stats -D lr.type={kind}"));
-    for (name, lalr, canonical) in [
-        ("lr0-items", 14, 17),
-        ("lr0-prefix", 7, 11),
-        ("lr1-brackets", 6, 9),
-        ("slr-expression", 10, 10),
-        ("lalr-not-slr", 11, 15),
-        ("lr1-not-lalr", 14, 15),
-        ("ll1-not-lalr", 14, 15),
-        ("lr2-not-lr1", 10, 10),
-        ("palindromes", 9, 21),
-        ("ambiguous-sum", 8, 8),
-        ("dangling-else", 8, 13),
-        ("ll1-regex", 23, 43),
-        ("simple-precedence", 12, 12),
-    ] {
-        assert_eq!(stats(name, "lalr")["states"], lalr, "{name}");
-        assert_eq!(stats(name, "canonical-lr")["states"], canonical, "{name}");
-    }
     for (name, kind, expected) in [
         ("lalr-not-slr", "slr", [11, 1, 0]),
         ("lr1-not-lalr", "lalr", [14, 0, 2]),

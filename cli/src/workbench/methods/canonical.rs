@@ -1,5 +1,7 @@
 //! Shift-reduce parsing with k tokens of lookahead.
 
+use std::iter::repeat_n;
+
 use zubr::internals::grammar::SymbolId;
 
 use super::{Run, Stuck, describe_reduction};
@@ -17,7 +19,9 @@ pub(super) fn parse(k: usize, states: &[State], run: &mut Run<'_>) -> Result<(),
             .rev()
             .map(|&(symbol, state)| format!("{} {state}", grammar.spelling(symbol)));
         let shown = shown.chain(["0".to_owned()]);
-        let action = state.actions.get(&Word::new(run.ahead().take(k)));
+        // A lookahead has `$end` more than once only if a rule has it.
+        let padded = |ends| Word::new(run.ahead().chain(repeat_n(SymbolId::END, ends)).take(k));
+        let action = (0..=k).find_map(|ends| state.actions.get(&padded(ends)));
         match (action.map(|&item| reduction(grammar, item)), state.targets.get(&token)) {
             (Some(Some(rule)), _) if !grammar.is_accepting(rule) => {
                 run.note(shown, || describe_reduction(grammar, rule));
@@ -26,17 +30,17 @@ pub(super) fn parse(k: usize, states: &[State], run: &mut Run<'_>) -> Result<(),
                 stack.truncate(stack.len() - rule.right.len());
                 stack.push((rule.left, top(&stack).targets[&rule.left]));
             }
-            (Some(None), Some(&target)) if !run.is_at_end() && token != SymbolId::END => {
-                run.note(shown, || format!("shift {target}"));
-                run.shift();
-                stack.push((token, target));
-            }
             (Some(None), Some(_))
                 if run.is_at_end()
                     && matches!(stack[..], [(only, _)] if only == grammar.starts[0]) =>
             {
                 run.note(shown, || "accept".to_owned());
                 return Ok(());
+            }
+            (Some(None), Some(&target)) if run.can_shift() => {
+                run.note(shown, || format!("shift {target}"));
+                run.shift();
+                stack.push((token, target));
             }
             _ => {
                 run.note(shown, || "error".to_owned());

@@ -40,6 +40,8 @@ struct Run<'a> {
     /// The last is `$end`. Text that is no token is `$undefined`.
     tokens: Vec<(SymbolId, Span)>,
     position: usize,
+    /// How often rules may still shift `$end`, which then comes again.
+    ends_left: usize,
     builder: TreeBuilder,
     trace: Option<Vec<Vec<String>>>,
 }
@@ -74,6 +76,7 @@ impl Parser {
             grammar,
             tokens: tokens.chain([(SymbolId::END, Span::new(end, end))]).collect(),
             position: 0,
+            ends_left: lexed.tokens.len() + grammar.rules.len(),
             builder: TreeBuilder::new(&lexed.input.bytes),
             trace: trace
                 .is_some()
@@ -116,10 +119,14 @@ impl Run<'_> {
         self.position + 1 == self.tokens.len()
     }
 
+    fn can_shift(&self) -> bool {
+        if self.is_at_end() { self.ends_left > 0 } else { !self.next_token().is_predefined() }
+    }
+
     fn shift(&mut self) {
         let (token, span) = self.tokens[self.position];
         self.builder.shift(token.index(), span);
-        self.position += 1;
+        if self.is_at_end() { self.ends_left -= 1 } else { self.position += 1 }
     }
 
     fn reduce(&mut self, rule: RuleId) {

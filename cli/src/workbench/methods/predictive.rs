@@ -25,7 +25,7 @@ pub(super) fn parse(table: &Table, run: &mut Run<'_>) -> Result<(), Stuck> {
         } else if stack.len() == 1 && run.is_at_end() {
             run.note(shown, || "accept".to_owned());
             break;
-        } else if top == token && token != SymbolId::END {
+        } else if top == token && run.can_shift() {
             run.note(shown, || format!("match {}", grammar.spelling(token)));
             run.shift();
             stack.pop();

@@ -27,9 +27,9 @@ pub(super) fn parse(relations: &Relations, run: &mut Run<'_>) -> Result<(), Stuc
             return Ok(());
         }
         let token = run.next_token();
-        let sign = if run.is_at_end() { Some('⋗') } else { relation(stack.last(), token) };
+        let sign = relation(stack.last(), token).or(run.is_at_end().then_some('⋗'));
         if let Some(sign @ ('⋖' | '≐')) = sign
-            && !token.is_predefined()
+            && run.can_shift()
         {
             run.note(shown, || format!("{sign} shift"));
             run.shift();

@@ -43,7 +43,8 @@ impl<'a> Sampler<'a> {
         let grammar = &interpreter.grammar;
         let speller = lexer.map(|lexer| Speller::new(grammar, &lexer.dfa));
         let distances = Distances::new(grammar, &grammar.starts[..1], |token| {
-            !token.is_predefined() && speller.as_ref().is_none_or(|it| it.can_spell(token))
+            token == SymbolId::END
+                || !token.is_predefined() && speller.as_ref().is_none_or(|it| it.can_spell(token))
         });
         // No sentence has `error`, and no tree has a mid-rule action.
         let is_wanted = |&rule: &RuleId| {
@@ -140,7 +141,8 @@ impl<'a> Sampler<'a> {
             self.distances.shortest[symbol].filter(|shortest| shortest.length < STEPS)?;
             spare += share;
             if grammar.is_terminal(symbol) {
-                tokens.push(symbol);
+                // A rule may have the end of the input, which needs no spelling.
+                tokens.extend((symbol != SymbolId::END).then_some(symbol));
                 continue;
             }
             let rule = match path.first() {
