@@ -32,6 +32,7 @@ pub use glr::TreeCount;
 pub use lexer::{Lexer, Modes};
 pub use source::TokenItem;
 pub use span::Span;
+pub use tree::{Edit, Edited, Refusal, TextEdit};
 pub use tree::{Forest, Language, Node, Tree, WalkEvent};
 
 /// Declares the module that the build script has generated from the grammar with this stem.

@@ -15,7 +15,9 @@ pub use crate::lexer::{
 pub use crate::semantics::{Context, Semantics, Stop, Token, appended, missing_value, pop, take};
 pub use crate::source::{Iterated, Pause, Source, Tokens};
 pub use crate::tables::{Action, END, ERROR, Features, Matrix, Numbers, Tables, UNDEFINED};
-pub use crate::tree::{Building, INVALID, RawTree, TRIVIA, TreeBuilder, quote_for_dot};
+pub use crate::tree::{
+    Building, Editor, INVALID, RawTree, Rules, TRIVIA, TreeBuilder, quote_for_dot,
+};
 pub use crate::{__check_format as check_format, __with_body as with_body};
 
 /// The format of the files that this version of the generator writes.

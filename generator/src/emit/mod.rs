@@ -27,6 +27,7 @@ use zubr_runtime::__private::{FORMAT, Tables};
 use zubr_templates::internals::{Fields, module};
 
 pub use names::symbol_identifiers;
+pub use trees::tree_rules;
 
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostics, Reported};
@@ -59,7 +60,7 @@ pub fn module(
     let mut fields = Fields::default();
     emitter.fill_signatures(&mut fields);
     emitter.fill_tokens(&mut fields);
-    emitter.fill_trees(&mut fields);
+    emitter.fill_trees(lexer, &mut fields);
     emitter.fill_semantics(&mut fields);
     let lexer_tables = lexer.map(|lexer| emitter.fill_lexer(lexer, &mut fields));
 

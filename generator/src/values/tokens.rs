@@ -129,9 +129,8 @@ impl Pass<'_> {
             let error = self.check_variant(token).or_else(|| self.check_fallback(token));
             error.into_iter().for_each(|error| self.diagnostics.push(error));
         }
-        if grammar.settings.trees && (grammar.settings.byte_input || !grammar.lexicon.has_lexer) {
-            self.diagnostics
-                .push(Diagnostic::error("`%define api.tree` needs a lexer that reads text"));
+        if grammar.settings.trees && !grammar.lexicon.has_lexer {
+            self.diagnostics.push(Diagnostic::error("`%define api.tree` needs a lexer"));
         }
     }
 

@@ -2,17 +2,26 @@
 
 #[allow(missing_docs)]
 mod builder;
+mod edit;
+#[allow(missing_docs)]
+mod editor;
 #[allow(missing_docs)]
 mod parse;
 #[allow(missing_docs)]
 mod raw;
+#[allow(missing_docs)]
+mod rules;
 mod typed;
+mod verify;
 
 use alloc::string::String;
 
 pub use builder::TreeBuilder;
+pub use edit::{Edit, Edited, Refusal, TextEdit};
+pub use editor::Editor;
 pub use parse::Building;
 pub use raw::{INVALID, RawTree, TRIVIA, WalkEvent};
+pub use rules::Rules;
 pub use typed::{Forest, Language, Node, Tree};
 
 /// A Graphviz string that shows `text` as it is. A line end in it ends a line on the left.

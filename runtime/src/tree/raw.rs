@@ -62,6 +62,29 @@ impl RawTree {
         self.symbol(node) < tables.terminal_count && self.symbol(node) != ERROR
     }
 
+    /// Whether the node is an error node, invalid text, or a token that a repair made up.
+    pub fn is_error(&self, tables: &Tables, node: usize) -> bool {
+        matches!(self.symbol(node), ERROR | INVALID)
+            || self.is_leaf(tables, node) && self.span(node).is_empty()
+    }
+
+    /// Moves each edge out of the character that it splits, as a lexer of bytes can make it do.
+    pub fn align_with(&mut self, text: &str) {
+        if text.is_ascii() {
+            return;
+        }
+        for edge in self.nodes.iter_mut().flat_map(|it| [&mut it.span.start, &mut it.span.end]) {
+            while *edge < text.len() && !text.is_char_boundary(*edge) {
+                *edge += 1;
+            }
+        }
+    }
+
+    /// The children that stand for the symbols of the node's rule: no trivia, and no debris.
+    pub fn parts(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        self.children(node).filter(|&child| !matches!(self.symbol(child), TRIVIA | INVALID | ERROR))
+    }
+
     pub fn parent(&self, node: usize) -> Option<usize> {
         link(self.nodes[node].parent)
     }

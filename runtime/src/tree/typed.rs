@@ -4,10 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::raw::{INVALID, TRIVIA};
-use super::{RawTree, TreeBuilder, WalkEvent};
+use super::raw::TRIVIA;
+use super::{RawTree, Rules, TreeBuilder, WalkEvent};
 use crate::glr::{RawForest, TreeCount};
-use crate::tables::{ERROR, Tables};
+use crate::tables::Tables;
 use crate::{Error, Span};
 
 /// The `Kind` of a generated module. Only generated code implements it.
@@ -17,6 +17,8 @@ pub trait Language: Copy + Eq + fmt::Debug + 'static {
 
     #[doc(hidden)]
     const TABLES: &'static Tables;
+    #[doc(hidden)]
+    const RULES: &'static Rules;
     /// By symbol.
     #[doc(hidden)]
     const KINDS: &'static [Self];
@@ -35,7 +37,11 @@ pub struct Tree<K: Language> {
 
 impl<K: Language> Tree<K> {
     #[doc(hidden)]
-    pub fn from_parts(text: &str, (raw, errors): (RawTree, Vec<Error<K::ActionError>>)) -> Self {
+    pub fn from_parts(
+        text: &str,
+        (mut raw, errors): (RawTree, Vec<Error<K::ActionError>>),
+    ) -> Self {
+        raw.align_with(text);
         Self { raw, text: text.into(), errors }
     }
 
@@ -137,7 +143,7 @@ impl<'tree, K: Language> Node<'tree, K> {
 
     /// Whether it is an error node, invalid text, or a token that is missing from the input.
     pub fn is_error(self) -> bool {
-        matches!(self.symbol(), ERROR | INVALID) || self.is_leaf() && self.span().is_empty()
+        self.tree.raw.is_error(K::TABLES, self.index)
     }
 
     /// The node above it.
@@ -234,6 +240,8 @@ impl<K: Language> Forest<K> {
 
     /// A picture of the forest, in the language of Graphviz.
     pub fn to_dot(&self) -> String {
-        self.raw.to_dot(K::TABLES, |span| self.text.as_str()[span].into())
+        self.raw.to_dot(K::TABLES, |span| {
+            String::from_utf8_lossy(&self.text.as_bytes()[span.range()]).into()
+        })
     }
 }

@@ -1,0 +1,89 @@
+//! Judges whether the tree of an edited text is what the edit meant.
+
+use alloc::vec::Vec;
+
+use super::{Editor, RawTree, TRIVIA, TextEdit};
+use crate::Span;
+
+/// One way to write an edit.
+pub(super) struct Proposal {
+    pub node: usize,
+    pub edits: Vec<TextEdit>,
+    pub expectation: Expectation,
+}
+
+pub(super) enum Expectation {
+    Gone,
+    /// The new tree has a node of this symbol here.
+    Added(usize, Span),
+    /// The tree is the same but for the node, in whose place are these symbols and rules.
+    Subtree(Vec<(usize, Option<usize>)>),
+}
+
+fn shape(
+    tree: &RawTree,
+    nodes: core::ops::Range<usize>,
+) -> impl Iterator<Item = (usize, Option<usize>)> {
+    nodes.map(|node| (tree.symbol(node), tree.rule(node))).filter(|&(symbol, _)| symbol != TRIVIA)
+}
+
+impl Editor<'_> {
+    pub(super) fn is_fulfilled(&self, proposal: &Proposal, new: &RawTree) -> bool {
+        let (old, nodes) = (self.tree, new.descendants(RawTree::ROOT));
+        let replaced =
+            proposal.edits.iter().map(|edit| edit.span).reduce(Span::cover).unwrap_or_default();
+        let after = old.span(RawTree::ROOT).end - replaced.end;
+        let written = Span::new(replaced.start, new.span(RawTree::ROOT).end.saturating_sub(after));
+        let is_new_error = |node: usize| {
+            let span = new.span(node);
+            new.is_error(self.tables, node)
+                && span.start <= written.end
+                && written.start <= span.end
+        };
+        let is_expected = match &proposal.expectation {
+            Expectation::Gone => true,
+            &Expectation::Added(symbol, span) => {
+                nodes.clone().any(|node| new.symbol(node) == symbol && new.span(node) == span)
+            }
+            Expectation::Subtree(subtree) => {
+                let (inside, all) =
+                    (old.descendants(proposal.node), old.descendants(RawTree::ROOT));
+                let expected = shape(old, 0..inside.start).chain(subtree.iter().copied());
+                expected.chain(shape(old, inside.end..all.end)).eq(shape(new, nodes.clone()))
+            }
+        };
+        is_expected
+            && !nodes.clone().any(is_new_error)
+            && self.rest_survives(proposal.node, replaced, written, new)
+    }
+
+    /// Whether each node outside the replaced text is in the new tree. Those above the edited
+    /// node may change, and so may the links of a list, which an element more or less moves.
+    fn rest_survives(&self, edited: usize, replaced: Span, written: Span, new: &RawTree) -> bool {
+        let old = self.tree;
+        let is_list: Vec<bool> = (0..self.tables.rule_count)
+            .map(|rule| self.rules.list_item(self.tables, rule).is_some())
+            .collect();
+        let is_link = |node: usize| {
+            old.parent(node).is_some_and(|parent| {
+                old.symbol(parent) == old.symbol(node)
+                    && old.rule(parent).is_some_and(|it| is_list[it])
+            })
+        };
+        let mut candidates = new.descendants(RawTree::ROOT);
+        old.descendants(RawTree::ROOT).all(|node| {
+            let (symbol, span) = (old.symbol(node), old.span(node));
+            let is_above = node != edited && old.descendants(node).contains(&edited);
+            let moved = |offset: usize| offset - replaced.end + written.end;
+            let span = match span {
+                _ if symbol == TRIVIA || span.is_empty() || is_above || is_link(node) => {
+                    return true;
+                }
+                _ if span.end <= replaced.start => span,
+                _ if span.start >= replaced.end => Span::new(moved(span.start), moved(span.end)),
+                _ => return true,
+            };
+            candidates.any(|other| new.symbol(other) == symbol && new.span(other) == span)
+        })
+    }
+}
