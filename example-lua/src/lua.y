@@ -77,6 +77,12 @@
 // on without first being reduced to a `prefix`.
 %inline binary_operator unary_operator prefix
 
+// For editors. Keywords, literals, comments and pairs such as `do` and `end` need no hint.
+%highlight function function_name
+%highlight parameter parameters
+%outline function function
+%indent action return_values
+
 %%
 
 block

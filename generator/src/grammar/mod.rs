@@ -4,6 +4,7 @@
 //! text that nothing has looked at, so all this works on a grammar for any language.
 
 pub mod analysis;
+mod hints;
 mod inline;
 mod lexicon;
 mod model;
@@ -33,6 +34,7 @@ pub fn lower(
         let lexicon = Lexicon::collect(file, &table, &written.productions, diagnostics);
         (settings, table, written, lexicon)
     })?;
+    let hints = diagnostics.checked(|diagnostics| hints::resolve(file, &table, diagnostics))?;
     let symbols = std::mem::take(&mut table.symbols);
     let mut grammar = Grammar {
         rules_of: IndexVec::filled(Vec::new(), symbols.len()),
@@ -44,6 +46,7 @@ pub fn lower(
         rules: IndexVec::default(),
         settings,
         lexicon,
+        hints,
         separator: file.separator.unwrap_or_default(),
     };
     let rules = inline::expand(&grammar, diagnostics)?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Lexicon, Settings};
 use crate::collections::{Id, IndexVec, index_type};
 use crate::source::{Span, Spanned};
-use crate::syntax::ast::{Associativity, Code, ConflictKind, SymbolName, Tag};
+use crate::syntax::ast::{Associativity, Code, ConflictKind, Hint, SymbolName, Tag};
 use crate::syntax::{Unit, unescape};
 
 index_type! {
@@ -43,6 +43,8 @@ pub struct Grammar {
     pub rules_of: IndexVec<SymbolId, Vec<RuleId>>,
     pub nullable: IndexVec<SymbolId, bool>,
     pub lexicon: Lexicon,
+    /// Advice to editors, with the symbols that it is about.
+    pub hints: Vec<(Hint, Vec<SymbolId>)>,
     /// The first `%%`, before which a fix can add a declaration.
     pub separator: Span,
 }

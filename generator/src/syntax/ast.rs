@@ -116,6 +116,8 @@ pub enum Declaration {
         code: Code,
         tokens: Vec<Symbol>,
     },
+    /// Advice to editors about these symbols. It changes nothing in the parser.
+    Hint(Hint, Vec<Symbol>),
     /// A directive that only concerns Bison's own skeletons, with the symbols that it names.
     Ignored(Vec<Symbol>),
 }
@@ -125,6 +127,41 @@ pub enum ConflictKind {
     ShiftReduce,
     ReduceReduce,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hint {
+    /// With one of [`CLASSES`].
+    Highlight(&'static str),
+    Outline(&'static str),
+    Indent,
+    Fold,
+    /// An opening token and its closing one.
+    Pair,
+}
+
+/// What `%highlight` and `%outline` can call a symbol: token types of the Language Server Protocol.
+pub const CLASSES: [&str; 20] = [
+    "keyword",
+    "operator",
+    "string",
+    "number",
+    "comment",
+    "regexp",
+    "variable",
+    "parameter",
+    "property",
+    "function",
+    "method",
+    "macro",
+    "type",
+    "class",
+    "struct",
+    "enum",
+    "interface",
+    "namespace",
+    "modifier",
+    "decorator",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FillerKind {

@@ -1,6 +1,8 @@
 //! Parses directives.
 
-use super::ast::{Associativity, Code, ConflictKind, Declaration, FillerKind, TypedSymbol};
+use super::ast::{
+    Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, TypedSymbol,
+};
 use super::cursor::{Cursor, Lost, Parsed};
 use super::scanner::Kind;
 use crate::diagnostic::{Diagnostic, closest};
@@ -42,6 +44,11 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%fallback", fallback),
     ("%tokentype", |cursor| code(cursor).map(Declaration::TokenType)),
     ("%placeholder", placeholder),
+    ("%highlight", |cursor| class(cursor).and_then(|it| hint(cursor, Hint::Highlight(it)))),
+    ("%outline", |cursor| class(cursor).and_then(|it| hint(cursor, Hint::Outline(it)))),
+    ("%indent", |cursor| hint(cursor, Hint::Indent)),
+    ("%fold", |cursor| hint(cursor, Hint::Fold)),
+    ("%pair", pair),
     // These only concern Bison's skeletons.
     ("%destructor", ignore_symbol_code),
     ("%printer", ignore_symbol_code),
@@ -173,6 +180,25 @@ fn placeholder(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
         code,
         tokens: cursor.one_or_more("a token", Cursor::eat_symbol)?,
     })
+}
+
+fn class(cursor: &mut Cursor<'_>) -> Parsed<&'static str> {
+    let name = cursor.require("a class, such as `keyword`", Cursor::eat_name)?;
+    CLASSES.into_iter().find(|&class| class == name.value).ok_or_else(|| {
+        let error = Diagnostic::error(format!("unknown class `{}`", name.value)).at(name.span);
+        let error = error.note(format!("the classes are {}", CLASSES.join(", ")));
+        cursor.report(error.did_you_mean(closest(&name.value, CLASSES)))
+    })
+}
+
+fn hint(cursor: &mut Cursor<'_>, hint: Hint) -> Parsed<Declaration> {
+    Ok(Declaration::Hint(hint, cursor.one_or_more("a symbol", Cursor::eat_symbol)?))
+}
+
+fn pair(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let opener = cursor.require("the opening token", Cursor::eat_symbol)?;
+    let closer = cursor.require("the closing token", Cursor::eat_symbol)?;
+    Ok(Declaration::Hint(Hint::Pair, vec![opener, closer]))
 }
 
 fn ignore(_: &mut Cursor<'_>) -> Parsed<Declaration> {
