@@ -34,6 +34,9 @@ pub mod internals {
         pub const FUNCTION: &str = include_str!("../descent/function.rs.in");
     }
 
+    /// The page of `zubr highlight`.
+    pub const HIGHLIGHT_PAGE: &str = include_str!("../highlight/page.html");
+
     /// The parts of a generated module.
     pub mod module {
         pub const FRAME: &str = include_str!("../module/frame.rs.in");

@@ -3,7 +3,10 @@
 mod check;
 mod classify;
 mod generate;
+mod highlight;
 mod import;
+mod indent;
+mod lsp;
 mod manual;
 mod new;
 mod parse;
@@ -61,6 +64,9 @@ enum Command {
     Sets(sets::Sets),
     Transform(transform::Transform),
     Sample(sample::Sample),
+    Lsp(lsp::Lsp),
+    Highlight(highlight::Highlight),
+    Indent(indent::Indent),
 }
 
 /// A call that clap could not know to be wrong.
@@ -92,6 +98,9 @@ pub fn main() -> ExitCode {
         Command::Sets(command) => command.run(&defines, output),
         Command::Transform(command) => command.run(&defines, output),
         Command::Sample(command) => command.run(&defines, output),
+        Command::Lsp(command) => command.run(&defines),
+        Command::Highlight(command) => command.run(&defines, output),
+        Command::Indent(command) => command.run(&defines, output),
     };
     let flushed = output.flush();
     let Err(error) = outcome.and(flushed.map_err(Into::into)) else { return ExitCode::SUCCESS };

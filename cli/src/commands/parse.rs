@@ -270,7 +270,7 @@ impl Parse {
     }
 }
 
-fn show_error(input: &Input, error: &Error) {
+pub(super) fn show_error(input: &Input, error: &Error) {
     let is_short = |text: &&str| {
         let (before, after) = (&text[..error.span().start], &text[error.span().end..]);
         [before.rsplit('\n').next(), after.split('\n').next(), Some(&text[error.span()])]

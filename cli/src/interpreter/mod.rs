@@ -17,7 +17,7 @@ use zubr_runtime::__private::{Engine, LexerTables, RawForest, RawTree, Tables, T
 
 pub use derivation::{Side, rule_numbers, write_derivation};
 pub use format::{indented, json, sexp};
-pub use lexing::{Lexed, words};
+pub use lexing::{Lexed, Scanner, words};
 use recorder::Recorder;
 pub use trace::Trace;
 
@@ -54,7 +54,7 @@ impl Interpreter {
         })
     }
 
-    fn start_symbol(&self) -> usize {
+    pub fn start_symbol(&self) -> usize {
         self.grammar.starts[0].0 as usize
     }
 

@@ -96,16 +96,17 @@ impl Editor<'_> {
         Ok(proposals)
     }
 
-    /// The element of a list that `node` is, and the symbols that come between two elements.
+    /// The highest element of a list that `node` is, and the symbols between two elements.
     pub fn list_element(&self, node: usize) -> Option<(usize, Vec<usize>)> {
-        self.wrappers(node).find_map(|element| {
+        let elements = self.wrappers(node).filter_map(|element| {
             let list = self.tree.symbol(self.tree.parent(element)?);
             Rules::of(self.tables, list).find_map(|rule| {
                 let item = self.rules.list_item(self.tables, rule)?;
                 let place = item.iter().rposition(|&it| it == self.tree.symbol(element))?;
                 Some((element, [&item[place + 1..], &item[..place]].concat()))
             })
-        })
+        });
+        elements.last()
     }
 
     fn insertions(

@@ -1,0 +1,110 @@
+//! The requests that follow a name through the file.
+
+use lsp_types::{
+    DocumentHighlight, DocumentSymbol, Location, Position, PrepareRenameResponse, Range,
+    WorkspaceEdit,
+};
+use zubr::internals::source::Span;
+
+use super::Open;
+use super::index::{Mention, Role, Space};
+use crate::lsp::shapes;
+
+/// Names whose meaning does not come from the file.
+const PREDEFINED: [&str; 4] = ["error", "initial", "separated_list", "separated_nonempty_list"];
+
+impl Open<'_> {
+    pub fn range(&self, span: Span) -> Range {
+        self.reading.text.range(span.range())
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.range(span))
+    }
+
+    pub fn mention_at(&self, position: Position) -> Option<&Mention> {
+        self.reading.index.at(self.reading.text.offset(position))
+    }
+
+    /// A literal, or a token that only has a precedence, is defined by its first mention.
+    pub fn definitions(&self, position: Position) -> Option<Vec<Location>> {
+        let mut all = self.reading.index.all_of(self.mention_at(position)?);
+        let mut found: Vec<&Mention> = all.clone().filter(|it| it.is_definition()).collect();
+        found.extend(all.next().filter(|_| found.is_empty()));
+        Some(found.into_iter().map(|it| self.location(it.span)).collect())
+    }
+
+    pub fn references(&self, position: Position, with_definitions: bool) -> Option<Vec<Location>> {
+        let all = self.reading.index.all_of(self.mention_at(position)?);
+        Some(
+            all.filter(|it| with_definitions || !it.is_definition())
+                .map(|it| self.location(it.span))
+                .collect(),
+        )
+    }
+
+    pub fn highlights(&self, position: Position) -> Option<Vec<DocumentHighlight>> {
+        let all = self.references(position, true)?.into_iter();
+        Some(all.map(|it| DocumentHighlight { range: it.range, kind: None }).collect())
+    }
+
+    /// Whether the mention is a name, and not a literal or an alias.
+    pub fn is_name(&self, mention: &Mention) -> bool {
+        !self.reading.source.slice(mention.span).starts_with(['\'', '"'])
+    }
+
+    fn name_at(&self, position: Position) -> Option<&Mention> {
+        self.mention_at(position)
+            .filter(|it| self.is_name(it) && !PREDEFINED.contains(&it.name.as_str()))
+    }
+
+    pub fn renamable(&self, position: Position) -> Option<PrepareRenameResponse> {
+        Some(PrepareRenameResponse::Range(self.range(self.name_at(position)?.span)))
+    }
+
+    pub fn rename(&self, position: Position, name: &str) -> Result<WorkspaceEdit, String> {
+        let (index, old) =
+            (&self.reading.index, self.name_at(position).ok_or("there is no name here to change")?);
+        let is_word = name.chars().all(|it| it == '_' || it.is_ascii_alphanumeric());
+        if !is_word || !name.starts_with(|first: char| !first.is_ascii_digit()) {
+            return Err(format!("`{name}` is not a name"));
+        }
+        let is_in_rules = |space: Space| matches!(space, Space::Symbol | Space::Parameter(_));
+        let clashes = |it: &Mention| {
+            it.name == name
+                && (it.space == old.space || is_in_rules(it.space) && is_in_rules(old.space))
+        };
+        let is_taken = PREDEFINED.contains(&name)
+            || index.labels.contains(name)
+            || index.mentions.iter().any(clashes);
+        if is_taken && name != old.name {
+            return Err(format!("`{name}` is already in use"));
+        }
+        let edits = index
+            .all_of(old)
+            .filter(|it| self.is_name(it))
+            .map(|it| self.reading.text.edit(it.span.range(), name));
+        Ok(shapes::workspace_edit(self.uri, edits.collect()))
+    }
+
+    pub fn outline(&self) -> Vec<DocumentSymbol> {
+        let entries =
+            self.reading.index.mentions.iter().filter(|it| it.is_definition()).filter_map(|it| {
+                let (class, span) = match (it.space, it.role) {
+                    (Space::Parameter(_), _) => return None,
+                    (_, Role::Rule) => ("function", it.extent),
+                    (Space::Mode, _) => ("namespace", it.span),
+                    (Space::Fragment, _) => ("variable", it.extent),
+                    (Space::Symbol, _) => ("keyword", it.span),
+                };
+                Some(shapes::symbol(
+                    &self.reading.text,
+                    &it.name,
+                    class,
+                    span.range(),
+                    it.span.range(),
+                ))
+            });
+        entries.collect()
+    }
+}
