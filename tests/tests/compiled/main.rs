@@ -10,6 +10,7 @@ mod recipes;
 mod recovery;
 mod textbook;
 mod tokens;
+mod trees;
 
 /// The grammars in the README and the docs, each named after its page. Most only have to compile.
 #[allow(dead_code)]
