@@ -15,7 +15,7 @@ term: /* 🦬 */ "number" | '(' sum ')' { $2 };
 "#;
 
 fn client() -> Client {
-    Client::editing(None, &crlf(GRAMMAR))
+    Client::editing(None, &format!("\u{feff}{}", crlf(GRAMMAR)))
 }
 
 #[test]

@@ -75,7 +75,7 @@ impl Editor<'_> {
         let removal = |span: Span, text: &str| TextEdit { span, text: text.into() };
         let pairs = [
             neighbour(RawTree::previous_sibling).map(|before| (before, span)),
-            neighbour(RawTree::next_sibling).map(|after| (span, after)),
+            neighbour(RawTree::next_sibling).map(|after| (span, self.with_space_after(after))),
         ];
         let mut proposals = Vec::new();
         // A space keeps the tokens on the two sides from running together.
@@ -94,6 +94,13 @@ impl Editor<'_> {
             }));
         }
         Ok(proposals)
+    }
+
+    fn with_space_after(&self, token: Span) -> Span {
+        let next = self.tree.leaf_at(token.end).filter(|&leaf| self.tree.symbol(leaf) == TRIVIA);
+        let space =
+            next.map(|leaf| self.tree.span(leaf)).filter(|&it| self.text[it].trim().is_empty());
+        space.map_or(token, |space| token.cover(space))
     }
 
     /// The highest element of a list that `node` is, and the symbols between two elements.

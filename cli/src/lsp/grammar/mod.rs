@@ -64,7 +64,10 @@ impl Server {
         let State { reading, grammar } = &mut document.state;
         let reading = reading.get_or_insert_with(|| {
             let name = document.uri.path().rsplit('/').next().unwrap_or_default();
-            let source = Source::new(name, document.text.as_str());
+            // A source drops a byte-order mark. This space is as wide in every encoding.
+            let text = document.text.as_str();
+            let spaced = text.strip_prefix('\u{feff}').map(|rest| format!("\u{3000}{rest}"));
+            let source = Source::new(name, spaced.as_deref().unwrap_or(text));
             let mut diagnostics = Diagnostics::default();
             let file = syntax::parse(&source, &mut diagnostics);
             let has_parsed = !diagnostics.has_errors();
