@@ -7,7 +7,7 @@ pub use alloc::vec::Vec;
 
 pub use crate::engine::{Engine, PushParser};
 pub use crate::error::{BoxedError, Locator, lexing_error};
-pub use crate::glr::{Event, RawForest};
+pub use crate::glr::{Event, Forks, RawForest};
 pub use crate::lexer::{
     ByteSet, DEAD, Fault, HasLexer, Input, Keyword, Keywords, Lexed, LexerTables, Lexing, Match,
     Reader, tokens,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-use crate::glr::Event;
+use crate::glr::{Event, ForkSlot};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, Span};
 
@@ -42,8 +42,10 @@ pub trait Semantics {
     /// The value of any symbol, while `%merge` has it off the stack.
     type Saved;
 
-    /// Whether a table has conflicts. If not, no GLR code is linked.
-    const FORKS: bool;
+    /// [`Forks`](crate::glr::Forks) if a table has conflicts. With `()`, no GLR code is linked.
+    type ForkSlot: ForkSlot;
+
+    const FORKS: bool = Self::ForkSlot::EXISTS;
     /// Whether the span of each symbol is needed.
     const SPANS: bool;
     /// Whether an action uses `yyclearin!` or `yyerror!`.

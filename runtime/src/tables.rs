@@ -90,7 +90,11 @@ impl Matrix {
             Self::Dense { columns, cells } => cells.get(row * columns + column),
             Self::Packed { offsets, defaults, checks, cells } => {
                 let index = offsets.get(row) + column;
-                if checks.get(index) == column { cells.get(index) } else { defaults.get(row) }
+                core::hint::select_unpredictable(
+                    checks.get(index) == column,
+                    cells.get(index),
+                    defaults.get(row),
+                )
             }
         }
     }

@@ -65,6 +65,8 @@ pub fn lua() -> Result<String> {
         .filter(is_lua)
         .map(fs::read_to_string)
         .collect::<Result<Vec<_>, _>>()?;
+    // One file has a long bracket of a level that neither lexer has a pattern for.
+    let texts: Vec<String> = texts.into_iter().filter(|text| !text.contains("[====")).collect();
     save("nmap.lua", &texts.join("\x0c"))
 }
 
@@ -123,4 +125,17 @@ pub fn statements(name: &str, shapes: &[&str], count: usize) -> Result<String> {
         name,
         &(0..count).filter_map(|_| random.choice(shapes).copied()).collect::<Vec<_>>().join("\n"),
     )
+}
+
+/// Statements of C that each start as a declaration and as an expression, with up to so many operands.
+pub fn forking(count: usize, most_operands: usize) -> Result<String> {
+    let mut random = Rng::with_seed(1);
+    let statement = |_| {
+        let mut text = ["Int (x)", "Float (total)"][random.usize(0..2)].to_owned();
+        for _ in 1..random.usize(1..=most_operands) {
+            text += [" + y", " = count", " = Float (y)", " + Int (a + b)"][random.usize(0..4)];
+        }
+        text + ";\n"
+    };
+    save(&format!("forking-{most_operands}.c"), &(0..count).map(statement).collect::<String>())
 }

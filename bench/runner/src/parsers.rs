@@ -8,9 +8,6 @@ use crate::programs::{Lexer, bison, rust, zubr};
 use crate::race::{Runner, race, spread};
 use crate::shell::corpus;
 
-const FORKING: [&str; 4] =
-    ["Int (x);", "Int (x) = y + z;", "Float (x) + y;", "Int ((name)) = Float (y);"];
-
 pub fn json(chart: &mut Chart) -> Result<()> {
     let files = [
         ("canada", corpus("json/canada.json")?),
@@ -65,12 +62,9 @@ pub fn glr() -> Result<()> {
         200_000,
     )?;
     race("input that meets no conflict", &calm, &modes)?;
-    let forking = inputs::statements("forking.c", &FORKING, 200_000)?;
-    race(
-        "a fork in every statement",
-        &forking,
-        &[zubr("forks")?, bison("Bison's GLR + flex", "forks", Lexer::Flex)?],
-    )?;
+    let runners = [zubr("forks")?, bison("Bison's GLR + flex", "forks", Lexer::Flex)?];
+    race("a fork in every statement", &inputs::forking(200_000, 4)?, &runners)?;
+    race("long forks that seldom come twice", &inputs::forking(20_000, 40)?, &runners)?;
 
     let (ours, theirs) = (zubr("sums")?, rust("rustemo", "rustemo", "sums")?);
     println!("\nthe forest of `e: e '+' e`; cubic growth is 8 times for each doubling");
@@ -120,7 +114,7 @@ pub fn growth() -> Result<()> {
             inputs::save("nested.json", &("[".repeat(90_000 * scale) + &"]".repeat(90_000 * scale)))
         }),
         ("a fork in every statement", "forks", |scale| {
-            inputs::statements("forking.c", &FORKING, 20_000 * scale)
+            inputs::forking(20_000 * scale, 4)
         }),
         ("one long fork", "forks", |scale| {
             inputs::save("long.c", &format!("Int (x) = {}y;", "y + ".repeat(50_000 * scale)))

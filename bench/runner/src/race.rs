@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::run;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 #[derive(Clone)]
 pub struct Runner {

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use zubr_runtime::__private::{Context, Event, Semantics, Stop, Tables, Token, TreeBuilder};
+use zubr_runtime::__private::{Context, Event, Forks, Semantics, Stop, Tables, Token, TreeBuilder};
 
 use super::{Lexed, Trace};
 
@@ -23,8 +23,8 @@ impl<'a> Semantics for Recorder<'a, '_> {
     type Failure = Infallible;
     type Tables = &'a Tables;
     type Saved = ();
+    type ForkSlot = Forks;
 
-    const FORKS: bool = true;
     const SPANS: bool = true;
     const TAKES_ANY_READING: bool = true;
 

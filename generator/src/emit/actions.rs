@@ -92,7 +92,7 @@ impl<'a> Emitter<'a> {
         let value_type = format!("__zubr::Value{}", generics(&self.value_lifetimes()));
         lines.line(format!("\n{ALLOW_UNUSED}"));
         lines.open("impl __Actions");
-        lines.line("#[inline(always)]");
+        lines.line("#[inline]");
         lines.open(format!(
             "fn split_token{}(token: {}) -> (::core::primitive::usize, {value_type})",
             generics(&lifetimes),

@@ -10,10 +10,12 @@ use crate::collections::Id;
 use crate::grammar::{Action, ProductionId, Rule, RuleId, Step};
 use crate::values::{Body, Evaluation, TypeId};
 
-/// Up to so many rules, all are arms of one `match` inside the parser's loop.
+/// Up to so many rules with code, all are arms of one `match` inside the parser's loop.
 const LARGEST_MATCH: usize = 400;
 /// Beyond that they go into functions of so many, since compile time grows faster than a function.
 const RULES_PER_FUNCTION: usize = 64;
+
+const FROM_TABLES: &str = "(TABLES.rule_lengths.get(rule), TABLES.rule_lefts.get(rule))";
 
 /// A symbol of a production, while its rule is being written.
 struct Operand {
@@ -33,16 +35,27 @@ impl Emitter<'_> {
     /// The body of `reduce`. The functions that it calls go into `methods`.
     pub(super) fn reduce(&self, methods: &mut Lines) -> String {
         let grammar = self.grammar;
-        let rules: Vec<RuleId> = grammar.rules.ids().skip(grammar.starts.len()).collect();
+        // The rules that have nothing to do share one arm, which makes the jump easier to predict.
+        let arms = grammar
+            .rules
+            .entries()
+            .skip(grammar.starts.len())
+            .map(|(id, rule)| (id, self.statements(rule)));
+        let arms: Vec<(RuleId, Vec<String>)> =
+            arms.filter(|(_, statements)| !statements.is_empty()).collect();
+        let write_arm =
+            |lines: &mut Lines, (id, statements): &(RuleId, Vec<String>), value: &str| {
+                lines.line(format!("// {}", comment(&grammar.show_rule(*id, None))));
+                lines.arm(id, statements, value);
+            };
         let mut body = Lines::default();
-        if rules.len() <= LARGEST_MATCH {
+        if arms.len() <= LARGEST_MATCH {
             body.open("Ok(match rule");
-            for &id in &rules {
-                let rule = &grammar.rules[id];
-                body.line(format!("// {}", comment(&grammar.show_rule(id, None))));
-                body.arm(
-                    id,
-                    &self.statements(rule),
+            for arm in &arms {
+                let rule = &grammar.rules[arm.0];
+                write_arm(
+                    &mut body,
+                    arm,
                     &format!(
                         "({}, {})",
                         rule.right.len(),
@@ -50,21 +63,15 @@ impl Emitter<'_> {
                     ),
                 );
             }
-            body.line("_ => runtime::missing_value(),");
+            body.arm("_", &[], FROM_TABLES);
             body.close_with(")");
             return body.finish();
         }
 
         body.open(format!("match rule / {RULES_PER_FUNCTION}"));
-        for group in rules.chunk_by(|first, second| {
-            first.index() / RULES_PER_FUNCTION == second.index() / RULES_PER_FUNCTION
-        }) {
-            let arms = group.iter().map(|&id| (id, self.statements(&grammar.rules[id])));
-            let arms: Vec<_> = arms.filter(|(_, statements)| !statements.is_empty()).collect();
-            if arms.is_empty() {
-                continue;
-            }
-            let number = group[0].index() / RULES_PER_FUNCTION;
+        let function_of = |rule: RuleId| rule.index() / RULES_PER_FUNCTION;
+        for group in arms.chunk_by(|first, second| function_of(first.0) == function_of(second.0)) {
+            let number = function_of(group[0].0);
             body.line(format!("{number} => self.reduce_{number}(rule, context)?,"));
             methods.line("");
             methods.line("#[inline(never)]");
@@ -72,10 +79,7 @@ impl Emitter<'_> {
                 "fn reduce_{number}(&mut self, rule: usize, context: &mut runtime::Context<__Failure>) -> Result<(), runtime::Stop<__Failure>>"
             ));
             methods.open("match rule");
-            for (id, statements) in arms {
-                methods.line(format!("// {}", comment(&grammar.show_rule(id, None))));
-                methods.arm(id, &statements, "");
-            }
+            group.iter().for_each(|arm| write_arm(methods, arm, ""));
             methods.line("_ => {}");
             methods.close();
             methods.line("Ok(())");
@@ -83,7 +87,7 @@ impl Emitter<'_> {
         }
         body.line("_ => {}");
         body.close();
-        body.line("Ok((TABLES.rule_lengths.get(rule), TABLES.rule_lefts.get(rule)))");
+        body.line(format!("Ok({FROM_TABLES})"));
         body.finish()
     }
 

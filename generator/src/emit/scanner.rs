@@ -16,9 +16,10 @@ use crate::lexer::{Dfa, Lexer};
 /// A mode with more states, or deeper nesting, stays a table.
 const MOST_STATES: usize = 400;
 const DEEPEST_NESTING: usize = 60;
-/// A loop on more ranges than this is cheaper a byte at a time than a word at a time.
-const MOST_RANGES: usize = 4;
+/// A loop on more ranges than this is cheaper a byte at a time than a chunk at a time.
+const MOST_RANGES: usize = 6;
 
+const SKIP: &str = "continue 'token";
 const UNDECIDED: &str = "return Match::undecided(start)";
 
 /// Where a byte leads.
@@ -53,8 +54,13 @@ pub(super) fn write(grammar: &Grammar, lexer: &Lexer, codes: &[usize]) -> String
             continue;
         };
         lines.open(format!("{head}'token: loop"));
-        lines.line("let start = position;");
-        Writer { grammar, lexer, codes, mode, graph: &graph, lines: &mut lines }.state(0);
+        let mut writer = Writer { grammar, lexer, codes, mode, graph: &graph, lines: &mut lines };
+        if writer.can_step_over_space() {
+            // Whether one space comes before a token is hard to predict, so this is no branch.
+            writer.lines.line("position += usize::from(bytes.get(position) == Some(&b' '));");
+        }
+        writer.lines.line("let start = position;");
+        writer.state(0);
         lines.close();
     }
     if has_modes {
@@ -268,7 +274,6 @@ impl Writer<'_> {
     }
 
     fn skip_run(&mut self, bytes: &[usize]) {
-        let (ascii, others) = bytes.split_at(bytes.partition_point(|&byte| byte < 0x80));
         let ranges = |bytes: &[usize]| -> Vec<String> {
             let runs = bytes.chunk_by(|first, second| first + 1 == *second);
             runs.map(|run| {
@@ -276,22 +281,28 @@ impl Writer<'_> {
             })
             .collect()
         };
-        let (inside, outside) = (
-            ranges(ascii),
-            ranges(&(0..0x80).filter(|byte| !ascii.contains(byte)).collect::<Vec<_>>()),
-        );
+        let others: Vec<usize> =
+            (0..0x100).filter(|byte| bytes.binary_search(byte).is_err()).collect();
+        let (inside, outside) = (ranges(bytes), ranges(&others));
         let is_negated = outside.len() < inside.len();
-        let (ranges, has_non_ascii) =
-            (if is_negated { outside } else { inside }, !others.is_empty());
-        let test = format!("matches!(bytes.get(position), Some({}))", pattern(bytes, byte_literal));
-        if ranges.len() > MOST_RANGES || !matches!(others.len(), 0 | 0x80) {
-            return self.lines.line(format!("while {test} {{ position += 1; }}"));
-        }
-        let set = format!(
-            "runtime::ByteSet {{ ranges: [{}], is_negated: {is_negated}, has_non_ascii: {has_non_ascii} }}",
-            ranges.join(", ")
-        );
-        self.lines.line(format!("position = {set}.skip(bytes, position);"));
+        let ranges = if is_negated { outside } else { inside };
+        self.lines.line(if ranges.len() > MOST_RANGES {
+            format!("while matches!(bytes.get(position), Some({})) {{ position += 1; }}", pattern(bytes, byte_literal))
+        } else {
+            format!("position = runtime::ByteSet {{ ranges: [{}], is_negated: {is_negated} }}.skip(bytes, position);", ranges.join(", "))
+        });
+    }
+
+    /// Whether a token can be looked for after a space just as well as at it: the space starts
+    /// a run that is skipped, and whatever continues that run would start one too.
+    fn can_step_over_space(&self) -> bool {
+        let edges = &self.graph.edges;
+        let Edge::Byte(run) = edges[0][usize::from(b' ')] else { return false };
+        let restarts = |byte: usize| {
+            edges[run][byte] == Edge::Dead
+                || [edges[run][byte], edges[0][byte]] == [Edge::Byte(run); 2]
+        };
+        self.stop(run) == SKIP && (0..0x100).all(restarts)
     }
 
     /// What to do when no byte leads on.
@@ -315,7 +326,7 @@ impl Writer<'_> {
             );
         }
         if rule.outcome == Outcome::Skip && rule.action.is_none() && rule.mode_change.is_none() {
-            return "continue 'token".to_owned();
+            return SKIP.to_owned();
         }
         format!("return Match {{ code: {code}, start, end: position }}")
     }

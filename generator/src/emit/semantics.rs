@@ -46,6 +46,8 @@ impl Emitter<'_> {
             .text("spans", spans)
             .text("steers", self.uses(Control::Report) || self.uses(Control::DiscardLookahead));
 
+        fields.text("fork_slot", if self.forks() { "runtime::Forks" } else { "()" });
+
         let token_stacks: BTreeSet<TypeId> =
             grammar.terminals().filter_map(|token| values.stack_of(token)).collect();
         fields.text(

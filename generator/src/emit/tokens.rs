@@ -66,15 +66,16 @@ impl Emitter<'_> {
                 format!("Self::{name}{} => {token},", field(&payload, "_"))
             }),
         );
+        let split = |token: SymbolId| {
+            format!(
+                "Token::{}(value) => {},",
+                self.identifiers[token],
+                self.wrap_value(token, "value")
+            )
+        };
         fields.text(
             "split_arms",
-            each(&|token, name, payload| {
-                format!(
-                    "Token::{name}{} => ({token}, {}),",
-                    field(&payload, "value"),
-                    self.wrap_value(token, "value")
-                )
-            }),
+            lines(tokens().filter(|&token| self.has_payload(token)).map(split)),
         );
         fields.text(
             "join_arms",

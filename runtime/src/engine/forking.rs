@@ -1,11 +1,10 @@
 //! Feeds tokens to a fork while their values wait in the queue, and then runs the surviving parse.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::{Engine, Halt};
 use crate::error::Details;
-use crate::glr::{Ambiguity, Fork, Progress, Step};
+use crate::glr::{Ambiguity, Fork, ForkSlot, Progress, Step};
 use crate::semantics::Semantics;
 use crate::source::{Pause, Source};
 use crate::{Error, ErrorKind, Span};
@@ -26,10 +25,7 @@ impl<S: Semantics> Engine<S> {
     ) -> Option<Halt<S::Failure>> {
         let tables = self.semantics.tables();
         let progress = loop {
-            let fork = self
-                .fork
-                .get_or_insert_with(|| Box::new(Fork::new(self.semantics.is_observed())))
-                .get_mut();
+            let fork = self.fork.get_or_make(self.semantics.is_observed())?;
             if !fork.is_open() {
                 fork.open(&tables, self.stack.view());
             }
@@ -52,7 +48,7 @@ impl<S: Semantics> Engine<S> {
             {
                 return Some(halt);
             }
-            let (fork, semantics) = (self.fork.as_mut()?.get_mut(), &mut self.semantics);
+            let (fork, semantics) = (self.fork.get_mut()?, &mut self.semantics);
             let terminal = self.queue[index].terminal;
             let progress =
                 fork.feed(&tables, self.stack.view(), terminal, &mut |rule| semantics.allows(rule));
@@ -64,7 +60,7 @@ impl<S: Semantics> Engine<S> {
             }
         };
 
-        let fork = self.fork.as_mut()?.get_mut();
+        let fork = self.fork.get_mut()?;
         let index = fork.token_count();
         let outcome = match progress {
             Progress::Open | Progress::Resolved => None,
@@ -84,13 +80,13 @@ impl<S: Semantics> Engine<S> {
             }
             Progress::TooCostly => return Some(self.too_costly()),
         };
-        let steps = match fork.plan(&tables, progress, !S::TAKES_ANY_READING) {
+        let steps = match fork.plan(&tables, self.stack.view(), progress, !S::TAKES_ANY_READING) {
             Ok(steps) => steps,
             Err(Some(ambiguity)) => return Some(self.ambiguous(ambiguity)),
             Err(None) => return Some(self.too_costly()),
         };
         let halt = self.replay::<RECOVERING>(&steps);
-        self.fork.as_mut()?.get_mut().recycle(steps);
+        self.fork.get_mut()?.recycle(steps);
         halt.or(outcome)
     }
 

@@ -14,14 +14,13 @@ mod recovery;
 mod repair;
 mod stack;
 
-use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 pub use push::PushParser;
 
 use crate::error::Details;
-use crate::glr::{self, Fork};
+use crate::glr::{self, Fork, ForkSlot};
 use crate::probe::{self, Probe, Verdict, View};
 use crate::semantics::{Context, Semantics, Stop, Token};
 use crate::source::{Pause, Source};
@@ -62,24 +61,7 @@ pub struct Engine<S: Semantics> {
     /// The span of the token that was read last.
     last_span: Span,
     recovery: Recovery,
-    /// It is kept between forks, for its allocations.
-    fork: Option<Box<dyn HoldsFork>>,
-}
-
-/// A [`Fork`] behind a vtable, so that a grammar without conflicts does not even link its `drop`.
-trait HoldsFork: Send + Sync {
-    fn get(&self) -> &Fork;
-    fn get_mut(&mut self) -> &mut Fork;
-}
-
-impl HoldsFork for Fork {
-    fn get(&self) -> &Fork {
-        self
-    }
-
-    fn get_mut(&mut self) -> &mut Fork {
-        self
-    }
+    fork: S::ForkSlot,
 }
 
 impl<S: Semantics> Engine<S> {
@@ -93,7 +75,7 @@ impl<S: Semantics> Engine<S> {
             queue: VecDeque::new(),
             last_span: Span::default(),
             recovery: Recovery::default(),
-            fork: None,
+            fork: S::ForkSlot::default(),
         }
     }
 
@@ -136,11 +118,7 @@ impl<S: Semantics> Engine<S> {
 
     #[inline]
     fn open_fork(&self) -> Option<&Fork> {
-        if S::FORKS {
-            self.fork.as_ref().map(|fork| fork.get()).filter(|fork| fork.is_open())
-        } else {
-            None
-        }
+        self.fork.get().filter(|fork| fork.is_open())
     }
 
     /// The outcome of a parse that stops at its first error.
@@ -224,7 +202,7 @@ impl<S: Semantics> Engine<S> {
     /// Whether `terminal` can come after all that has been parsed.
     fn can_take(&mut self, terminal: usize) -> bool {
         let (tables, stack) = (self.semantics.tables(), self.stack.view());
-        match self.fork.as_mut().filter(|_| S::FORKS).map(|fork| fork.get_mut()) {
+        match self.fork.get_mut() {
             Some(fork) if S::FORKS && fork.is_open() => fork.can_take(&tables, stack, terminal),
             _ => can_take::<S>(&tables, stack, terminal, &mut self.recovery.scratch),
         }

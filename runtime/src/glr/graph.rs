@@ -102,6 +102,8 @@ pub(crate) struct Graph {
     pub events: Option<Vec<Event>>,
     /// The number of states beneath the top of the real stack.
     pub real_depth: u32,
+    /// How many of them its walks have come to.
+    pub reach: usize,
     position: u32,
     lanes: u32,
     /// A round is the reductions on one lookahead.
@@ -125,7 +127,7 @@ impl Graph {
         self.packs.clear();
         self.frontier.clear();
         self.real_depth = stack.beneath.len() as u32;
-        (self.position, self.lanes, self.round) = (self.real_depth, 1, 0);
+        (self.position, self.reach, self.lanes, self.round) = (self.real_depth, 0, 1, 0);
         let top = self.add_node(stack.top as u32, self.real_depth, true);
         self.frontier.push((top, 0));
     }
@@ -276,6 +278,7 @@ impl Graph {
         if is_real && first_edge == NONE {
             let lower = self.add_node(real[position as usize - 1], position - 1, true);
             self.add_edge(node, lower, BEFORE_FORK, 0);
+            self.reach = self.reach.max((self.real_depth - position) as usize + 1);
         } else if !is_real && node as usize >= self.mark.0 {
             let next = core::mem::replace(
                 &mut self.nodes[node as usize].waiting,

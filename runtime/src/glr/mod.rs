@@ -8,19 +8,23 @@
 mod count;
 mod forest;
 mod graph;
+mod memo;
 mod plan;
+mod slot;
 
 use alloc::vec::Vec;
 
 pub use count::TreeCount;
 pub use forest::RawForest;
 pub(crate) use plan::{Ambiguity, Step};
+pub use slot::{ForkSlot, Forks};
 
 use crate::Span;
 use crate::error::Details;
 use crate::probe::{self, Probe, Verdict, View};
 use crate::tables::Tables;
 use graph::{Graph, NONE, TooCostly};
+use memo::{LONGEST_FORK, Memo};
 use plan::{Planner, Policy};
 
 /// While yacc's stack lives, the graph may take so many steps, and so many more for each token.
@@ -51,7 +55,7 @@ pub(crate) enum Progress {
 /// steps are the plan for as long as it lives. If the graph gets costly, it rests, and only catches
 /// up should that stack die. So whatever yacc accepts gets yacc's value, in linear time.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Fork {
+pub struct Fork {
     is_open: bool,
     graph: Graph,
     /// The terminals that have been taken. A resting graph has not seen the last of them.
@@ -60,43 +64,77 @@ pub(crate) struct Fork {
     yacc: Probe,
     steps: Vec<Step>,
     planner: Planner,
+    memo: Memo,
+    /// Where the fork is in the memo, if it is there.
+    entry: Option<u32>,
+    /// The memo has known every terminal so far, so neither the graph nor yacc's stack has begun.
+    is_recalled: bool,
 }
 
 impl Fork {
-    pub fn new(observes: bool) -> Self {
+    pub(crate) fn new(observes: bool) -> Self {
         let mut fork = Self::default();
         fork.graph.events = observes.then(Vec::new);
         fork
     }
 
-    pub fn open(&mut self, tables: &Tables, stack: View<'_>) {
-        self.is_open = true;
-        self.graph.reset(stack);
+    #[inline]
+    pub(crate) fn open(&mut self, tables: &Tables, stack: View<'_>) {
+        (self.is_open, self.is_recalled) = (true, true);
         self.terminals.clear();
+        // A predicate may answer otherwise next time, and a trace wants every step.
+        let is_repeatable = !tables.features.predicates && self.graph.events.is_none();
+        self.entry = is_repeatable.then(|| self.memo.root(stack.top));
+    }
+
+    /// Begins the real work, with the terminals that the memo has known.
+    fn wake(&mut self, tables: &Tables, stack: View<'_>) {
+        if !core::mem::take(&mut self.is_recalled) {
+            return;
+        }
+        self.graph.reset(stack);
         self.is_yacc_alive = !tables.features.strict_ambiguity;
         self.yacc.reset(stack);
         self.steps.clear();
+        let mut known = [0; LONGEST_FORK];
+        let known = &mut known[..self.terminals.len()];
+        known.copy_from_slice(&self.terminals);
+        self.terminals.clear();
+        known
+            .iter()
+            .for_each(|&terminal| _ = self.parse(tables, stack, terminal as usize, &mut |_| true));
+    }
+
+    /// Adds the last terminal to the memo.
+    fn remember(&mut self, stack: View<'_>, plan: &[Step]) {
+        let reached = &stack.beneath[stack.beneath.len() - self.graph.reach..];
+        let is_worth_it = self.terminals.len() <= LONGEST_FORK
+            && self.graph.token_count() == self.terminals.len();
+        let last = self.entry.zip(self.terminals.last()).filter(|_| is_worth_it);
+        self.entry =
+            last.and_then(|(parent, &terminal)| self.memo.add(parent, terminal, reached, plan));
     }
 
     #[inline]
-    pub fn is_open(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         self.is_open
     }
 
-    pub fn close(&mut self) {
+    #[inline]
+    pub(crate) fn close(&mut self) {
         self.is_open = false;
     }
 
     #[inline]
-    pub fn token_count(&self) -> usize {
+    pub(crate) fn token_count(&self) -> usize {
         self.terminals.len()
     }
 
-    pub fn take_events(&mut self) -> Vec<Event> {
+    pub(crate) fn take_events(&mut self) -> Vec<Event> {
         self.graph.events.as_mut().map(core::mem::take).unwrap_or_default()
     }
 
-    pub fn limit_error(tables: &Tables, span: Span) -> Details {
+    pub(crate) fn limit_error(tables: &Tables, span: Span) -> Details {
         Details::limit(
             span,
             "the input has too many readings",
@@ -105,7 +143,30 @@ impl Fork {
         )
     }
 
-    pub fn feed(
+    #[inline]
+    pub(crate) fn feed(
+        &mut self,
+        tables: &Tables,
+        stack: View<'_>,
+        terminal: usize,
+        allows: &mut dyn FnMut(usize) -> bool,
+    ) -> Progress {
+        if let Some(parent) = self.entry.filter(|_| self.is_recalled)
+            && let Some((entry, is_last)) = self.memo.child(parent, terminal, stack.beneath)
+        {
+            self.entry = Some(entry);
+            self.terminals.push(terminal as u32);
+            return if is_last { Progress::Resolved } else { Progress::Open };
+        }
+        self.wake(tables, stack);
+        let progress = self.parse(tables, stack, terminal, allows);
+        if progress == Progress::Open {
+            self.remember(stack, &[]);
+        }
+        progress
+    }
+
+    fn parse(
         &mut self,
         tables: &Tables,
         stack: View<'_>,
@@ -204,7 +265,8 @@ impl Fork {
     }
 
     /// Whether some stack can take `terminal`. Beyond the limit it says yes, and `feed` will fail.
-    pub fn can_take(&mut self, tables: &Tables, stack: View<'_>, terminal: usize) -> bool {
+    pub(crate) fn can_take(&mut self, tables: &Tables, stack: View<'_>, terminal: usize) -> bool {
+        self.wake(tables, stack);
         let events = self.graph.events.take();
         let is_resting = self.graph.token_count() < self.terminals.len();
         let is_taken = is_resting && self.is_yacc_alive && {
@@ -221,19 +283,40 @@ impl Fork {
         is_taken
     }
 
-    pub fn expected(&mut self, tables: &Tables, stack: View<'_>) -> Vec<usize> {
+    pub(crate) fn expected(&mut self, tables: &Tables, stack: View<'_>) -> Vec<usize> {
         probe::expected(tables, &mut |terminal| self.can_take(tables, stack, terminal))
     }
 
     /// Closes the fork, and gives the steps of its surviving stack. For a dead fork it picks one.
     /// The error is an ambiguity, or else the limit.
-    pub fn plan(
+    #[inline]
+    pub(crate) fn plan(
+        &mut self,
+        tables: &Tables,
+        stack: View<'_>,
+        progress: Progress,
+        merges: bool,
+    ) -> Result<Vec<Step>, Option<Ambiguity>> {
+        self.close();
+        let Some(entry) = self.entry.filter(|_| self.is_recalled) else {
+            let steps = self.make_plan(tables, progress, merges)?;
+            if progress == Progress::Resolved {
+                self.remember(stack, &steps);
+            }
+            return Ok(steps);
+        };
+        let mut steps = core::mem::take(&mut self.steps);
+        steps.clear();
+        steps.extend_from_slice(self.memo.plan(entry));
+        Ok(steps)
+    }
+
+    fn make_plan(
         &mut self,
         tables: &Tables,
         progress: Progress,
         merges: bool,
     ) -> Result<Vec<Step>, Option<Ambiguity>> {
-        self.close();
         let mut steps = core::mem::take(&mut self.steps);
         if !self.is_yacc_alive {
             let accepting = self.graph.accepting.filter(|_| progress == Progress::Accepted);
@@ -248,7 +331,8 @@ impl Fork {
     }
 
     /// Takes back the allocation of a plan.
-    pub fn recycle(&mut self, steps: Vec<Step>) {
+    #[inline]
+    pub(crate) fn recycle(&mut self, steps: Vec<Step>) {
         self.steps = steps;
     }
 }

@@ -1,51 +1,60 @@
-//! Skips the bytes on which a state of the DFA loops, eight at a time.
+//! Skips the bytes on which a state of the DFA loops, sixteen at a time.
 //!
-//! Tokens are short, so a word in a register beats a call into a vector routine.
+//! Tokens are short, so a few inlined instructions beat a call into `memchr`. The loop over a
+//! chunk has the shape that the compiler turns into vector comparisons, on any target that has them.
 
-const LOW_BITS: u64 = 0x0101_0101_0101_0101;
-pub(super) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+const CHUNK: usize = 16;
 
-/// Sets the high bit of each byte whose low seven bits are in the range. Other bits are noise.
-#[inline(always)]
-pub(super) fn in_range(word: u64, low: u8, high: u8) -> u64 {
-    let word = word & !HIGH_BITS;
-    let from_low = word + LOW_BITS * (0x80 - low as u64);
-    let past_high = word + LOW_BITS * (0x7f - high as u64);
-    from_low & !past_high
-}
-
-/// A set of bytes: some ranges of ASCII or all but those, and all other bytes or none.
+/// The bytes in some ranges, or all but those.
 #[derive(Clone, Copy, Debug)]
 pub struct ByteSet<const RANGES: usize> {
     pub ranges: [(u8, u8); RANGES],
     pub is_negated: bool,
-    pub has_non_ascii: bool,
 }
 
 impl<const RANGES: usize> ByteSet<RANGES> {
-    /// Sets the high bit of each byte that is not in the set, and no other.
     #[inline(always)]
-    fn outsiders(self, word: u64) -> u64 {
-        let (mut listed, mut index) = (0, 0);
+    fn contains(self, byte: u8) -> bool {
+        let (mut is_listed, mut index) = (false, 0);
         while index < RANGES {
-            listed |= in_range(word, self.ranges[index].0, self.ranges[index].1);
+            let (low, high) = self.ranges[index];
+            is_listed |= byte.wrapping_sub(low) <= high - low;
             index += 1;
         }
-        let outside = if self.is_negated { listed } else { !listed };
-        HIGH_BITS & if self.has_non_ascii { outside & !word } else { outside | word }
+        is_listed != self.is_negated
     }
 
     /// The first position from `position` on whose byte is not in the set, or the end.
     #[inline(always)]
-    pub fn skip(self, bytes: &[u8], mut position: usize) -> usize {
-        while let Some(word) = bytes.get(position..).and_then(<[u8]>::first_chunk) {
-            let outsiders = self.outsiders(u64::from_le_bytes(*word));
+    pub fn skip(self, bytes: &[u8], position: usize) -> usize {
+        // Unoptimised, a chunk would cost sixteen single bytes.
+        if cfg!(debug_assertions) {
+            self.skip_bytes(bytes, position)
+        } else {
+            self.skip_chunks(bytes, position)
+        }
+    }
+
+    #[inline(always)]
+    fn skip_chunks(self, bytes: &[u8], mut position: usize) -> usize {
+        while let Some(chunk) = bytes.get(position..).and_then(<[u8]>::first_chunk::<CHUNK>) {
+            let (mut outsiders, mut index) = ([0; CHUNK], 0);
+            while index < CHUNK {
+                outsiders[index] = if self.contains(chunk[index]) { 0 } else { 0xff };
+                index += 1;
+            }
+            let outsiders = u128::from_le_bytes(outsiders);
             if outsiders != 0 {
                 return position + outsiders.trailing_zeros() as usize / 8;
             }
-            position += 8;
+            position += CHUNK;
         }
-        while bytes.get(position).is_some_and(|&byte| self.outsiders(byte.into()) & 0x80 == 0) {
+        self.skip_bytes(bytes, position)
+    }
+
+    #[inline(always)]
+    fn skip_bytes(self, bytes: &[u8], mut position: usize) -> usize {
+        while position < bytes.len() && self.contains(bytes[position]) {
             position += 1;
         }
         position
@@ -57,20 +66,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn words_agree_with_single_bytes() {
-        for (is_negated, has_non_ascii) in
-            [(false, false), (false, true), (true, false), (true, true)]
-        {
-            let set =
-                ByteSet { ranges: [(0, 0), (b'0', b'9'), (b'~', 0x7f)], is_negated, has_non_ascii };
-            let contains = |byte: u8| match byte {
-                0x80.. => has_non_ascii,
-                _ => matches!(byte, 0 | b'0'..=b'9' | b'~'..) != is_negated,
-            };
-            for (byte, at) in (0..=255).flat_map(|byte| (0..19).map(move |at| (byte, at))) {
-                let mut bytes = [if is_negated { b'a' } else { b'5' }; 19];
+    fn chunks_stop_at_the_first_outsider() {
+        for is_negated in [false, true] {
+            let set = ByteSet { ranges: [(0, 0), (b'0', b'9'), (b'~', 0xff)], is_negated };
+            for (byte, at) in (0..=255).flat_map(|byte| (0..35).map(move |at| (byte, at))) {
+                let mut bytes = [if is_negated { b'a' } else { b'5' }; 35];
                 bytes[at] = byte;
-                assert_eq!(set.skip(&bytes, 0), if contains(byte) { 19 } else { at });
+                let is_inside = matches!(byte, 0 | b'0'..=b'9' | b'~'..) != is_negated;
+                assert_eq!(set.skip_chunks(&bytes, 0), if is_inside { 35 } else { at });
             }
         }
     }

@@ -57,6 +57,7 @@ impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, const FORKS: b
     type Failure = L::Failure;
     type Tables = T;
     type Saved = ();
+    type ForkSlot = crate::glr::Forks;
 
     const FORKS: bool = FORKS;
     const SPANS: bool = true;
