@@ -98,7 +98,7 @@ impl RandomGrammar {
                 precedence: None,
             }));
         }
-        let inner = if seed % 2 == 0 { Symbol::Error } else { Nonterminal(1) };
+        let inner = if seed.is_multiple_of(2) { Symbol::Error } else { Nonterminal(1) };
         let atoms = [
             vec![Terminal(0)],
             vec![Terminal(1), Nonterminal(0), Terminal(2)],

@@ -125,7 +125,9 @@ impl Parse {
         }
         let Project { source, mut grammar, .. } = self.grammar.load(defines)?;
         if !self.tokens && !grammar.lexicon.has_lexer {
-            bail!(WrongCall("the grammar has no lexer; give it terminals, with --tokens"));
+            bail!(WrongCall(
+                "the grammar has no patterns, and so no lexer; give it the names of tokens, with --tokens"
+            ));
         }
         if matches!(self.format, Format::Count | Format::All | Format::Ambiguities) {
             grammar.settings.conflict_mode = ConflictMode::Fallback;

@@ -55,7 +55,8 @@ impl<'a> Flow<'a> {
     }
 
     pub fn supply(&self, state: StateId, item: Item) -> Supply<'_> {
-        if let Ok(position) = self.states[state].kernel.binary_search(&item) {
+        let can_be_kernel = item.dot() > 0 || self.grammar.is_accepting(item.rule);
+        if can_be_kernel && let Ok(position) = self.states[state].kernel.binary_search(&item) {
             return Supply::Kernel(position);
         }
         let goto = self.follows.gotos.number(state, self.grammar.rules[item.rule].left);
@@ -67,14 +68,9 @@ impl<'a> Flow<'a> {
     }
 
     /// When one of `items` has `token` as a lookahead in a copy of `state`.
-    fn condition(
-        &self,
-        state: StateId,
-        items: impl Iterator<Item = Item>,
-        token: SymbolId,
-    ) -> Condition {
+    fn condition(&self, state: StateId, items: &[Item], token: SymbolId) -> Condition {
         let mut positions = Vec::new();
-        for item in items {
+        for &item in items {
             match self.supply(state, item) {
                 Supply::Kernel(position) => positions.push(position),
                 Supply::Closure { always, .. } if always.contains(token.index()) => {
@@ -181,7 +177,7 @@ pub(super) fn annotate(flow: &Flow<'_>) -> IndexVec<StateId, Vec<Annotation>> {
     {
         let reductions = conflict.reductions.iter().map(|&rule| {
             let item = Item::new(rule, grammar.rules[rule].right.len());
-            (rule, flow.condition(conflict.state, [item].into_iter(), conflict.token))
+            (rule, flow.condition(conflict.state, &[item], conflict.token))
         });
         let (token, can_shift) = (conflict.token, conflict.can_shift);
         pending.push((
@@ -194,25 +190,37 @@ pub(super) fn annotate(flow: &Flow<'_>) -> IndexVec<StateId, Vec<Annotation>> {
     let mut annotations: IndexVec<StateId, Vec<Annotation>> =
         IndexVec::filled(Vec::new(), states.len());
     while let Some((state, annotation)) = pending.pop() {
-        if annotation.relevant_lookaheads().next().is_none()
-            || !annotation.can_split(grammar)
-            || annotations[state].contains(&annotation)
-        {
+        if !annotation.can_split(grammar) || annotations[state].contains(&annotation) {
             continue;
         }
+        // The items that each condition asks about are the same in every predecessor.
+        let earlier = |(rule, condition): &(RuleId, Condition)| match condition {
+            Condition::Always => (*rule, None),
+            Condition::OneOf(positions) => (
+                *rule,
+                Some(Vec::from_iter(
+                    positions.iter().filter_map(|&it| states[state].kernel[it].previous()),
+                )),
+            ),
+        };
+        let earlier: Vec<(RuleId, Option<Vec<Item>>)> =
+            annotation.reductions.iter().map(earlier).collect();
         for &predecessor in &predecessors[state] {
-            let reductions = annotation.reductions.iter().filter_map(|(rule, condition)| {
-                let Condition::OneOf(positions) = condition else {
-                    return Some((*rule, Condition::Always));
-                };
-                let items = positions
-                    .iter()
-                    .filter_map(|&position| states[state].kernel[position].previous());
-                let condition = flow.condition(predecessor, items, annotation.token);
-                (condition != Condition::OneOf(Vec::new())).then_some((*rule, condition))
-            });
-            pending
-                .push((predecessor, Annotation { reductions: reductions.collect(), ..annotation }));
+            let (mut reductions, mut is_open) = (Vec::new(), false);
+            for (rule, items) in &earlier {
+                match items.as_ref().map_or(Condition::Always, |items| {
+                    flow.condition(predecessor, items, annotation.token)
+                }) {
+                    Condition::OneOf(positions) if positions.is_empty() => {}
+                    condition => {
+                        is_open |= matches!(condition, Condition::OneOf(_));
+                        reductions.push((*rule, condition));
+                    }
+                }
+            }
+            if is_open {
+                pending.push((predecessor, Annotation { reductions, ..annotation }));
+            }
         }
         annotations[state].push(annotation);
     }

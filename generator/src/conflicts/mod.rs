@@ -85,7 +85,7 @@ impl Cause {
 
 /// In the order of their rules. Each conflict that Bison counts is one place of one cause.
 pub fn causes(automaton: &Automaton) -> Vec<Cause> {
-    let mut places: BTreeMap<(RuleId, Option<RuleId>), Vec<(StateId, SymbolId)>> = BTreeMap::new();
+    let mut places: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for conflict in &automaton.conflicts {
         let rivals = conflict.reductions[1..]
             .iter()

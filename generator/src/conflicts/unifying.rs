@@ -45,6 +45,9 @@ enum Move {
     Climb(usize, Item),
 }
 
+/// Items that expect a nonterminal, each with the set of states that have it.
+type Parents = Rc<[(Item, usize)]>;
+
 struct Search<'a> {
     searcher: &'a Searcher<'a>,
     token: SymbolId,
@@ -55,7 +58,7 @@ struct Search<'a> {
     state_sets: Vec<Vec<StateId>>,
     set_numbers: FastMap<Vec<StateId>, usize>,
     earlier_sets: FastMap<usize, usize>,
-    parents: FastMap<(usize, SymbolId), Rc<[(Item, usize)]>>,
+    parents: FastMap<(usize, SymbolId), Parents>,
     steps: usize,
 }
 
@@ -262,7 +265,7 @@ impl Search<'_> {
     }
 
     /// The items that expect `root` in some state of a set, each with the states that have it.
-    fn parents(&mut self, set: usize, root: SymbolId) -> Rc<[(Item, usize)]> {
+    fn parents(&mut self, set: usize, root: SymbolId) -> Parents {
         if let Some(known) = self.parents.get(&(set, root)) {
             return Rc::clone(known);
         }

@@ -16,10 +16,9 @@ use crate::lexer::{Dfa, Lexer};
 /// A mode with more states, or deeper nesting, stays a table.
 const MOST_STATES: usize = 400;
 const DEEPEST_NESTING: usize = 60;
-/// A loop on more ranges than this is cheaper a byte at a time than a chunk at a time.
-const MOST_RANGES: usize = 6;
+/// A loop on more ranges than this is cheaper a byte at a time than a word at a time.
+const MOST_RANGES: usize = 5;
 
-const SKIP: &str = "continue 'token";
 const UNDECIDED: &str = "return Match::undecided(start)";
 
 /// Where a byte leads.
@@ -54,13 +53,8 @@ pub(super) fn write(grammar: &Grammar, lexer: &Lexer, codes: &[usize]) -> String
             continue;
         };
         lines.open(format!("{head}'token: loop"));
-        let mut writer = Writer { grammar, lexer, codes, mode, graph: &graph, lines: &mut lines };
-        if writer.can_step_over_space() {
-            // Whether one space comes before a token is hard to predict, so this is no branch.
-            writer.lines.line("position += usize::from(bytes.get(position) == Some(&b' '));");
-        }
-        writer.lines.line("let start = position;");
-        writer.state(0);
+        lines.line("let start = position;");
+        Writer { grammar, lexer, codes, mode, graph: &graph, lines: &mut lines }.state(0);
         lines.close();
     }
     if has_modes {
@@ -293,18 +287,6 @@ impl Writer<'_> {
         });
     }
 
-    /// Whether a token can be looked for after a space just as well as at it: the space starts
-    /// a run that is skipped, and whatever continues that run would start one too.
-    fn can_step_over_space(&self) -> bool {
-        let edges = &self.graph.edges;
-        let Edge::Byte(run) = edges[0][usize::from(b' ')] else { return false };
-        let restarts = |byte: usize| {
-            edges[run][byte] == Edge::Dead
-                || [edges[run][byte], edges[0][byte]] == [Edge::Byte(run); 2]
-        };
-        self.stop(run) == SKIP && (0..0x100).all(restarts)
-    }
-
     /// What to do when no byte leads on.
     fn stop(&self, state: usize) -> String {
         let matches = self.graph.origins[state]
@@ -326,7 +308,7 @@ impl Writer<'_> {
             );
         }
         if rule.outcome == Outcome::Skip && rule.action.is_none() && rule.mode_change.is_none() {
-            return SKIP.to_owned();
+            return "continue 'token".to_owned();
         }
         format!("return Match {{ code: {code}, start, end: position }}")
     }

@@ -12,9 +12,11 @@ use crate::syntax::rust::{self, Kind};
 const PLAIN_TYPES: &str =
     "bool char f32 f64 i8 i16 i32 i64 i128 isize str u8 u16 u32 u64 u128 usize String";
 
+/// The variant of `Value` for what a token carries, and the type of that.
+type Payload = Option<(String, String)>;
+
 impl Emitter<'_> {
-    /// The variant of `Value` for what a token carries, and the type of that.
-    fn payload(&self, token: SymbolId) -> Option<(String, String)> {
+    fn payload(&self, token: SymbolId) -> Payload {
         match self.values.type_of[token] {
             Some(id) => Some((format!("Type{id}"), self.type_alias(Some(id)))),
             None if self.values.keeps_text(self.grammar, token) => {
@@ -43,10 +45,10 @@ impl Emitter<'_> {
 
     pub(super) fn fill_tokens(&self, fields: &mut Fields) {
         let tokens = || self.grammar.terminals().filter(|token| !token.is_predefined());
-        let each = |line: &dyn Fn(SymbolId, &str, Option<(String, String)>) -> String| {
+        let each = |line: &dyn Fn(SymbolId, &str, Payload) -> String| {
             lines(tokens().map(|token| line(token, &self.identifiers[token], self.payload(token))))
         };
-        let field = |payload: &Option<(String, String)>, text: &str| {
+        let field = |payload: &Payload, text: &str| {
             if payload.is_some() { format!("({text})") } else { String::new() }
         };
         fields.text(

@@ -132,7 +132,7 @@ struct Expander<'a> {
     shorthands: HashMap<(String, Vec<SymbolId>), SymbolId>,
     derived: Vec<Production>,
     /// Calls whose rules are still to be made.
-    pending: VecDeque<(SymbolId, &'a Template, Vec<(String, SymbolId)>)>,
+    pending: VecDeque<(SymbolId, &'a Template, Box<Arguments>)>,
     mid_rule_count: usize,
     occurrences: usize,
 }
@@ -398,7 +398,7 @@ impl Expander<'_> {
                         let symbol = &mut this.table.symbols[left];
                         symbol.tag = template.tag.clone();
                         symbol.is_inline = this.table.inline_templates.contains(called);
-                        this.pending.push_back((left, template, arguments));
+                        this.pending.push_back((left, template, arguments.into()));
                     },
                 );
             }

@@ -5,6 +5,7 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+use super::runs;
 use crate::tables::Numbers;
 
 /// The first eight bytes, and then two each for the length, the mode, the code and the tail's offset.
@@ -73,7 +74,8 @@ impl Keywords {
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: usize) -> Option<usize> {
         let (length, mut head) = (end - start, head(bytes, start, end - start));
         if self.ignores_case {
-            head = lower_case(head);
+            // The bit of lower case is two below the high bit.
+            head |= runs::in_range(head, b'A', b'Z') >> 2;
         }
         let size = self.slots.len();
         let mut slot = hash(head, length, self.multiplier, size);
@@ -114,13 +116,4 @@ fn head(bytes: &[u8], start: usize, length: usize) -> u64 {
 fn hash(head: u64, length: usize, multiplier: u64, size: usize) -> usize {
     (head.wrapping_add(length as u64).wrapping_mul(multiplier) >> (64 - size.trailing_zeros()))
         as usize
-}
-
-/// Each of the eight bytes in lower case.
-#[inline(always)]
-fn lower_case(word: u64) -> u64 {
-    const ONES: u64 = u64::MAX / 0xff;
-    // Adding to seven bits carries into the eighth just if they are at least the bound.
-    let is_at_least = |bound: u8| (word & (0x7f * ONES)) + (0x80 - u64::from(bound)) * ONES;
-    word | (is_at_least(b'A') & !is_at_least(b'Z' + 1) & !word & (0x80 * ONES)) >> 2
 }

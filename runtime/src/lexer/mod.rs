@@ -138,6 +138,8 @@ pub trait HasLexer<'input>: Semantics {
     fn lexer(&mut self) -> (&mut Self::Lexer, Option<&mut Vec<Span>>);
 }
 
+type Read<Value, Failure> = Result<Token<Value>, Error<Failure>>;
+
 /// A position in an input.
 #[derive(Debug)]
 pub struct Reader<'input, I: ?Sized> {
@@ -148,6 +150,8 @@ pub struct Reader<'input, I: ?Sized> {
     /// The input has ended too early, and that has been reported.
     has_failed_at_end: bool,
     table_scanner: TableScanner,
+    is_text: bool,
+    /// It is made at the first error.
     locator: Option<Locator<'input>>,
 }
 
@@ -161,7 +165,8 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             outermost_push: 0,
             has_failed_at_end: false,
             table_scanner: TableScanner::default(),
-            locator: tables.is_text.then(|| Locator::new(input.bytes())),
+            is_text: tables.is_text,
+            locator: None,
         }
     }
 
@@ -170,7 +175,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         &mut self,
         lexer: &mut L,
         mut trivia: Option<&mut Vec<Span>>,
-    ) -> Result<Token<L::Value>, Error<L::Failure>> {
+    ) -> Read<L::Value, L::Failure> {
         let bytes = self.input.bytes();
         // Where the text starts that `%more` has kept.
         let mut kept: Option<usize> = None;
@@ -236,16 +241,20 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         }
     }
 
+    fn line_and_column(&mut self, offset: usize) -> Option<(usize, usize)> {
+        let bytes = self.input.bytes();
+        self.is_text.then(|| self.locator.get_or_insert_with(|| Locator::new(bytes)).locate(offset))
+    }
+
     /// The next token for `lex`, with its value whether or not a rule reads it.
     fn next_token<L: Lexing<'input, Input = I>>(
         &mut self,
         lexer: &mut L,
-    ) -> Option<Result<Token<L::Value>, Error<L::Failure>>> {
+    ) -> Option<Read<L::Value, L::Failure>> {
         match self.read::<L, true>(lexer, None) {
             Ok(token) => (token.terminal != END).then_some(Ok(token)),
             Err(mut error) => {
-                error.details().line_and_column =
-                    self.locator.as_mut().map(|it| it.locate(error.span().start));
+                error.details().line_and_column = self.line_and_column(error.span().start);
                 Some(Err(error))
             }
         }
@@ -262,7 +271,7 @@ impl<'input, S: HasLexer<'input>> Source<S>
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
-        self.locator.as_mut().map(|locator| locator.locate(offset))
+        self.line_and_column(offset)
     }
 }
 
@@ -270,7 +279,7 @@ impl<'input, S: HasLexer<'input>> Source<S>
 pub fn tokens<'input, L: Lexing<'input>>(
     mut lexer: L,
     input: &'input L::Input,
-) -> impl Iterator<Item = Result<Token<L::Value>, Error<L::Failure>>> + use<'input, L> {
+) -> impl Iterator<Item = Read<L::Value, L::Failure>> + use<'input, L> {
     let mut reader = Reader::new(input, &lexer.tables());
     let mut failure = lexer.begin().err();
     core::iter::from_fn(move || match failure.take() {

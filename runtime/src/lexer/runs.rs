@@ -1,9 +1,21 @@
-//! Skips the bytes on which a state of the DFA loops, sixteen at a time.
+//! Skips the bytes on which a state of the DFA loops, eight at a time.
 //!
-//! Tokens are short, so a few inlined instructions beat a call into `memchr`. The loop over a
-//! chunk has the shape that the compiler turns into vector comparisons, on any target that has them.
+//! Tokens are short, and the next one cannot start until this one's end is known. So latency counts
+//! for more than width: a word in a register measured faster than vector instructions.
 
-const CHUNK: usize = 16;
+const ONES: u64 = u64::MAX / 0xff;
+const HIGH_BITS: u64 = 0x80 * ONES;
+
+/// Sets the high bit of each byte that is in the range, and no other bit.
+#[inline(always)]
+pub(super) fn in_range(word: u64, low: u8, high: u8) -> u64 {
+    // Adding to seven bits carries into the eighth just if they are at least the bound.
+    let is_at_least = |bound: u64| (word & !HIGH_BITS) + (0x80 - bound) * ONES;
+    let within = |low: u8, high: u8| is_at_least(low.into()) & !is_at_least(u64::from(high) + 1);
+    let below = if low < 0x80 { within(low, high.min(0x7f)) & !word } else { 0 };
+    let above = if high >= 0x80 { within(low.max(0x80) - 0x80, high - 0x80) & word } else { 0 };
+    (below | above) & HIGH_BITS
+}
 
 /// The bytes in some ranges, or all but those.
 #[derive(Clone, Copy, Debug)]
@@ -26,36 +38,22 @@ impl<const RANGES: usize> ByteSet<RANGES> {
 
     /// The first position from `position` on whose byte is not in the set, or the end.
     #[inline(always)]
-    pub fn skip(self, bytes: &[u8], position: usize) -> usize {
-        // Unoptimised, a chunk would cost sixteen single bytes.
-        if cfg!(debug_assertions) {
-            self.skip_bytes(bytes, position)
-        } else {
-            self.skip_chunks(bytes, position)
-        }
-    }
-
-    #[inline(always)]
-    fn skip_chunks(self, bytes: &[u8], mut position: usize) -> usize {
-        while let Some(chunk) = bytes.get(position..).and_then(<[u8]>::first_chunk::<CHUNK>) {
-            let (mut outsiders, mut index) = ([0; CHUNK], 0);
-            while index < CHUNK {
-                outsiders[index] = if self.contains(chunk[index]) { 0 } else { 0xff };
-                index += 1;
-            }
-            let outsiders = u128::from_le_bytes(outsiders);
-            if outsiders != 0 {
-                return position + outsiders.trailing_zeros() as usize / 8;
-            }
-            position += CHUNK;
-        }
-        self.skip_bytes(bytes, position)
-    }
-
-    #[inline(always)]
-    fn skip_bytes(self, bytes: &[u8], mut position: usize) -> usize {
+    pub fn skip(self, bytes: &[u8], mut position: usize) -> usize {
+        // Many runs are empty, and a branch that is predicted has no latency at all.
         while position < bytes.len() && self.contains(bytes[position]) {
             position += 1;
+            while let Some(word) = bytes[position..].first_chunk() {
+                let (word, mut listed, mut index) = (u64::from_le_bytes(*word), 0, 0);
+                while index < RANGES {
+                    listed |= in_range(word, self.ranges[index].0, self.ranges[index].1);
+                    index += 1;
+                }
+                let outsiders = if self.is_negated { listed } else { listed ^ HIGH_BITS };
+                if outsiders != 0 {
+                    return position + outsiders.trailing_zeros() as usize / 8;
+                }
+                position += 8;
+            }
         }
         position
     }
@@ -66,14 +64,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn chunks_stop_at_the_first_outsider() {
+    fn a_run_ends_at_the_first_outsider() {
         for is_negated in [false, true] {
-            let set = ByteSet { ranges: [(0, 0), (b'0', b'9'), (b'~', 0xff)], is_negated };
+            let set = ByteSet { ranges: [(0, 0), (b'0', b'9'), (b'~', 0xf0)], is_negated };
             for (byte, at) in (0..=255).flat_map(|byte| (0..35).map(move |at| (byte, at))) {
                 let mut bytes = [if is_negated { b'a' } else { b'5' }; 35];
                 bytes[at] = byte;
-                let is_inside = matches!(byte, 0 | b'0'..=b'9' | b'~'..) != is_negated;
-                assert_eq!(set.skip_chunks(&bytes, 0), if is_inside { 35 } else { at });
+                let is_inside = matches!(byte, 0 | b'0'..=b'9' | b'~'..=0xf0) != is_negated;
+                assert_eq!(set.skip(&bytes, 0), if is_inside { 35 } else { at });
             }
         }
     }
