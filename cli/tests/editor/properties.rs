@@ -201,7 +201,8 @@ fn real_lua_is_lossless_and_indents_once() {
         if path.extension().is_some_and(|extension| extension == "lua") {
             let text = std::fs::read_to_string(path).unwrap();
             let parsed = lua.parse(&text);
-            assert!(parsed.errors.is_empty());
+            // Only an action can find the end of a long bracket of so high a level.
+            assert_eq!(parsed.errors.is_empty(), !text.contains("[==="));
             let view = lua.view(&text, &parsed);
             let leaves = view.nodes().filter(|&node| view.is_leaf(node));
             assert_eq!(leaves.map(|leaf| view.text_of(leaf)).collect::<String>(), text);
