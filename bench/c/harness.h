@@ -56,7 +56,7 @@ int main(int argument_count, char **arguments) {
 #endif
     double began = now(), best = 1e30;
     unsigned long count;
-    for (int runs = 0; runs < 2 || now() - began < 250e6; runs++) {
+    for (int runs = 0; runs < 2 || now() - began < 120e6; runs++) {
         double start = now();
         count = 0;
         for (struct part *part = parts; part < parts + part_count; part++) {

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const LEAST_RUNS: usize = 2;
-const LEAST_TIME: Duration = Duration::from_millis(250);
+const LEAST_TIME: Duration = Duration::from_millis(120);
 
 /// The name of the work, and the input.
 pub fn arguments() -> (String, String) {

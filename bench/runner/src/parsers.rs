@@ -113,9 +113,7 @@ pub fn growth() -> Result<()> {
         ("nested brackets", "json", |scale| {
             inputs::save("nested.json", &("[".repeat(90_000 * scale) + &"]".repeat(90_000 * scale)))
         }),
-        ("a fork in every statement", "forks", |scale| {
-            inputs::forking(20_000 * scale, 4)
-        }),
+        ("a fork in every statement", "forks", |scale| inputs::forking(20_000 * scale, 4)),
         ("one long fork", "forks", |scale| {
             inputs::save("long.c", &format!("Int (x) = {}y;", "y + ".repeat(50_000 * scale)))
         }),

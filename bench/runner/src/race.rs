@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::run;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 #[derive(Clone)]
 pub struct Runner {
@@ -58,11 +58,13 @@ pub fn race(title: &str, input: &str, runners: &[Runner]) -> Result<Vec<(&'stati
             runner.label,
             rounds[0][index].answer
         );
-        let speed = megabytes / laps().map(|lap| lap.seconds).fold(f64::MAX, f64::min);
+        let best =
+            |index: usize| rounds.iter().map(|laps| laps[index].seconds).fold(f64::MAX, f64::min);
+        let (speed, ratio) = (megabytes / best(index), best(index) / best(0));
         let ratios =
             spread(rounds.iter().map(|laps| laps[index].seconds / laps[0].seconds).collect());
         println!(
-            "  {:26} {speed:8.1} {:8.1}  {ratios}",
+            "  {:26} {speed:8.1} {:8.1}  {ratio:6.2}   by round {ratios}",
             runner.label, rounds[0][index].peak_megabytes
         );
         Ok((runner.label, speed))

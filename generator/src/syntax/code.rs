@@ -81,23 +81,29 @@ fn logical_line_length(text: &str) -> usize {
 
 /// Whether a prologue or epilogue holds what only C, C++, D, Go or Java can.
 pub(super) fn is_foreign(code: &str) -> bool {
+    const FIRST_WORDS: &str =
+        "char class double import int namespace package public typedef using void";
     let (mut depth, mut previous) = (0_isize, ";");
     rust::significant_tokens(code).any(|token| {
-        let starts_item = depth == 0 && matches!(previous, ";" | "}" | "#");
-        let foreign = starts_item
-            && match previous {
-                "#" => token.kind == Kind::Word,
-                _ => {
-                    matches!(
-                        token.text,
-                        "import" | "package" | "typedef" | "using" | "namespace" | "class"
-                    ) || matches!(token.text, "int" | "void" | "char" | "double" | "public")
-                }
-            };
-        depth += isize::from(token.text == "{") - isize::from(token.text == "}");
+        // In Rust, such a word could only start the path of a macro.
+        let is_path = code[token.end()..].trim_start().starts_with(['!', ':']);
+        let is_foreign = match previous {
+            "#" => token.kind == Kind::Word,
+            ";" | "}" => FIRST_WORDS.split(' ').any(|word| word == token.text) && !is_path,
+            _ => false,
+        };
+        let is_foreign = is_foreign && depth == 0;
+        depth += isize::from(matches!(token.text, "{" | "[" | "("));
+        depth -= isize::from(matches!(token.text, "}" | "]" | ")"));
         previous = token.text;
-        foreign
+        is_foreign
     })
+}
+
+/// Whether a `%union` has fields as C writes them, with the type first.
+pub(super) fn is_foreign_union(code: &str) -> bool {
+    code.contains(';')
+        && rust::significant_tokens(code).nth(1).is_some_and(|second| second.text != ":")
 }
 
 #[cfg(test)]
@@ -118,7 +124,10 @@ mod tests {
     #[test]
     fn foreign_prologues_are_recognised() {
         assert!(is_foreign("/* c */\n# include <stdio.h>"));
-        assert!(is_foreign("package parser"));
+        assert!(is_foreign("package parser") && is_foreign_union(" char *text; "));
+        assert!(
+            !is_foreign("import!(a); double::twice! {}") && !is_foreign_union("bytes: [u8; 4]")
+        );
         assert!(!is_foreign("#[derive(Debug)] struct A; const B: &str = \"\n#include\";"));
     }
 }

@@ -29,7 +29,11 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
         (file, errors)
     };
     let (rust, rust_errors) = read(Dialect::Rust);
-    let has_foreign_code = rust.module_code().any(|code| code::is_foreign(source.slice(code.span)));
+    let has_foreign_code = rust.declarations.iter().any(|declaration| match declaration.value {
+        ast::Declaration::Code(code) => code::is_foreign(source.slice(code.span)),
+        ast::Declaration::Union(code) => code::is_foreign_union(source.slice(code.span)),
+        _ => false,
+    });
     if has_foreign_code || !rust_errors.is_empty() {
         let (mut foreign, foreign_errors) = read(Dialect::C);
         if has_foreign_code || foreign_errors.is_empty() {

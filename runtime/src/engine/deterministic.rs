@@ -36,8 +36,8 @@ impl<S: Semantics> Engine<S> {
                     if tables.features.empty_rules {
                         stack.overwritten.clear();
                     }
-                    // Only forks, recovery and `%fallback` put tokens back.
-                    let may_queue = RECOVERING || S::FORKS || !tables.fallbacks.is_empty();
+                    // Only recovery and `%fallback` put tokens back. A fork shifts all that it reads.
+                    let may_queue = RECOVERING || !tables.fallbacks.is_empty();
                     let is_fresh = !may_queue || queue.is_empty();
                     token = if is_fresh {
                         match source.next(semantics) {
