@@ -4,7 +4,11 @@ use logos::Logos;
 
 lalrpop_mod!(json);
 lalrpop_mod!(json_logos);
-lalrpop_mod!(json_tree);
+// `vec![element]` would have no room for a second, and so be slower.
+lalrpop_mod!(
+    #[allow(clippy::vec_init_then_push)]
+    json_tree
+);
 
 macro_rules! tokens {
     ($name:ident $(<$input:lifetime>)?) => {
