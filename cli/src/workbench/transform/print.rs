@@ -124,6 +124,18 @@ impl<'a> Printer<'a> {
             }
             Declaration::Expect(..) if self.is_rewritten => String::new(),
             Declaration::Ignored(symbols) if symbols.iter().any(is_gone) => String::new(),
+            Declaration::Hint(_, symbols) if symbols.iter().any(is_gone) => {
+                let head = self
+                    .project
+                    .source
+                    .slice(Span::new(declaration.span.start, symbols[0].span.start));
+                let kept: Vec<String> = symbols
+                    .iter()
+                    .filter(|it| !is_gone(it))
+                    .map(|it| it.value.to_string())
+                    .collect();
+                if kept.is_empty() { String::new() } else { head.to_owned() + &kept.join(" ") }
+            }
             Declaration::Types(all) if all.iter().any(|it| is_gone(&it.symbol)) => {
                 retyped("%type", all)
             }
