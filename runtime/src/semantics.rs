@@ -186,10 +186,20 @@ impl<Failure> Context<Failure> {
 
     #[inline(always)]
     pub(crate) fn reduce_spans(&mut self, length: usize) {
-        if length != 1 {
-            let span = self.span(length, 0);
-            self.spans.truncate(self.spans.len() - length);
-            self.spans.push(span);
+        if length == 1 {
+            return;
+        }
+        let first = self.spans.len() - length;
+        match &mut self.spans[first..] {
+            [head, .., last] if head.start != head.end => {
+                head.end = last.end;
+                self.spans.truncate(first + 1);
+            }
+            _ => {
+                let span = self.span(length, 0);
+                self.spans.truncate(first);
+                self.spans.push(span);
+            }
         }
     }
 

@@ -41,7 +41,7 @@ pub fn spread(mut ratios: Vec<f64>) -> String {
     format!("{:.2} ({:.2} to {:.2})", ratios[ratios.len() / 2], ratios[0], ratios[ratios.len() - 1])
 }
 
-/// Prints a table, and returns each runner's best speed in MB/s. An answer of 0 is none.
+/// Prints a table, and returns each runner's median speed in MB/s. An answer of 0 is none.
 pub fn race(title: &str, input: &str, runners: &[Runner]) -> Result<Vec<(&'static str, f64)>> {
     let round = |_| runners.iter().map(|runner| runner.lap(input)).collect::<Result<Vec<Lap>>>();
     let rounds: Vec<Vec<Lap>> = (0..ROUNDS).map(round).collect::<Result<_>>()?;
@@ -58,13 +58,13 @@ pub fn race(title: &str, input: &str, runners: &[Runner]) -> Result<Vec<(&'stati
             runner.label,
             rounds[0][index].answer
         );
-        let best =
-            |index: usize| rounds.iter().map(|laps| laps[index].seconds).fold(f64::MAX, f64::min);
-        let (speed, ratio) = (megabytes / best(index), best(index) / best(0));
+        let mut times: Vec<f64> = laps().map(|lap| lap.seconds).collect();
+        times.sort_by(f64::total_cmp);
+        let speed = megabytes / times[ROUNDS / 2];
         let ratios =
             spread(rounds.iter().map(|laps| laps[index].seconds / laps[0].seconds).collect());
         println!(
-            "  {:26} {speed:8.1} {:8.1}  {ratio:6.2}   by round {ratios}",
+            "  {:26} {speed:8.1} {:8.1}  {ratios}",
             runner.label, rounds[0][index].peak_megabytes
         );
         Ok((runner.label, speed))
