@@ -21,8 +21,11 @@ const SQL: &str = "-- Who buys most?\n\
 #[test]
 #[ignore = "needs the corpus that ZUBR_CORPUS names"]
 fn the_pairs_of_the_corpus() {
-    let Ok(corpus) = std::env::var("ZUBR_CORPUS") else {
-        return eprintln!("skipped: ZUBR_CORPUS is not set");
+    let has_pairs = |corpus: &String| {
+        ["grammars", "lexers"].iter().all(|part| std::path::Path::new(corpus).join(part).is_dir())
+    };
+    let Some(corpus) = std::env::var("ZUBR_CORPUS").ok().filter(has_pairs) else {
+        return eprintln!("skipped: there is no $ZUBR_CORPUS/grammars or no $ZUBR_CORPUS/lexers");
     };
     let corpus = std::path::absolute(corpus).unwrap().display().to_string();
     let grammars: [Samples<'_>; 4] = [

@@ -9,11 +9,12 @@ use serde_json::{Value, json};
 use crate::{Grammar, browser, run};
 
 fn grammars() -> Vec<PathBuf> {
-    let Some(corpus) = std::env::var_os("ZUBR_CORPUS") else {
-        eprintln!("skipped: ZUBR_CORPUS is not set");
+    let directory =
+        std::env::var_os("ZUBR_CORPUS").map(|corpus| PathBuf::from(corpus).join("grammars"));
+    let Some(Ok(entries)) = directory.map(std::fs::read_dir) else {
+        eprintln!("skipped: there is no $ZUBR_CORPUS/grammars");
         return Vec::new();
     };
-    let entries = std::fs::read_dir(PathBuf::from(corpus).join("grammars")).unwrap();
     let paths = entries
         .map(|it| it.unwrap().path())
         .filter(|it| it.extension().is_some_and(|it| it == "y"));
