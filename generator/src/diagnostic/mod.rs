@@ -59,7 +59,11 @@ impl Diagnostic {
     }
 
     pub fn warning(lint: Lint, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, lint: Some(lint), ..Self::error(message) }
+        Self::error(message).into_warning(lint)
+    }
+
+    pub fn into_warning(self, lint: Lint) -> Self {
+        Self { severity: Severity::Warning, lint: Some(lint), ..self }
     }
 
     pub fn at(self, span: Span) -> Self {

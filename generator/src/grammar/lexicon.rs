@@ -125,26 +125,9 @@ impl Lexicon {
             }
         }
 
-        let mut is_matched = IndexVec::filled(false, table.symbols.len());
-        lexicon
-            .rules
-            .iter()
-            .flat_map(LexicalRule::token)
-            .for_each(|token| is_matched[token] = true);
         let mut used = IndexVec::filled(false, table.symbols.len());
         productions.iter().flat_map(|it| &it.right).for_each(|part| used[part.symbol] = true);
-        for (token, symbol) in table.symbols.entries().take(table.terminal_count) {
-            // A literal that only lends a precedence, as in `%prec "unary"`, is no token.
-            let is_token = used[token] || symbol.fallback.is_some();
-            if let Some(text) = symbol
-                .literal()
-                .filter(|_| is_token && !is_matched[token] && !token.is_predefined())
-            {
-                let (matches, outcome) = (Matches::Literal(text), Outcome::Token(token));
-                lexicon.add(matches, outcome, &Matcher::default(), symbol.span, diagnostics);
-                is_matched[token] = true;
-            }
-        }
+        let is_matched = lexicon.add_undeclared_literals(table, &used, diagnostics);
         lexicon.rules.sort_by_key(|rule| (rule.is_pattern(), rule.span.start));
 
         let explicit = lexicon.rules.iter().find(|rule| rule.is_pattern() || rule.action.is_some());
@@ -166,6 +149,27 @@ impl Lexicon {
             lexicon.rules.clear();
         }
         lexicon
+    }
+
+    /// Returns which tokens then have a rule.
+    fn add_undeclared_literals(
+        &mut self,
+        table: &SymbolTable,
+        used: &IndexVec<SymbolId, bool>,
+        diagnostics: &mut Diagnostics,
+    ) -> IndexVec<SymbolId, bool> {
+        let mut is_matched = IndexVec::filled(false, table.symbols.len());
+        self.rules.iter().flat_map(LexicalRule::token).for_each(|token| is_matched[token] = true);
+        for (token, symbol) in table.symbols.entries().take(table.terminal_count) {
+            // A literal that only lends a precedence, as in `%prec "unary"`, is no token.
+            let is_token = (used[token] || symbol.fallback.is_some()) && !token.is_predefined();
+            if let Some(text) = symbol.literal().filter(|_| is_token && !is_matched[token]) {
+                let (matches, outcome) = (Matches::Literal(text), Outcome::Token(token));
+                self.add(matches, outcome, &Matcher::default(), symbol.span, diagnostics);
+                is_matched[token] = true;
+            }
+        }
+        is_matched
     }
 
     fn declare_mode(&mut self, name: &Name) {

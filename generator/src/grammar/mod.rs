@@ -10,6 +10,7 @@ mod lexicon;
 mod model;
 mod productions;
 mod settings;
+mod shorthands;
 mod symbols;
 mod useless;
 

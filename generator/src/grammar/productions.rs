@@ -1,20 +1,18 @@
-//! Turns written rules into productions. Each shorthand and mid-rule action becomes a nonterminal.
+//! Turns written rules into productions. Each mid-rule action becomes a nonterminal.
 
 use std::collections::{HashMap, VecDeque};
 
+use super::shorthands::templates;
 use super::symbols::{SymbolTable, identifier};
 use super::{Action, MidRule, Occurrence, Origin, Production, ProductionId, SymbolId};
 use crate::collections::{Id, IndexVec};
-use crate::diagnostic::{Diagnostic, Diagnostics, closest, count};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::ast::{
-    Alternative, Declaration, Element, ElementKind, File, Name, Repetition, RuleGroup, SymbolName,
-    Tag, Template,
+    Alternative, Declaration, Element, ElementKind, File, Repetition, RuleGroup, SymbolName, Tag,
+    Template,
 };
-
-const LIST: &str = "separated_list";
-const NONEMPTY_LIST: &str = "separated_nonempty_list";
 
 pub(super) struct Written {
     pub starts: Vec<SymbolId>,
@@ -22,7 +20,7 @@ pub(super) struct Written {
 }
 
 /// The argument for each parameter of the `%rule` that is being expanded.
-type Arguments = [(String, SymbolId)];
+pub(super) type Arguments = [(String, SymbolId)];
 
 pub(super) fn expand(
     file: &File,
@@ -95,20 +93,12 @@ fn starts(file: &File, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Ve
     starts
 }
 
-fn templates<'a>(file: &'a File, diagnostics: &mut Diagnostics) -> HashMap<&'a str, &'a Template> {
-    let mut templates = HashMap::new();
-    for declaration in &file.declarations {
-        let Declaration::Template(template) = &declaration.value else { continue };
-        let name = &template.rules.name;
-        if let Some(first) = templates.insert(name.value.as_str(), template) {
-            let error = Diagnostic::error(format!("`%rule {}` is defined twice", name.value));
-            diagnostics.push(error.at(name.span).label(first.rules.name.span, "the first"));
-        }
-    }
-    templates
-}
-
-fn production(left: SymbolId, right: &[SymbolId], action: Action, span: Span) -> Production {
+pub(super) fn production(
+    left: SymbolId,
+    right: &[SymbolId],
+    action: Action,
+    span: Span,
+) -> Production {
     let occurrence = |symbol: SymbolId| Occurrence { symbol, name: None, span };
     Production {
         left: occurrence(left),
@@ -124,21 +114,21 @@ fn production(left: SymbolId, right: &[SymbolId], action: Action, span: Span) ->
     }
 }
 
-struct Expander<'a> {
-    table: &'a mut SymbolTable,
-    diagnostics: &'a mut Diagnostics,
-    templates: HashMap<&'a str, &'a Template>,
+pub(super) struct Expander<'a> {
+    pub table: &'a mut SymbolTable,
+    pub diagnostics: &'a mut Diagnostics,
+    pub templates: HashMap<&'a str, &'a Template>,
     /// Equal shorthands share a nonterminal. Two would be in conflict wherever both could start.
-    shorthands: HashMap<(String, Vec<SymbolId>), SymbolId>,
-    derived: Vec<Production>,
+    pub shorthands: HashMap<(String, Vec<SymbolId>), SymbolId>,
+    pub derived: Vec<Production>,
     /// Calls whose rules are still to be made.
-    pending: VecDeque<(SymbolId, &'a Template, Box<Arguments>)>,
+    pub pending: VecDeque<(SymbolId, &'a Template, Box<Arguments>)>,
     mid_rule_count: usize,
-    occurrences: usize,
+    pub occurrences: usize,
 }
 
 impl Expander<'_> {
-    fn rule_group(
+    pub fn rule_group(
         &mut self,
         symbol: SymbolId,
         group: &RuleGroup,
@@ -152,29 +142,8 @@ impl Expander<'_> {
             .collect()
     }
 
-    fn instantiate_templates(&mut self) {
-        while let Some((symbol, template, arguments)) = self.pending.pop_front() {
-            if self.table.symbols[symbol].name.len() > limits::NAME_LENGTH
-                || self.table.symbols.len() - self.table.terminal_count > limits::SYMBOLS
-                || self.occurrences > limits::ITEMS
-            {
-                let name = &template.rules.name;
-                let error =
-                    Diagnostic::error(format!("`%rule {}` expands without end", name.value))
-                        .label(
-                            self.table.symbols[symbol].span,
-                            "each expansion calls it with a new argument",
-                        )
-                        .label(name.span, "defined here");
-                return self.diagnostics.push(error);
-            }
-            let productions = self.rule_group(symbol, &template.rules, &arguments);
-            self.derived.extend(productions);
-        }
-    }
-
     /// The productions of the mid-rule actions, and last that of the alternative itself.
-    fn alternative(
+    pub fn alternative(
         &mut self,
         left: &Occurrence,
         alternative: &Alternative,
@@ -266,158 +235,6 @@ impl Expander<'_> {
         self.table.symbols[symbol].tag = tag.cloned();
         symbol
     }
-
-    /// The nonterminal for a shorthand over `parts`. `define` gives a new one its rules.
-    fn shorthand(
-        &mut self,
-        (name, parts): (String, &[SymbolId]),
-        origin: Origin,
-        span: Span,
-        define: impl FnOnce(&mut Self, SymbolId),
-    ) -> SymbolId {
-        let key = (name, parts.to_vec());
-        if let Some(&symbol) = self.shorthands.get(&key) {
-            return symbol;
-        }
-        let symbol = self.table.add(key.0.clone(), origin, span);
-        self.shorthands.insert(key, symbol);
-        define(self, symbol);
-        symbol
-    }
-
-    fn name(&self, symbol: SymbolId) -> &str {
-        self.table.symbols[symbol].describe()
-    }
-
-    fn call_name(&self, function: &str, arguments: &[SymbolId]) -> String {
-        let names: Vec<&str> = arguments.iter().map(|&argument| self.name(argument)).collect();
-        format!("{function}({})", names.join(", "))
-    }
-
-    fn optional(&mut self, inner: SymbolId, span: Span) -> SymbolId {
-        let name = format!("{}?", self.name(inner));
-        self.shorthand((name, &[inner]), Origin::Optional(inner), span, |this, left| {
-            this.derived.push(production(left, &[], Action::Absent, span));
-            this.derived.push(production(left, &[inner], Action::Present, span));
-        })
-    }
-
-    fn nonempty_list(
-        &mut self,
-        separator: Option<SymbolId>,
-        element: SymbolId,
-        span: Span,
-    ) -> SymbolId {
-        let (name, tail) = match separator {
-            Some(separator) => {
-                (self.call_name(NONEMPTY_LIST, &[separator, element]), vec![separator, element])
-            }
-            None => (format!("{}+", self.name(element)), vec![element]),
-        };
-        self.shorthand((name, &tail), Origin::List(element), span, |this, left| {
-            this.derived.push(production(left, &[element], Action::FirstElement, span));
-            this.derived.push(production(
-                left,
-                &[&[left], &tail[..]].concat(),
-                Action::NextElement,
-                span,
-            ));
-        })
-    }
-
-    /// Empty or nonempty: so the parser need not commit to the list before its first element.
-    fn list(&mut self, separator: Option<SymbolId>, element: SymbolId, span: Span) -> SymbolId {
-        let nonempty = self.nonempty_list(separator, element, span);
-        let name = match separator {
-            Some(separator) => self.call_name(LIST, &[separator, element]),
-            None => format!("{}*", self.name(element)),
-        };
-        self.shorthand((name, &[nonempty]), Origin::List(element), span, |this, left| {
-            this.derived.push(production(left, &[], Action::EmptyList, span));
-            this.derived.push(production(left, &[nonempty], Action::Default, span));
-        })
-    }
-
-    fn group(
-        &mut self,
-        alternatives: &[Alternative],
-        arguments: &Arguments,
-        span: Span,
-    ) -> SymbolId {
-        let unknown = Occurrence { symbol: SymbolId::UNDEFINED, name: None, span };
-        let (mut productions, mut spellings, mut parts) = (Vec::new(), Vec::new(), Vec::new());
-        for alternative in alternatives {
-            productions.extend(self.alternative(&unknown, alternative, arguments));
-            let Some(host) = productions.last_mut() else { continue };
-            let names: Vec<&str> = host.right.iter().map(|part| self.name(part.symbol)).collect();
-            spellings.push(if names.is_empty() { "%empty".to_owned() } else { names.join(" ") });
-            parts.extend(host.right.iter().map(|part| part.symbol).chain(host.precedence));
-            let has_code = host.action != Action::Default || host.predicate.is_some();
-            if has_code || host.merge.is_some() || host.dynamic_precedence.is_some() {
-                // No symbol has this number, so no other group is taken for this one.
-                parts.push(SymbolId(u32::MAX - self.table.symbols.len() as u32));
-            }
-            if host.action == Action::Default {
-                host.action = Action::Tuple;
-            }
-        }
-        let name = format!("({})", spellings.join(" | "));
-        self.shorthand((name, &parts), Origin::Group, span, |this, left| {
-            this.table.symbols[left].tag = alternatives.iter().find_map(final_tag).cloned();
-            for mut production in productions {
-                if production.mid_rule.is_none() {
-                    production.left.symbol = left;
-                }
-                this.derived.push(production);
-            }
-        })
-    }
-
-    fn call(&mut self, name: &Name, given: &[SymbolId], span: Span) -> SymbolId {
-        let called = name.value.as_str();
-        let wanted = match (self.templates.get(called).copied(), called, given) {
-            (None, LIST, &[separator, element]) => {
-                return self.list(Some(separator), element, span);
-            }
-            (None, NONEMPTY_LIST, &[separator, element]) => {
-                return self.nonempty_list(Some(separator), element, span);
-            }
-            (None, LIST | NONEMPTY_LIST, _) => 2,
-            (Some(template), ..) if template.parameters.len() != given.len() => {
-                template.parameters.len()
-            }
-            (Some(template), ..) => {
-                let parameters = template.parameters.iter().map(|name| name.value.clone());
-                let arguments: Vec<_> = parameters.zip(given.iter().copied()).collect();
-                let key = (self.call_name(called, given), given);
-                return self.shorthand(
-                    key,
-                    Origin::Instance(arguments.clone()),
-                    span,
-                    |this, left| {
-                        let symbol = &mut this.table.symbols[left];
-                        symbol.tag = template.tag.clone();
-                        symbol.is_inline = this.table.inline_templates.contains(called);
-                        this.pending.push_back((left, template, arguments.into()));
-                    },
-                );
-            }
-            (None, ..) => {
-                let error =
-                    Diagnostic::error(format!("no `%rule` is named `{called}`")).at(name.span);
-                let known = self.templates.keys().copied().chain([LIST, NONEMPTY_LIST]);
-                self.diagnostics.push(match self.table.get(&identifier(called)) {
-                    Some(_) => error.help("for a group after a symbol, put a space before the `(`"),
-                    None => error.did_you_mean(closest(called, known)),
-                });
-                return SymbolId::UNDEFINED;
-            }
-        };
-        let message =
-            format!("`{called}` takes {}, not {}", count(wanted, "argument"), given.len());
-        self.diagnostics.push(Diagnostic::error(message).at(span));
-        SymbolId::UNDEFINED
-    }
 }
 
 fn parameter(name: &SymbolName, arguments: &Arguments) -> Option<SymbolId> {
@@ -438,13 +255,6 @@ fn default_name(element: &Element) -> Option<String> {
     match &element.kind {
         ElementKind::Symbol(SymbolName::Identifier(name)) => Some(name.clone()),
         ElementKind::Repeat(inner, _) => default_name(inner),
-        _ => None,
-    }
-}
-
-fn final_tag(alternative: &Alternative) -> Option<&Tag> {
-    match &alternative.elements.last()?.kind {
-        ElementKind::Action { tag, .. } => tag.as_ref(),
         _ => None,
     }
 }

@@ -215,8 +215,7 @@ impl Settings {
             match settings.set(&name.value, Some(name.span), value.clone()) {
                 // A skeleton of the user's own can have any variable.
                 Err(error) if has_skeleton && setter(&name.value).is_none() => {
-                    let warning = Diagnostic::warning(Lint::IgnoredDeclaration, error.message);
-                    diagnostics.push(warning.at(name.span));
+                    diagnostics.push(error.into_warning(Lint::IgnoredDeclaration));
                 }
                 Err(error) => diagnostics.push(error),
                 Ok(()) => {}
@@ -267,11 +266,15 @@ impl Settings {
     }
 }
 
-/// Old grammars write `_` for `-`, and some names in the plural.
+/// Old grammars write `_` for `-`, and two names in the plural.
 fn setter(name: &str) -> Option<Setter> {
     let name = name.replace('_', "-");
-    let is_named = |known: &str| name == known || name.strip_suffix('s') == Some(known);
-    VARIABLES.iter().find(|(known, _)| is_named(known)).map(|&(_, set)| set)
+    let name = match &*name {
+        "lr.default-reductions" => "lr.default-reduction",
+        "lr.keep-unreachable-states" => "lr.keep-unreachable-state",
+        name => name,
+    };
+    VARIABLES.iter().find(|(known, _)| *known == name).map(|&(_, set)| set)
 }
 
 fn choice<T: Copy>(value: Spanned<String>, choices: &[(&str, T)]) -> Result<T, String> {

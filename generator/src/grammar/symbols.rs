@@ -225,9 +225,7 @@ impl SymbolTable {
                             Some(symbol) => self.set_tag(symbol, tag.as_ref(), diagnostics),
                             None => {
                                 let error = self.undefined(&symbol.value, symbol.span);
-                                let warning = Diagnostic::warning(Lint::UselessSymbol, "");
-                                let Diagnostic { severity, lint, .. } = warning;
-                                diagnostics.push(Diagnostic { severity, lint, ..error });
+                                diagnostics.push(error.into_warning(Lint::UselessSymbol));
                             }
                         }
                     }

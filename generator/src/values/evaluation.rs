@@ -1,8 +1,8 @@
-//! Resolves the references in rule actions, and checks the rules that have no action.
+//! Resolves the references in rule actions.
 
 use super::body::{Body, Control, Reference, Target, span_name, value_name};
 use super::{Evaluation, Pass, types};
-use crate::diagnostic::{Diagnostic, Lint, closest, count};
+use crate::diagnostic::{Diagnostic, closest, count};
 use crate::grammar::{Action, Origin, Production, ProductionId, Step, SymbolId};
 use crate::source::Span;
 use crate::syntax::ast::Code;
@@ -247,73 +247,6 @@ impl Pass<'_> {
             }
             _ => error(&format!("`{}`", left.name))
                 .help(format!("declare it: `%type <Type> {}`", left.name)),
-        }
-    }
-
-    pub(super) fn check_missing_actions(&mut self) {
-        for (id, production) in self.grammar.productions.entries() {
-            let left = production.left.symbol;
-            if self.values.evaluations[id].is_none() || self.values.type_of[left].is_none() {
-                continue;
-            }
-            let (name, wanted) = (self.grammar.describe(left), self.values.type_name(left));
-            let reason =
-                match (production.action, &self.values.evaluations[id], production.right.first()) {
-                    (Action::Default, Some(Evaluation::Nothing), None) => {
-                        "an empty rule has no value to pass on".to_owned()
-                    }
-                    (Action::Default, Some(Evaluation::Nothing), Some(first)) => {
-                        let found = self.values.type_name(first.symbol);
-                        format!(
-                            "without one, its value is that of {}, which is `{found}`",
-                            self.grammar.describe(first.symbol)
-                        )
-                    }
-                    (Action::Tuple, ..) if self.values.is_read[left] => {
-                        let parts: Vec<_> = production
-                            .right
-                            .iter()
-                            .filter_map(|part| self.values.type_of[part.symbol])
-                            .collect();
-                        match types::tuple_text(&self.values.types, &parts) {
-                            found if found == wanted => continue,
-                            found => format!("this alternative of the group gives `{found}`"),
-                        }
-                    }
-                    _ => continue,
-                };
-            let message =
-                format!("this rule needs an action, since `{name}` has the type `{wanted}`");
-            let diagnostic = match self.values.is_read[left] {
-                true => Diagnostic::error(message),
-                false => Diagnostic::warning(Lint::MissingAction, message)
-                    .note("nothing reads the value yet"),
-            };
-            self.diagnostics.push(diagnostic.label(production.span, reason));
-        }
-        self.check_mixed_groups();
-    }
-
-    /// A group whose first alternative has no value would silently drop that of another.
-    fn check_mixed_groups(&mut self) {
-        for production in self.grammar.productions.iter().filter(|it| it.action == Action::Tuple) {
-            let (left, type_of) = (production.left.symbol, &self.values.type_of);
-            let valued = production.right.iter().find(|part| type_of[part.symbol].is_some());
-            if let Some(part) =
-                valued.filter(|_| type_of[left].is_none() && self.values.is_read[left])
-            {
-                let error =
-                    Diagnostic::error("the alternatives of this group have different types")
-                        .label(
-                            self.grammar.symbols[left].span,
-                            "its first alternative has no value",
-                        )
-                        .label(
-                            part.span,
-                            format!("this has the type `{}`", self.values.type_name(part.symbol)),
-                        );
-                self.diagnostics.push(error);
-            }
         }
     }
 }

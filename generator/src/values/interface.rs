@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::rust_type::RustType;
-use super::types::{self, INPUT_LIFETIME};
+use super::types;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
 use crate::source::{Source, Span, Spanned};
@@ -78,12 +78,7 @@ impl Interface {
                     }
                 }
                 Declaration::TokenType(Code { span }) => {
-                    token_type = Some(RustType::written(
-                        source.slice(*span),
-                        *span,
-                        || INPUT_LIFETIME.to_owned(),
-                        |_| None,
-                    ));
+                    token_type = Some(RustType::of_value(source.slice(*span), *span));
                 }
                 _ => {}
             }

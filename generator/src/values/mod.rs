@@ -7,6 +7,7 @@ mod body;
 mod evaluation;
 mod inherited;
 mod interface;
+mod missing_actions;
 mod rust_type;
 mod sharing;
 mod storage;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::TypeId;
+use super::types::INPUT_LIFETIME;
 use crate::source::Span;
 use crate::syntax::rust::{self, Kind};
 
@@ -63,6 +64,11 @@ impl RustType {
             }
         }
         Self::new(spelling.text, Form::Written(span))
+    }
+
+    /// The type of a value, in which a lifetime that is left out is that of the input.
+    pub(super) fn of_value(text: &str, span: Span) -> Self {
+        Self::written(text, span, || INPUT_LIFETIME.to_owned(), |_| None)
     }
 
     pub fn new(text: String, form: Form) -> Self {

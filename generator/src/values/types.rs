@@ -163,5 +163,5 @@ pub(super) fn text_type(grammar: &Grammar) -> String {
 /// The normal spelling of what a tag in an action stands for.
 pub(super) fn spell(tag: &str, union: &HashMap<String, Tag>) -> String {
     let text = union.get(tag).map_or(tag, |field| &field.value);
-    RustType::written(text, Span::default(), || INPUT_LIFETIME.to_owned(), |_| None).text
+    RustType::of_value(text, Span::default()).text
 }
