@@ -1,11 +1,10 @@
-//! Puts a conflict into words: where it is, an example, and what would fix it.
+//! Puts a conflict into words: where it is, an example, and what happens if it stays.
 
-use super::{Cause, Counterexample, Searcher, Strength, expectation};
+use super::{Cause, Counterexample, Searcher, Strength, advice, expectation};
 use crate::automaton::Automaton;
 use crate::collections::{BitSet, Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, list};
-use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, TableKind};
-use crate::source::Span;
+use crate::grammar::{ConflictMode, Grammar, RuleId, SymbolId, TableKind};
 
 /// A message names so many tokens, and points at so many rules that shift.
 const SHOWN: usize = 6;
@@ -64,14 +63,12 @@ impl<'a> Explainer<'a> {
         let is_in_ielr = |all: &Vec<Cause>| {
             all.iter().any(|other| (other.rule, other.rival) == (cause.rule, cause.rival))
         };
-        warning = match cause.rival {
-            _ if self.in_ielr.as_ref().is_some_and(|all| !is_in_ielr(all)) => warning.help(format!(
+        warning = match &self.in_ielr {
+            Some(all) if !is_in_ielr(all) => warning.help(format!(
                 "the grammar is not at fault, only `{}` tables are; `%define lr.type ielr` removes this conflict",
                 grammar.settings.table_kind.name()
             )),
-            None => self.advise_precedence(warning, cause, token, is_ambiguous),
-            Some(_) if is_ambiguous => warning.help("let only one of the two rules match this, or choose with `%dprec` in a `%glr-parser`"),
-            Some(_) => warning.help("put off the choice: use one nonterminal for both, or make one `%inline`"),
+            _ => advice::add(grammar, warning, cause, token, is_ambiguous),
         };
         if std::mem::take(&mut self.is_first) { self.add_consequence(warning) } else { warning }
     }
@@ -116,56 +113,6 @@ impl<'a> Explainer<'a> {
         [summary].into_iter().chain(pictures).collect()
     }
 
-    fn advise_precedence(
-        &self,
-        warning: Diagnostic,
-        cause: &Cause,
-        token: SymbolId,
-        is_ambiguous: bool,
-    ) -> Diagnostic {
-        let grammar = self.grammar;
-        let (rule, next) = (&grammar.rules[cause.rule], grammar.describe(token));
-        match grammar.symbols[rule.left].origin {
-            Origin::MidRule => {
-                return warning.help(
-                    "the parser must decide on this action too early; move it further to the right",
-                );
-            }
-            Origin::Optional(_) | Origin::List(_) | Origin::Group if !is_ambiguous => {
-                return warning.help("the parser must decide on this shorthand too early; write its cases out, or put them in an `%inline` rule");
-            }
-            _ => {}
-        }
-        let has_precedence = |token: SymbolId| grammar.symbols[token].precedence.is_some();
-        let declare = |warning: Diagnostic, lines: String| {
-            let place = Span::new(grammar.separator.start, grammar.separator.start);
-            warning.fix(format!("Add `{}`", lines.replace('\n', "` and `")), place, lines + "\n")
-        };
-        let warning = match rule.precedence_token.map(|own| (grammar.describe(own), own)) {
-            None => warning.help(format!("give the rule a precedence with `%prec NAME`; `%precedence NAME` before `%precedence {next}` shifts, and after it reduces")),
-            Some((_, own)) if has_precedence(own) && has_precedence(token) => {
-                warning.help(format!("`%precedence` settles no tie; declare {next} with `%left`, `%right` or `%nonassoc`"))
-            }
-            Some((name, own)) if cause.tokens().contains(&own) && !has_precedence(own) => {
-                let help = format!("`%left {name}` reduces and `%right {name}` shifts; operators on later lines bind more tightly");
-                declare(warning.help(help), format!("%left {name}"))
-            }
-            Some((name, own)) if has_precedence(own) => warning.help(format!("give {next} a precedence: after the line of {name} it shifts, and before it reduces")),
-            Some((name, _)) if has_precedence(token) => {
-                warning.help(format!("give {name} a precedence, or the rule a `%prec`: after the line of {next} it reduces, and before it shifts"))
-            }
-            Some((name, _)) => {
-                let help = format!("`%precedence {name}` and then `%precedence {next}` shifts, and the other order reduces");
-                declare(warning.help(help), format!("%precedence {name}\n%precedence {next}"))
-            }
-        };
-        if is_ambiguous {
-            warning
-        } else {
-            warning.note("a precedence would rule out one of the two inputs")
-        }
-    }
-
     /// What happens if nothing is done, and how to say that that is fine.
     fn add_consequence(&self, warning: Diagnostic) -> Diagnostic {
         let accepting = expectation::accepting(self.searcher.automaton);
@@ -176,11 +123,10 @@ impl<'a> Explainer<'a> {
             ConflictMode::Yacc => format!("until then the parser always takes the first; {quoted} would accept that"),
             ConflictMode::Glr => format!("the parser tries both; {quoted} would accept that"),
         });
-        let place = Span::new(self.grammar.separator.start, self.grammar.separator.start);
         if settings.has_expectation() {
             warning
         } else {
-            warning.fix(format!("Add {quoted}"), place, accepting.join("\n") + "\n")
+            advice::declare(self.grammar, warning, &accepting)
         }
     }
 }

@@ -5,8 +5,10 @@
 //! | `unifying` | Searches for one sentence with two derivations. |
 //! | `prefix` | Failing that, finds two sentences that start alike. |
 //! | `derivation` | Builds and draws what they find. |
-//! | `explain` | Puts it into words, with what would fix it. |
+//! | `explain` | Puts it into words. |
+//! | `advice` | Says what would fix it. |
 
+mod advice;
 mod derivation;
 mod expectation;
 mod explain;

@@ -27,6 +27,7 @@ lints! {
     Cycle = "cycle",
     IgnoredDeclaration = "ignored-declaration",
     MissingAction = "missing-action",
+    MissingType = "missing-type",
     UnmatchableToken = "unmatchable-token",
     UnusedToken = "unused-token",
     UselessRule = "useless-rule",

@@ -3,7 +3,7 @@
 use super::symbols::SymbolTable;
 use super::{Origin, Production, SymbolId};
 use crate::collections::{Id, IndexVec, index_type};
-use crate::diagnostic::{Diagnostic, Diagnostics, closest};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
 use crate::source::{Span, Spanned};
 use crate::syntax::Unit;
 use crate::syntax::ast::{
@@ -57,6 +57,19 @@ impl LexicalRule {
 
     pub fn token(&self) -> Option<SymbolId> {
         if let Outcome::Token(token) = self.outcome { Some(token) } else { None }
+    }
+
+    /// Other tools write a pattern in quotes. No language has a keyword such as `[0-9]+`.
+    fn warn_of_quoted_pattern(&self, diagnostics: &mut Diagnostics) {
+        let Matches::Literal(units) = &self.matches else { return };
+        let text: String = units.iter().map(|unit| unit.character).collect();
+        let class = text.split_once('[').and_then(|(_, rest)| Some(rest.split_once(']')?.0));
+        if class.is_some_and(|class| ["0-9", "a-z", "A-Z"].iter().any(|it| class.contains(it))) {
+            let message =
+                format!("this token matches only the very text `{}`", text.escape_debug());
+            let warning = Diagnostic::warning(Lint::UnmatchableToken, message).at(self.span);
+            diagnostics.push(warning.help("a pattern stands between slashes: `%token NAME /…/`"));
+        }
     }
 }
 
@@ -148,6 +161,7 @@ impl Lexicon {
         if !lexicon.has_lexer {
             lexicon.rules.clear();
         }
+        lexicon.rules.iter().for_each(|rule| rule.warn_of_quoted_pattern(diagnostics));
         lexicon
     }
 

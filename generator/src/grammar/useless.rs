@@ -1,5 +1,7 @@
 //! Drops the rules that no sentence can use, and says which they were.
 
+use std::collections::HashSet;
+
 use super::{Grammar, Origin, Rule, RuleId, Step, SymbolId, analysis};
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
@@ -69,14 +71,21 @@ fn warn_of_unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let symbols = production.right.iter().map(|part| part.symbol).chain(production.precedence);
         symbols.for_each(|symbol| used[symbol] = true);
     }
-    for token in
-        grammar.terminals().filter(|&token| !used[token]).map(|token| &grammar.symbols[token])
-    {
-        if token.fallback.is_none() {
-            let warning =
-                Diagnostic::warning(Lint::UnusedToken, format!("unused token `{}`", token.name));
-            diagnostics.push(warning.label(token.span, "no rule has it"));
+    let patterns = grammar.lexicon.rules.iter().filter(|rule| rule.is_pattern());
+    let has_pattern: HashSet<SymbolId> = patterns.filter_map(|rule| rule.token()).collect();
+    for (id, token) in grammar.symbols.entries().take(grammar.terminal_count) {
+        if used[id] || token.fallback.is_some() {
+            continue;
         }
+        let warning =
+            Diagnostic::warning(Lint::UnusedToken, format!("unused token `{}`", token.name))
+                .label(token.span, "no rule has it");
+        diagnostics.push(match has_pattern.contains(&id) {
+            true => warning.help(
+                "its text is a syntax error wherever it stands; `%skip /pattern/` would drop it",
+            ),
+            false => warning,
+        });
     }
 }
 

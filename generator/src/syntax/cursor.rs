@@ -12,13 +12,14 @@ pub(super) struct Lost;
 pub(super) type Parsed<T> = Result<T, Lost>;
 
 pub(super) struct Cursor<'a> {
-    source: &'a Source,
+    pub source: &'a Source,
     tokens: Vec<Token>,
     position: usize,
     errors: &'a mut Vec<Diagnostic>,
     pub declarations: Vec<Spanned<Declaration>>,
     /// The modes of the enclosing `%mode`.
     pub modes: Vec<Name>,
+    pub is_among_rules: bool,
 }
 
 impl<'a> Cursor<'a> {
@@ -28,7 +29,15 @@ impl<'a> Cursor<'a> {
         errors: &'a mut Vec<Diagnostic>,
     ) -> Self {
         tokens.retain(|token| token.kind != Kind::Comment);
-        Self { source, tokens, position: 0, errors, declarations: Vec::new(), modes: Vec::new() }
+        Self {
+            source,
+            tokens,
+            position: 0,
+            errors,
+            declarations: Vec::new(),
+            modes: Vec::new(),
+            is_among_rules: false,
+        }
     }
 
     pub fn file(mut self, dialect: Dialect) -> File {
@@ -37,14 +46,15 @@ impl<'a> Cursor<'a> {
         }
         let separator = self.eat(Kind::Separator);
         if separator.is_none() && (self.at_rule() || self.errors.is_empty()) {
-            let start = self.peek().span.start;
-            let error = Diagnostic::error("expected `%%` between the declarations and the rules");
-            self.report(error.at(self.peek().span).fix(
-                "Add `%%`",
-                Span::new(start, start),
-                "%%\n",
-            ));
+            let span = self.peek().span;
+            let error =
+                Diagnostic::error("expected `%%` between the declarations and the rules").at(span);
+            self.report(match self.habit() {
+                Some(advice) => error.help(advice),
+                None => error.fix("Add `%%`", Span::new(span.start, span.start), "%%\n"),
+            });
         }
+        self.is_among_rules = true;
         let mut rules = Vec::new();
         while !matches!(self.kind(), Kind::Separator | Kind::End) {
             self.recovering(|cursor| match cursor.kind() {
@@ -117,8 +127,12 @@ impl<'a> Cursor<'a> {
         self.source.slice(self.peek().span)
     }
 
+    pub fn previous(&self) -> Token {
+        self.tokens[self.position.saturating_sub(1)]
+    }
+
     pub fn previous_span(&self) -> Span {
-        self.tokens[self.position.saturating_sub(1)].span
+        self.previous().span
     }
 
     pub fn advance(&mut self) -> Span {
@@ -154,7 +168,15 @@ impl<'a> Cursor<'a> {
             _ => format!("`{}`", self.text()),
         };
         let error = Diagnostic::error(format!("expected {wanted}, found {found}"));
-        self.report(error.at(self.peek().span))
+        let (before, here) = (self.previous_span(), self.peek().span);
+        // What comes on a later line and could start something new is not at fault.
+        let is_cut_short =
+            self.at_boundary() && self.source.line_of(before.end) < self.source.line_of(here.start);
+        let error = match is_cut_short {
+            true => error.label(before, "it must come after this"),
+            false => error.at(here),
+        };
+        self.report(self.habit().into_iter().fold(error, Diagnostic::help))
     }
 
     /// The result of `eat`, which must find `wanted`.

@@ -4,6 +4,7 @@ use super::ast::{
     Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, TypedSymbol,
 };
 use super::cursor::{Cursor, Lost, Parsed};
+use super::habits;
 use super::scanner::Kind;
 use crate::diagnostic::{Diagnostic, closest};
 use crate::source::{Span, Spanned};
@@ -121,9 +122,11 @@ impl Cursor<'_> {
         self.report(if self.at_rule_directive() {
             Diagnostic::error(format!("`{name}` belongs inside a rule")).at(span)
         } else {
-            Diagnostic::error(format!("unknown directive `{name}`"))
-                .at(span)
-                .did_you_mean(closest(name, directives()))
+            let error = Diagnostic::error(format!("unknown directive `{name}`")).at(span);
+            match habits::for_directive(&self.directive()) {
+                Some(advice) => error.help(advice),
+                None => error.did_you_mean(closest(name, directives())),
+            }
         })
     }
 }

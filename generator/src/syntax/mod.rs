@@ -4,6 +4,7 @@ pub mod ast;
 mod code;
 mod cursor;
 mod declarations;
+mod habits;
 mod lexical_declarations;
 mod literal;
 mod rules;
@@ -14,7 +15,7 @@ pub use code::Dialect;
 pub use declarations::directives;
 pub use literal::{Unit, spell_character, unescape};
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Source;
 
 /// Reads a grammar file. After an error the tree holds all that could be read.
@@ -26,6 +27,10 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
         let mut errors = Vec::new();
         let tokens = scanner::scan(source, dialect, &mut errors);
         let file = cursor::Cursor::new(source, tokens, &mut errors).file(dialect);
+        // What else goes wrong in a line is nearly always a consequence.
+        let start = |error: &Diagnostic| error.span().map(|span| span.start);
+        errors.sort_by_key(start);
+        errors.dedup_by_key(|error| start(error).map(|start| source.line_of(start)));
         (file, errors)
     };
     let (rust, rust_errors) = read(Dialect::Rust);

@@ -3,7 +3,7 @@
 use super::ast::Pattern;
 use super::code::{self, Closer, Dialect};
 use super::literal::unescape;
-use super::rust;
+use super::{habits, rust};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::{Source, Span};
@@ -148,6 +148,7 @@ impl<'a> Scanner<'a> {
         let error = Diagnostic::error(format!("unexpected character {character:?}"))
             .at(self.span(0, character.len_utf8()));
         let error = match character {
+            '#' if self.rest().starts_with("#[") => error.help(habits::RUST_ITEM),
             '#' => error.help("a comment starts with `//` or `/*`"),
             '‘' | '’' | '“' | '”' => error.help("a literal takes straight quotes, ' or \""),
             _ => error,
@@ -183,7 +184,14 @@ impl<'a> Scanner<'a> {
             Ok(_) => Diagnostic::error("a character literal holds exactly one character")
                 .at(self.span(0, length))
                 .help("longer text takes double quotes, and an empty rule is written `%empty`"),
-            Err(place) => Diagnostic::error("invalid escape").at(self.span(place.start, place.end)),
+            Err(place) => {
+                let error =
+                    Diagnostic::error("invalid escape").at(self.span(place.start, place.end));
+                match &rest[place.start + 1..place.end] {
+                    "d" | "s" | "w" | "p" | "." => error.help(habits::PATTERN),
+                    _ => error,
+                }
+            }
         };
         self.invalid(error, length)
     }

@@ -223,6 +223,21 @@ fn reference(text: &str, offset: usize) -> Option<Reference> {
     Some(Reference { is_span, tag, target, span: Span::new(offset, offset + tag_end + length) })
 }
 
+/// The two sides of each statement `$$ = $n;`.
+pub(super) fn plain_assignments(source: &Source, code: Code) -> Vec<[Reference; 2]> {
+    let between = |start: usize, end: usize| source.slice(Span::new(start, end)).trim();
+    let is_assignment = |[left, right]: &[Reference; 2]| {
+        let after = rust::significant_tokens(between(right.span.end, code.span.end)).next();
+        left.target == Target::Result
+            && right.target != Target::Result
+            && !(left.is_span || right.is_span)
+            && between(left.span.end, right.span.start) == "="
+            && after.is_none_or(|token| matches!(token.text, ";" | "}"))
+    };
+    let all = references(source, code);
+    all.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]).filter(is_assignment).collect()
+}
+
 fn results(source: &Source, code: Code) -> impl Iterator<Item = Reference> {
     references(source, code).into_iter().filter(|it| it.target == Target::Result && !it.is_span)
 }

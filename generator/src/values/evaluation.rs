@@ -1,9 +1,11 @@
 //! Resolves the references in rule actions.
 
-use super::body::{Body, Control, Reference, Target, span_name, value_name};
+use std::collections::BTreeMap;
+
+use super::body::{self, Body, Control, Reference, Target, span_name, value_name};
 use super::{Evaluation, Pass, types};
-use crate::diagnostic::{Diagnostic, closest, count};
-use crate::grammar::{Action, Origin, Production, ProductionId, Step, SymbolId};
+use crate::diagnostic::{Diagnostic, Lint, closest, count, list};
+use crate::grammar::{Action, Occurrence, Origin, Production, ProductionId, Step, SymbolId};
 use crate::source::Span;
 use crate::syntax::ast::Code;
 use crate::syntax::rust;
@@ -34,12 +36,18 @@ impl Pass<'_> {
     }
 
     fn rule_action(&mut self, id: ProductionId, code: Code) -> Evaluation {
+        let idle = self.idle_assignments(id, code);
         let mut errors = Vec::new();
         let mut body =
             Body::read(self.source, code, &self.values.interface.parameters, |body, reference| {
-                self.resolve(id, body, reference).unwrap_or_else(|error| {
+                let resolved = match idle.get(&reference.span) {
+                    Some(Target::Result) => Ok("_".to_owned()),
+                    Some(_) => self.check_dropped(id, reference).map(|()| "()".to_owned()),
+                    None => self.resolve(id, body, reference),
+                };
+                resolved.unwrap_or_else(|error| {
                     errors.push(error);
-                    String::new()
+                    "()".to_owned()
                 })
             });
         errors.extend(self.check_controls(&body));
@@ -48,6 +56,10 @@ impl Pass<'_> {
         let (production, type_of) = (&self.grammar.productions[id], &self.values.type_of);
         let words: Vec<&str> =
             rust::significant_tokens(&body.text).map(|token| token.text).collect();
+        if !idle.is_empty() && matches!(words[..], ["_", "=", "(", ")"] | ["_", "=", "(", ")", ";"])
+        {
+            return Evaluation::Nothing;
+        }
         if let (Some(&position), [only] | ["__value", "=", only] | ["__value", "=", only, ";"]) =
             (body.values.first(), &words[..])
             && *only == value_name(position)
@@ -87,26 +99,70 @@ impl Pass<'_> {
         Some(error.did_you_mean(Some(&format!("{}!()", bare.text))))
     }
 
+    /// Both sides of each `$$ = $n;` in a rule without a type. Bison's grammars are full of these,
+    /// and they do what the lack of an action does: they drop the value.
+    fn idle_assignments(&self, id: ProductionId, code: Code) -> BTreeMap<Span, Target> {
+        let left = self.grammar.productions[id].left.symbol;
+        if self.values.type_of[left].is_some() || self.grammar.symbols[left].origin != Origin::Named
+        {
+            return BTreeMap::new();
+        }
+        let sides = body::plain_assignments(self.source, code).into_iter().flatten();
+        sides.map(|side| (side.span, side.target)).collect()
+    }
+
+    /// Checks the right side of an idle assignment.
+    fn check_dropped(&self, id: ProductionId, reference: &Reference) -> Result<(), Diagnostic> {
+        let Some(position @ 1..) = self.position(id, reference)? else { return Ok(()) };
+        let host = &self.grammar.productions[self.grammar.scope_of(id).0];
+        let (left, dropped) =
+            (self.grammar.productions[id].left.symbol, host.right[position as usize - 1].symbol);
+        if self.values.type_of[dropped].is_none() || !self.lacks_type(left) {
+            return Ok(());
+        }
+        let reason = format!("so this `{}` is dropped", self.values.type_name(dropped));
+        Err(self.missing_type(left, reference.span, &reason).into_warning(Lint::MissingType))
+    }
+
+    /// The `n` of the `$n` that a reference stands for, or `None` for the result.
+    fn position(
+        &self,
+        id: ProductionId,
+        reference: &Reference,
+    ) -> Result<Option<isize>, Diagnostic> {
+        let (host, visible) = self.grammar.scope_of(id);
+        let (production, host) = (&self.grammar.productions[id], &self.grammar.productions[host]);
+        let position = match &reference.target {
+            Target::Result => None,
+            Target::Position(position) => Some(*position),
+            Target::Name(name) => self.named(production, host, name, reference)?,
+        };
+        if position.is_none_or(|position| position <= visible as isize) {
+            return Ok(position);
+        }
+        let (written, symbols) = (self.source.slice(reference.span), count(visible, "symbol"));
+        let error = Diagnostic::error(format!("there is no `{written}` here"));
+        Err(match production.mid_rule {
+            Some(_) => error.label(reference.span, format!("this action comes after {symbols}")),
+            None => error.at(reference.span).label(host.span, format!("the rule has {symbols}")),
+        })
+    }
+
     fn resolve(
         &self,
         id: ProductionId,
         body: &mut Body,
         reference: &Reference,
     ) -> Result<String, Diagnostic> {
-        let (production, written) =
-            (&self.grammar.productions[id], self.source.slice(reference.span));
-        let (host, visible) = self.grammar.scope_of(id);
-        let host = &self.grammar.productions[host];
-        let position = match &reference.target {
-            Target::Result => None,
-            Target::Position(position) => Some(*position),
-            Target::Name(name) => match self.named(production, host, name, reference) {
-                Err(_) if name == "modes" && self.grammar.lexicon.has_modes() => {
-                    body.uses_modes = true;
-                    return Ok("__modes".to_owned());
-                }
-                found => found?,
-            },
+        let production = &self.grammar.productions[id];
+        let host = &self.grammar.productions[self.grammar.scope_of(id).0];
+        let means_modes = matches!(&reference.target, Target::Name(name) if name == "modes");
+        let position = match self.position(id, reference) {
+            Err(_) if means_modes && self.grammar.lexicon.has_modes() => {
+                body.uses_modes = true;
+                return Ok("__modes".to_owned());
+            }
+            found => found?,
         };
         let Some(position) = position else {
             if reference.is_span {
@@ -121,20 +177,6 @@ impl Pass<'_> {
             return Ok("__value".to_owned());
         };
 
-        if position > visible as isize {
-            let (error, symbols) = (
-                Diagnostic::error(format!("there is no `{written}` here")),
-                count(visible, "symbol"),
-            );
-            return Err(match production.mid_rule {
-                Some(_) => {
-                    error.label(reference.span, format!("this action comes after {symbols}"))
-                }
-                None => {
-                    error.at(reference.span).label(host.span, format!("the rule has {symbols}"))
-                }
-            });
-        }
         if reference.is_span {
             body.spans.insert(position);
             return Ok(span_name(position));
@@ -151,10 +193,7 @@ impl Pass<'_> {
                 let is_generic =
                     matches!(self.grammar.symbols[host.left.symbol].origin, Origin::Instance(_));
                 if self.grammar.is_terminal(part.symbol) && !is_generic {
-                    let name = self.grammar.describe(part.symbol);
-                    let error =
-                        Diagnostic::error(format!("`{written}` has no value")).at(reference.span);
-                    return Err(error.label(part.span, format!("the token {name} has no type")));
+                    return Err(self.valueless(host, part, reference));
                 }
             }
         }
@@ -198,6 +237,7 @@ impl Pass<'_> {
                     .map(|it| format!("{sigil}[{it}]"))
                     .or(closest(name, names()).map(|it| format!("{sigil}{it}")));
                 Err(match name {
+                    "span" if close.is_none() => error.did_you_mean(Some("@$")),
                     "text" | "lexer" => {
                         error.note(format!("`{written}` is for the action of a token"))
                     }
@@ -233,6 +273,30 @@ impl Pass<'_> {
         Err(Diagnostic::error(message).at(reference.span))
     }
 
+    fn valueless(
+        &self,
+        host: &Production,
+        token: &Occurrence,
+        reference: &Reference,
+    ) -> Diagnostic {
+        let error =
+            Diagnostic::error(format!("`{}` has no value", self.source.slice(reference.span)))
+                .at(reference.span)
+                .label(
+                    token.span,
+                    format!("the token {} has no type", self.grammar.describe(token.symbol)),
+                );
+        let valued: Vec<String> = (host.right.iter().zip(1..))
+            .filter(|(part, _)| self.values.type_of[part.symbol].is_some())
+            .map(|(_, position)| format!("`${position}`"))
+            .collect();
+        match valued.is_empty() {
+            true => error,
+            false => error
+                .help(format!("literals are counted too; the rule offers {}", list(valued, "and"))),
+        }
+    }
+
     fn untyped(&self, production: &Production, reference: &Reference) -> Diagnostic {
         let left = &self.grammar.symbols[production.left.symbol];
         let error = |what: &str| {
@@ -245,8 +309,7 @@ impl Pass<'_> {
             Origin::Instance(_) => {
                 error("this `%rule`").help("put the type before its name: `%rule <Type> …`")
             }
-            _ => error(&format!("`{}`", left.name))
-                .help(format!("declare it: `%type <Type> {}`", left.name)),
+            _ => self.missing_type(production.left.symbol, reference.span, "so it has no `$$`"),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{Evaluation, Pass, types};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::grammar::Action;
+use crate::grammar::{Action, Production};
+use crate::source::Span;
 
 impl Pass<'_> {
     pub(super) fn check_missing_actions(&mut self) {
@@ -44,9 +45,28 @@ impl Pass<'_> {
                 false => Diagnostic::warning(Lint::MissingAction, message)
                     .note("nothing reads the value yet"),
             };
-            self.diagnostics.push(diagnostic.label(production.span, reason));
+            let diagnostic =
+                self.offer_action(diagnostic.label(production.span, reason), production);
+            self.diagnostics.push(diagnostic);
         }
         self.check_mixed_groups();
+    }
+
+    /// Offers to pass on the value of the one symbol that has the rule's type, if only one has.
+    fn offer_action(&self, diagnostic: Diagnostic, production: &Production) -> Diagnostic {
+        let type_of = &self.values.type_of;
+        let mut fitting = (production.right.iter().zip(1..))
+            .filter(|(part, _)| type_of[part.symbol] == type_of[production.left.symbol]);
+        let (Some((part, position)), None) = (fitting.next(), fitting.next()) else {
+            return diagnostic;
+        };
+        let (action, end) = (format!("{{ ${position} }}"), production.span.end);
+        diagnostic
+            .help(format!(
+                "`{action}` passes on the value of {}",
+                self.grammar.describe(part.symbol)
+            ))
+            .fix(format!("Add `{action}`"), Span::new(end, end), format!(" {action}"))
     }
 
     /// A group whose first alternative has no value would silently drop that of another.

@@ -8,6 +8,7 @@ mod evaluation;
 mod inherited;
 mod interface;
 mod missing_actions;
+mod missing_types;
 mod rust_type;
 mod sharing;
 mod storage;
@@ -94,6 +95,8 @@ pub fn check(
         pass.read_token_code(file);
         pass.find_read_symbols();
         pass.check_missing_actions();
+        pass.warn_of_missing_types();
+        pass.check_lifetimes();
         pass.check_token_values();
         pass.locate_values_in_place();
         pass.find_shared_types();

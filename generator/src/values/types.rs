@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::interface::split_fields;
 use super::rust_type::{Form, RustType};
-use super::{TypeId, body};
+use super::{Pass, TypeId, body};
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Action, Grammar, Origin, Production, SymbolId};
@@ -59,6 +59,27 @@ pub(super) fn union_fields(
     });
     let fields = unions.flat_map(|code| split_fields(source, code, "%union", diagnostics));
     fields.map(|(name, field_type)| (name.value, field_type)).collect()
+}
+
+impl Pass<'_> {
+    /// Where the grammar has its own lexer, a value can only borrow from the input or a parameter.
+    pub(super) fn check_lifetimes(&mut self) {
+        let parameters = &self.values.interface.parameters;
+        let is_unknown = |name: &&String| {
+            *name != INPUT_LIFETIME
+                && !parameters.iter().any(|it| it.rust_type.lifetimes.contains(*name))
+        };
+        for rust_type in self.values.types.iter().filter(|_| self.grammar.lexicon.has_lexer) {
+            if let Some(span) = rust_type.span()
+                && let Some(name) = rust_type.lifetimes.iter().find(is_unknown)
+            {
+                let error = Diagnostic::error(format!("no parameter has the lifetime `{name}`"));
+                let help =
+                    format!("what borrows from the input has the lifetime `{INPUT_LIFETIME}`");
+                self.diagnostics.push(error.at(span).help(help));
+            }
+        }
+    }
 }
 
 struct Typer<'a> {

@@ -9,6 +9,14 @@ zubr_runtime::include_parser!(drops);
 zubr_runtime::include_parser!(parameters);
 zubr_runtime::include_parser!(rust_syntax);
 zubr_runtime::include_parser!(spans);
+zubr_runtime::include_parser!(untyped);
+
+#[test]
+fn symbols_without_types_can_be_assigned() {
+    let mut heard = Vec::new();
+    assert!(untyped::parse("(a),b,((c))", &mut heard).is_ok());
+    assert_eq!(heard, ["a", "group", "b", "c", "group", "group"]);
+}
 
 #[test]
 fn actions_are_scanned_as_rust() {

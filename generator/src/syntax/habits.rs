@@ -1,0 +1,84 @@
+//! Advice for syntax errors that come from the habits of other tools and notations.
+
+use super::cursor::Cursor;
+use super::scanner::Kind;
+
+pub(super) const PATTERN: &str = "a pattern stands between slashes: `%token NAME /[0-9]+/`";
+pub(super) const RUST_ITEM: &str = "Rust items stand in `%code { … }`, or after a second `%%`";
+const SKIP: &str = "`%skip /pattern/` drops what it matches";
+const RULE: &str =
+    "a rule is written `name: symbols ;`, and its type before the `%%`: `%type <Type> name`";
+const TYPE: &str = "a type stands in angle brackets, before its symbols: `%type <Type> name`";
+
+/// What takes the place of a directive of grmtools, flex or another tool.
+pub(super) fn for_directive(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "%epp" => "a token's alias is its name in messages: `%token NAME \"alias\" /pattern/`",
+        "%avoid-insert" => "a repair inserts a token with a value only if it has a `%placeholder`",
+        "%actiontype" => "`%define api.value.type {Type}` gives all nonterminals one type",
+        "%ignore" => SKIP,
+        "%s" | "%x" => "a start condition is a mode: `%mode name { declarations }`",
+        _ => return None,
+    })
+}
+
+impl Cursor<'_> {
+    /// What may have been meant by the current token, which cannot stand where it does.
+    pub(super) fn habit(&self) -> Option<&'static str> {
+        let (previous, text) = (self.previous(), self.source.text());
+        let (rest, gap) = (&text[self.peek().span.start..], &text[previous.span.end..]);
+        let gap = gap.trim_start_matches([' ', '\t']);
+        let previous_text = self.source.slice(previous.span);
+        Some(match (previous.kind, self.kind()) {
+            (Kind::Directive, _)
+                if matches!(previous_text, "%skip" | "%more")
+                    && (gap.starts_with("//") || gap.starts_with("/*")) =>
+            {
+                "this line holds a comment; in a pattern, a slash is written `\\/`"
+            }
+            (Kind::Arrow, _) if self.text() == "skip" => SKIP,
+            (_, Kind::Punctuation(b'(')) if previous_text == "pop" => "`pop` takes no parentheses",
+            _ if rest.starts_with("=>") => {
+                "an action stands in braces, with no `=>`: `{ $1 + $3 }`"
+            }
+            _ if starts_rust_item(self.line()) => RUST_ITEM,
+            _ if self.is_among_rules => return self.habit_in_rules(),
+            _ if self.line() == "grammar;" || self.line().starts_with("grammar(") => {
+                "this looks like LALRPOP; a `.y` file has declarations, then `%%`, then rules"
+            }
+            (Kind::Tag, _) => TYPE,
+            (_, Kind::Code) if previous_text == "%type" => TYPE,
+            (Kind::Identifier | Kind::String, Kind::Punctuation(b'[')) => PATTERN,
+            _ => return None,
+        })
+    }
+
+    fn habit_in_rules(&self) -> Option<&'static str> {
+        Some(match (self.previous().kind, self.kind()) {
+            (Kind::Tag, _) => {
+                "a symbol takes no angle brackets; `expr[left]` names one, for `$left` to read"
+            }
+            (
+                Kind::Identifier | Kind::Punctuation(b':'),
+                Kind::Arrow | Kind::Punctuation(b'=' | b':'),
+            ) => RULE,
+            (Kind::Punctuation(b'['), _) | (_, Kind::Punctuation(b'[')) => {
+                "`[name]` names the symbol before it; what is optional is written `x?` or `(x y)?`"
+            }
+            _ => return None,
+        })
+    }
+
+    /// The line of the current token.
+    fn line(&self) -> &str {
+        let line = self.source.line_of(self.peek().span.start);
+        self.source.text()[self.source.line_start(line)..self.source.line_start(line + 1)].trim()
+    }
+}
+
+fn starts_rust_item(line: &str) -> bool {
+    let mut words = line.split_whitespace().skip_while(|word| word.starts_with("pub"));
+    let is_keyword = |word| matches!(word, "use" | "fn" | "struct" | "enum" | "const" | "impl");
+    words.next().is_some_and(is_keyword)
+        && words.next().is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
