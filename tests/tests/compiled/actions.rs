@@ -105,7 +105,7 @@ fn shorthands() {
 
 #[test]
 fn the_tutorial_is_true() {
-    use tutorial_config::{Value, parse, parse_recovering};
+    use tutorial_src_grammar::{Value, parse, parse_recovering};
     let settings = parse("# A comment.\nname = \"zubr\"\nports = [80, 8000 + 80]").unwrap();
     assert_eq!(settings["name"], Value::Text("zubr"));
     assert_eq!(settings["ports"], Value::List(vec![Value::Number(80), Value::Number(8080)]));

@@ -6,7 +6,14 @@ use crate::documented::*;
 use crate::message;
 
 #[test]
+fn strings_with_escapes() {
+    assert_eq!(recipes_escapes::parse(r##""a\"\n#" 'b\n' # "c""##).unwrap(), ["a\"\n#", r"b\n"]);
+    assert_eq!(message(recipes_escapes::parse(r#"'' "\q""#)), "1:4: unknown escape");
+}
+
+#[test]
 fn string_interpolation() {
+    assert_eq!(recipes_interpolation::parse(r#""${{x} + y}}""#).unwrap(), "XY}");
     assert_eq!(recipes_interpolation::parse(r#""a ${"b${x}" + y} $c""#).unwrap(), "a bXY $c");
     assert!(recipes_interpolation::parse(r#""a ${x"#).unwrap_err().is_incomplete());
 }
