@@ -1,9 +1,10 @@
-//! A hash map for keys made of small integers. Unoptimised, SipHash dominates the profile.
+//! Hashing for keys made of small integers. Unoptimised, SipHash dominates the profile.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 
 pub type FastMap<K, V> = HashMap<K, V, BuildHasherDefault<MultiplyingHasher>>;
+pub type FastSet<T> = HashSet<T, BuildHasherDefault<MultiplyingHasher>>;
 
 #[derive(Default)]
 pub struct MultiplyingHasher(u64);

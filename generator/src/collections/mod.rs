@@ -9,7 +9,7 @@ mod index;
 mod relation;
 
 pub use bit_set::{BitMatrix, BitRow, BitSet};
-pub use hash::FastMap;
+pub use hash::{FastMap, FastSet};
 pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;

@@ -7,7 +7,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::derivation::{Derivation, Growing};
 use super::{Searcher, Strength};
 use crate::automaton::{Automaton, Item, StateId};
-use crate::collections::{FastMap, Id, IndexVec};
+use crate::collections::{FastSet, Id, IndexVec};
 use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
 
 /// So many places are visited on the way to the start, and so many rules bring the token forward.
@@ -88,7 +88,7 @@ impl Searcher<'_> {
         let start = Place { state, item, needs_token: item.rest(grammar).is_empty(), walked: 0 };
         // Each place, with the index of the one before it and the cost so far.
         let mut places = vec![(start, 0, 0)];
-        let (mut seen, mut queue) = (FastMap::default(), BinaryHeap::from([Reverse((0, 0, 0))]));
+        let (mut seen, mut queue) = (FastSet::default(), BinaryHeap::from([Reverse((0, 0, 0))]));
         while let Some(Reverse((_, _, index))) = queue.pop().filter(|_| places.len() < MOST_PLACES)
         {
             let (place, _, cost) = places[index];
@@ -109,7 +109,7 @@ impl Searcher<'_> {
                 });
             }
             let mut visit = |next: Place, cost: usize| {
-                if seen.insert(next, ()).is_none() {
+                if seen.insert(next) {
                     let distance = self.distances[next.state];
                     queue.push(Reverse((cost + 4 * distance, distance, places.len())));
                     places.push((next, index, cost));

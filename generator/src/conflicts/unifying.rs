@@ -12,7 +12,7 @@ use std::rc::Rc;
 use super::Searcher;
 use super::derivation::{Derivation, Growing};
 use crate::automaton::{Item, StateId};
-use crate::collections::{BitSet, FastMap, Id};
+use crate::collections::{BitSet, FastMap, FastSet, Id};
 use crate::grammar::{RuleId, SymbolId, analysis};
 
 /// No useful example has more symbols waiting to be matched.
@@ -53,7 +53,7 @@ struct Search<'a> {
     token: SymbolId,
     /// Each configuration, with the one before it, the move between, and the cost so far.
     visited: Vec<(Rc<Configuration>, usize, Move, usize)>,
-    seen: FastMap<Rc<Configuration>, ()>,
+    seen: FastSet<Rc<Configuration>>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     state_sets: Vec<Vec<StateId>>,
     set_numbers: FastMap<Vec<StateId>, usize>,
@@ -74,7 +74,7 @@ impl Searcher<'_> {
             searcher: self,
             token,
             visited: Vec::new(),
-            seen: FastMap::default(),
+            seen: FastSet::default(),
             queue: BinaryHeap::new(),
             state_sets: Vec::new(),
             set_numbers: FastMap::default(),
@@ -234,7 +234,7 @@ impl Search<'_> {
             .map(|it| it.unmatched_before + it.unmatched_after.len())
             .sum();
         let configuration = Rc::new(configuration);
-        if self.seen.insert(Rc::clone(&configuration), ()).is_none() {
+        if self.seen.insert(Rc::clone(&configuration)) {
             self.queue.push(Reverse((cost + 2 * unmatched, self.visited.len())));
             self.visited.push((configuration, previous, how, cost));
         }

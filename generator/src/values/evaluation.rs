@@ -111,7 +111,7 @@ impl Pass<'_> {
         sides.map(|side| (side.span, side.target)).collect()
     }
 
-    /// Checks the right side of an idle assignment.
+    /// Checks the right side of an idle assignment. A value that is lost is only a warning.
     fn check_dropped(&self, id: ProductionId, reference: &Reference) -> Result<(), Diagnostic> {
         let Some(position @ 1..) = self.position(id, reference)? else { return Ok(()) };
         let host = &self.grammar.productions[self.grammar.scope_of(id).0];
