@@ -66,8 +66,8 @@ pub fn compile(
     let options = tables::Options {
         does_nothing: &|rule| values.does_nothing(&grammar, rule),
         has_predicates: !values.predicates.is_empty(),
-        names_nonterminals: grammar.settings.trees,
+        has_trees: grammar.settings.trees,
     };
-    let (tables, _) = tables::build(&grammar, &automaton, options);
+    let tables = tables::build(&grammar, &automaton, options);
     emit::module(source, &grammar, &values, lexer.as_ref(), &tables, diagnostics)
 }

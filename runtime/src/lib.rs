@@ -15,6 +15,7 @@ mod engine;
 mod error;
 #[allow(missing_docs)]
 mod glr;
+mod lazy;
 #[allow(missing_docs)]
 mod lexer;
 mod probe;
@@ -47,10 +48,20 @@ macro_rules! include_parser {
         #[doc = ::core::concat!("The parser for `", ::core::stringify!($name), ".y`.")]
         $(#[$attribute])*
         $visibility mod $name {
-            ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", ::core::stringify!($name), ".y.rs"));
+            ::core::include!(::core::concat!(
+                ::core::env!("OUT_DIR", "this crate needs a build.rs that calls `zubr::generate`"),
+                "/",
+                ::core::stringify!($name),
+                ".y.rs"
+            ));
         }
     };
 }
+
+/// Tells the compiler to lay out the path that calls this as a rare one.
+#[cold]
+#[inline(always)]
+const fn rarely() {}
 
 #[doc(hidden)]
 #[path = "private.rs"]

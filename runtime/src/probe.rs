@@ -87,7 +87,6 @@ impl Probe {
                     }
                     self.reduce(tables, real, rule);
                 }
-                Action::Become(state) => self.top = state,
                 Action::Accept => return Verdict::Accepted,
                 Action::Error => return Verdict::Rejected,
                 Action::Conflict(index) if !as_yacc => return Verdict::Conflict(index),

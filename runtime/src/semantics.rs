@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Deref;
 
 use crate::glr::{Event, ForkSlot};
+use crate::lazy::Lazy;
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, Span};
 
@@ -119,31 +120,26 @@ pub trait Semantics {
     fn observe(&mut self, _event: Event) {}
 }
 
-/// Takes the topmost of a type's values. The tables see to it that there is one.
-#[inline(always)]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    match stack.pop() {
-        Some(value) => value,
-        None => missing_value(),
-    }
-}
-
-/// Takes a parameter for the length of an action.
-#[inline(always)]
-pub fn take<T>(parameter: &mut Option<T>) -> T {
-    parameter.take().unwrap_or_else(|| missing_value())
-}
-
-#[inline(always)]
-pub fn appended<T>(mut list: Vec<T>, element: T) -> Vec<T> {
-    list.push(element);
-    list
-}
-
 #[cold]
 #[inline(never)]
 pub fn missing_value() -> ! {
     unreachable!("a value stack is out of step with the parse tables")
+}
+
+/// The errors so far.
+#[derive(Debug)]
+pub(crate) struct Log<Failure> {
+    pub errors: Vec<Error<Failure>>,
+    /// The index of the error that is being recovered from.
+    pub current: Option<usize>,
+    /// The error that is being recovered from, if it is not among `errors`.
+    pub unreported: Option<Error<Failure>>,
+}
+
+impl<Failure> Default for Log<Failure> {
+    fn default() -> Self {
+        Self { errors: Vec::new(), current: None, unreported: None }
+    }
 }
 
 /// What an action can see of the parser, and do to it.
@@ -151,11 +147,7 @@ pub fn missing_value() -> ! {
 pub struct Context<Failure> {
     /// One for each symbol on the stack, if the semantics wants them.
     pub(crate) spans: Vec<Span>,
-    pub(crate) errors: Vec<Error<Failure>>,
-    /// The index in `errors` of the error that is being recovered from.
-    pub(crate) current_error: Option<usize>,
-    /// The error that is being recovered from, if it is not among `errors`.
-    pub(crate) unreported_error: Option<Error<Failure>>,
+    pub(crate) log: Lazy<Log<Failure>>,
     /// How many tokens must be shifted before another error is reported: yacc's `yyerrstatus`.
     pub(crate) quiet_shifts: u8,
     pub(crate) discards_lookahead: bool,
@@ -164,14 +156,7 @@ pub struct Context<Failure> {
 impl<Failure> Context<Failure> {
     #[inline]
     pub(crate) fn new() -> Self {
-        Self {
-            spans: Vec::new(),
-            errors: Vec::new(),
-            current_error: None,
-            unreported_error: None,
-            quiet_shifts: 0,
-            discards_lookahead: false,
-        }
+        Self { spans: Vec::new(), log: Lazy::new(), quiet_shifts: 0, discards_lookahead: false }
     }
 
     /// The span of the `count` symbols that end `above` symbols below the top of the stack.
@@ -203,10 +188,16 @@ impl<Failure> Context<Failure> {
         }
     }
 
+    #[inline]
+    pub(crate) fn errors(&self) -> &[Error<Failure>] {
+        self.log.get().map_or(&[], |log| &log.errors)
+    }
+
     /// The value of the token `error`.
     pub fn error(&self) -> &Error<Failure> {
-        let reported = self.current_error.map(|index| &self.errors[index]);
-        reported.or(self.unreported_error.as_ref()).unwrap_or_else(|| missing_value())
+        let log = self.log.get().unwrap_or_else(|| missing_value());
+        let reported = log.current.map(|index| &log.errors[index]);
+        reported.or(log.unreported.as_ref()).unwrap_or_else(|| missing_value())
     }
 
     /// `yyerrok!`
@@ -226,6 +217,6 @@ impl<Failure> Context<Failure> {
 
     /// `yyerror!`
     pub fn report(&mut self, span: Span, failure: Failure) {
-        self.errors.push(Error::failure(ErrorKind::Action, span, failure));
+        self.log.force().errors.push(Error::failure(ErrorKind::Action, span, failure));
     }
 }

@@ -100,6 +100,24 @@ impl Matrix {
     }
 }
 
+/// The action table and the goto table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Moves {
+    /// The column of each terminal in `actions`. Empty if each has its own.
+    pub columns: Numbers,
+    /// By state and column.
+    pub actions: Matrix,
+    /// By nonterminal, counted from 0, and state.
+    pub gotos: Matrix,
+}
+
+impl Moves {
+    #[inline(always)]
+    pub(crate) fn column(&self, terminal: usize) -> usize {
+        if self.columns.is_empty() { terminal } else { self.columns.get(terminal) }
+    }
+}
+
 /// What a state does on a token.
 ///
 /// A *target* is where a shift or a goto leads: a state, or else `state_count + rule` for a state
@@ -108,8 +126,6 @@ impl Matrix {
 pub enum Action {
     Shift(usize),
     Reduce(usize),
-    /// The state stands for a chain of unit rules without actions, which ends in this state.
-    Become(usize),
     Error,
     Accept,
     /// Several actions, listed in [`Tables::conflicts`] from this index.
@@ -119,6 +135,8 @@ pub enum Action {
 /// What the drivers have to look out for. Each is a cost that other grammars do not pay.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Features {
+    /// Some state reduces by what it has seen of the next token.
+    pub lookaheads: bool,
     pub empty_rules: bool,
     pub error_rules: bool,
     /// The parser could go on for ever without reading input or growing its stack.
@@ -138,12 +156,10 @@ pub struct Tables {
     pub rule_count: usize,
     /// The target to begin in, for each start symbol.
     pub starts: Numbers,
-    /// By state and terminal.
-    pub actions: Matrix,
-    /// By nonterminal, counted from 0, and state.
-    pub gotos: Matrix,
-    /// Like `gotos`, but leading past unit rules that do nothing.
-    pub shortcuts: Option<Matrix>,
+    pub moves: Moves,
+    /// Moves that lead past the unit rules that do nothing, if trees or forks need those rules.
+    /// Otherwise `moves` itself leads past them.
+    pub shortcuts: Option<Moves>,
     /// Lists of actions, yacc's choice first. Each ends in [`Action::Error`].
     pub conflicts: Numbers,
     pub rule_lengths: Numbers,
@@ -173,36 +189,29 @@ impl Action {
         match self {
             Self::Shift(target) => target,
             Self::Reduce(rule) => target_count + rule,
-            Self::Become(state) => target_count + rule_count + state,
-            Self::Error => 2 * target_count,
-            Self::Accept => 2 * target_count + 1,
-            Self::Conflict(index) => 2 * target_count + 2 + index,
+            Self::Error => target_count + rule_count,
+            Self::Accept => target_count + rule_count + 1,
+            Self::Conflict(index) => target_count + rule_count + 2 + index,
         }
     }
 }
 
 impl Tables {
     #[inline(always)]
-    fn decode(&self, cell: usize) -> Action {
+    pub(crate) fn decode(&self, cell: usize) -> Action {
         let target_count = self.state_count + self.rule_count;
-        if cell < target_count {
-            Action::Shift(cell)
-        } else if cell < target_count + self.rule_count {
-            Action::Reduce(cell - target_count)
-        } else if self.shortcuts.is_some() && cell < 2 * target_count {
-            Action::Become(cell - target_count - self.rule_count)
-        } else if cell == 2 * target_count {
-            Action::Error
-        } else if cell == 2 * target_count + 1 {
-            Action::Accept
-        } else {
-            Action::Conflict(cell - 2 * target_count - 2)
+        match cell.checked_sub(target_count + self.rule_count) {
+            _ if cell < target_count => Action::Shift(cell),
+            None => Action::Reduce(cell - target_count),
+            Some(0) => Action::Error,
+            Some(1) => Action::Accept,
+            Some(beyond) => Action::Conflict(beyond - 2),
         }
     }
 
     #[inline(always)]
     pub fn state_action(&self, state: usize, terminal: usize) -> Action {
-        self.decode(self.actions.get(state, terminal))
+        self.decode(self.moves.actions.get(state, self.moves.column(terminal)))
     }
 
     /// The action of any target.
@@ -233,7 +242,7 @@ impl Tables {
     /// Where a reduction by `rule` leads, from the state that it uncovers.
     #[inline]
     pub fn goto(&self, state: usize, rule: usize) -> usize {
-        self.gotos.get(self.rule_lefts.get(rule), state)
+        self.moves.gotos.get(self.rule_lefts.get(rule), state)
     }
 
     /// The symbol on the left of a rule.

@@ -200,7 +200,7 @@ fn postgres() -> Result<()> {
         .lines()
         .filter(|line| line.starts_with(".rodata"))
         .filter_map(|line| line.split_whitespace().nth(1)?.parse::<usize>().ok());
-    let (tables, sizes) = tables::build(
+    let tables::Built { tables, sizes, .. } = tables::build(
         &grammar,
         &automaton::build(&grammar, &mut Diagnostics::default()).map_err(faulty)?,
         tables::Options::TREE,

@@ -40,7 +40,7 @@ impl Interpreter {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Reported> {
         let automaton = automaton::build(&grammar, diagnostics)?;
-        let (tables, _) = tables::build(&grammar, &automaton, tables::Options::TREE);
+        let tables = tables::build(&grammar, &automaton, tables::Options::TREE).tables;
         let lexer =
             source.map(|source| lexer::build(source, &grammar, diagnostics)).transpose()?.flatten();
         let codes: Vec<usize> = (0..grammar.lexicon.rules.len())

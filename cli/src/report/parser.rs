@@ -73,7 +73,7 @@ pub fn table(grammar: &Grammar, automaton: &Automaton) -> View {
 
 /// The tables are those of a parser that makes every reduction.
 pub fn sizes(grammar: &Grammar, automaton: &Automaton) -> View {
-    let (_, sizes) = tables::build(grammar, automaton, tables::Options::TREE);
+    let sizes = tables::build(grammar, automaton, tables::Options::TREE).sizes;
     let row = |step: &str, cells: [String; 2]| [step.to_owned()].into_iter().chain(cells).collect();
     let figures =
         |step: &str, figure: fn(Sizes) -> usize| row(step, sizes.map(|it| figure(it).to_string()));

@@ -1,6 +1,6 @@
 //! Finds and reads grammars, and writes modules. Each error is a message that names its path.
 
-use std::collections::BTreeSet;
+use crate::collections::{SortedSet, sort_by};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -43,16 +43,29 @@ pub fn write(path: &Path, text: &str) -> Result<(), String> {
         let directory =
             path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(directory)?;
-        // `File::create_new` gives the usual permissions, where a temporary file's are private.
-        let mut temporary =
-            tempfile::Builder::new().make_in(directory, |path| File::create_new(path))?;
-        temporary.write_all(text.as_bytes())?;
-        existing
-            .into_iter()
-            .try_for_each(|existing| temporary.as_file().set_permissions(existing.permissions()))?;
-        temporary.persist(path).map(drop).map_err(|error| error.error)
+        let (temporary, mut file) = create_temporary(directory)?;
+        let written = file.write_all(text.as_bytes()).and_then(|()| {
+            existing.into_iter().try_for_each(|old| file.set_permissions(old.permissions()))
+        });
+        // Windows cannot rename an open file.
+        drop(file);
+        written
+            .and_then(|()| fs::rename(&temporary, path))
+            .inspect_err(|_| _ = fs::remove_file(&temporary))
     };
     replace().map_err(|error| format!("cannot write {}: {error}", path.display()))
+}
+
+/// The crate `tempfile` would do this, and add a tenth to every user's first build.
+fn create_temporary(directory: &Path) -> io::Result<(PathBuf, File)> {
+    let mut attempt = 0_u64;
+    loop {
+        let path = directory.join(format!(".zubr-{}-{attempt}.tmp", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            created => return Ok((path, created?)),
+        }
+    }
 }
 
 pub fn are_same(first: &Path, second: &Path) -> bool {
@@ -64,7 +77,7 @@ pub fn are_same(first: &Path, second: &Path) -> bool {
 /// The `.y` files in and below a directory, sorted. Hidden ones, such as editors leave, are not.
 pub(super) fn grammars_below(root: &Path) -> Result<Vec<PathBuf>, String> {
     let (mut found, mut visited, mut pending) =
-        (Vec::new(), BTreeSet::new(), vec![root.to_owned()]);
+        (Vec::new(), SortedSet::new(), vec![root.to_owned()]);
     while let Some(directory) = pending.pop() {
         let failure = |error: io::Error| {
             format!("cannot read the directory {}: {error}", directory.display())
@@ -84,7 +97,7 @@ pub(super) fn grammars_below(root: &Path) -> Result<Vec<PathBuf>, String> {
             }
         }
     }
-    found.sort();
+    sort_by(&mut found, Ord::cmp);
     Ok(found)
 }
 

@@ -4,11 +4,11 @@ mod error;
 #[allow(missing_docs)]
 pub mod files;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use error::Error;
 
+use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostics, Level, Levels, Severity};
 use crate::grammar::Define;
 use crate::pipeline;
@@ -137,16 +137,16 @@ impl Builder {
     }
 
     /// The grammars for each module name. It clears away the modules of grammars that are gone.
-    fn modules(&self, out_dir: &Path) -> Result<BTreeMap<String, Vec<PathBuf>>, Error> {
+    fn modules(&self, out_dir: &Path) -> Result<SortedMap<String, Vec<PathBuf>>, Error> {
         if self.grammars.is_empty() && self.directories.is_empty() {
             return Err(Error::plain(
                 "there is nothing to generate: call `grammar` or `directory` first",
             ));
         }
-        let mut modules: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
+        let mut modules: SortedMap<String, Vec<PathBuf>> = SortedMap::new();
         let mut add = |path: &Path| {
             let name = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
-            let paths = modules.entry(name.clone()).or_default();
+            let paths = modules.get_or_insert(name.clone(), Vec::new());
             if !paths.iter().any(|other| files::are_same(other, path)) {
                 paths.push(path.to_owned());
             }

@@ -7,9 +7,11 @@ mod bit_set;
 mod hash;
 mod index;
 mod relation;
+mod sorted;
 
 pub use bit_set::{BitMatrix, BitRow, BitSet};
 pub use hash::{FastMap, FastSet};
 pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;
+pub use sorted::{SortedMap, SortedSet, sort_by, sort_by_key};

@@ -15,12 +15,10 @@ mod explain;
 mod prefix;
 mod unifying;
 
-use std::collections::BTreeMap;
-
 pub use derivation::{Derivation, Piece};
 
 use crate::automaton::{Automaton, Item, StateId, closure};
-use crate::collections::{BitMatrix, IndexVec};
+use crate::collections::{BitMatrix, IndexVec, SortedMap};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported, count};
 use crate::grammar::analysis::{self, Shortest};
 use crate::grammar::{Grammar, RuleId, SymbolId};
@@ -87,7 +85,7 @@ impl Cause {
 
 /// In the order of their rules. Each conflict that Bison counts is one place of one cause.
 pub fn causes(automaton: &Automaton) -> Vec<Cause> {
-    let mut places: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut places: SortedMap<_, Vec<_>> = SortedMap::new();
     for conflict in &automaton.conflicts {
         let rivals = conflict.reductions[1..]
             .iter()
@@ -95,10 +93,7 @@ pub fn causes(automaton: &Automaton) -> Vec<Cause> {
             .map(Some)
             .chain(conflict.can_shift.then_some(None));
         rivals.for_each(|rival| {
-            places
-                .entry((conflict.reductions[0], rival))
-                .or_default()
-                .push((conflict.state, conflict.token))
+            places.push((conflict.reductions[0], rival), (conflict.state, conflict.token))
         });
     }
     places.into_iter().map(|((rule, rival), places)| Cause { rule, rival, places }).collect()

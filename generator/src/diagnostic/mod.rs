@@ -8,6 +8,7 @@ pub use lint::{Level, Levels, Lint};
 pub use render::SourceFile;
 pub use wording::{closest, count, list};
 
+use crate::collections::sort_by_key;
 use crate::limits;
 use crate::source::Span;
 
@@ -167,7 +168,7 @@ impl Diagnostics {
 
     /// All that was found, in the order of the source.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.found.sort_by_key(|found| found.span().map_or(usize::MAX, |span| span.start));
+        sort_by_key(&mut self.found, |found| found.span().map_or(usize::MAX, |span| span.start));
         self.found
     }
 }

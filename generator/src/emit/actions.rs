@@ -1,16 +1,14 @@
 //! Wraps each piece of the user's code in an item, and spells the calls of those items.
 
-use std::collections::BTreeMap;
-
-use super::Emitter;
 use super::mirror::Piece;
 use super::signatures::{INPUT, Lifetimes, alias, generics, lifetimes_of, with_input};
 use super::text::Lines;
+use super::{Emitter, RUNTIME};
+use crate::collections::{SortedMap, sort_by_key};
 use crate::grammar::SymbolId;
 use crate::source::Span;
 use crate::values::{Body, Control, RustType, TypeId, span_name, value_name};
 
-const RUNTIME: &str = "::zubr_runtime::__private";
 const RESULT: &str = "::core::result::Result";
 const SPAN: &str = "::zubr_runtime::Span";
 const ALLOW_UNUSED: &str = "#[allow(unused, clippy::all, clippy::pedantic)]";
@@ -99,8 +97,8 @@ impl<'a> Emitter<'a> {
             self.token_type()
         ));
         lines.open("match token");
-        let mut variants = Vec::from_iter(&self.values.variants);
-        variants.sort_by_key(|(_, body)| body.code.span);
+        let mut variants = Vec::from_iter(self.values.variants.iter());
+        sort_by_key(&mut variants, |(_, body)| body.code.span);
         for (&token, body) in variants {
             let binder = if body.uses_result || self.values.type_of[token].is_none() {
                 ""
@@ -155,7 +153,7 @@ impl<'a> Emitter<'a> {
             );
             functions.push(function);
         }
-        for (&rule, body) in &values.token_actions {
+        for (&rule, body) in values.token_actions.iter() {
             let result =
                 grammar.lexicon.rules[rule].token().and_then(|token| values.type_of[token]);
             functions.push(Function {
@@ -163,10 +161,10 @@ impl<'a> Emitter<'a> {
                 ..plain(format!("token_{rule}"), body, result)
             });
         }
-        for (&token, body) in &values.placeholders {
+        for (&token, body) in values.placeholders.iter() {
             functions.push(plain(format!("placeholder_{token}"), body, values.type_of[token]));
         }
-        for (id, body) in &values.predicates {
+        for (id, body) in values.predicates.iter() {
             functions.push(Function {
                 result: "::core::primitive::bool".to_owned(),
                 ..plain(format!("predicate_{id}"), body, None)
@@ -190,12 +188,9 @@ impl<'a> Emitter<'a> {
 
     /// Functions with one body, as the instances of a `%rule` have, share its lines through a macro.
     fn function_pieces(&self) -> Vec<Piece> {
-        let mut by_code: BTreeMap<(Span, bool), Vec<Function<'_>>> = BTreeMap::new();
+        let mut by_code: SortedMap<(Span, bool), Vec<Function<'_>>> = SortedMap::new();
         for function in self.functions() {
-            by_code
-                .entry((function.body.code.span, function.body.result_starts_as_first))
-                .or_default()
-                .push(function);
+            by_code.push((function.body.code.span, function.body.result_starts_as_first), function);
         }
         let piece = |((span, _), functions): ((Span, bool), Vec<Function<'_>>)| {
             let text = match &functions[..] {
@@ -432,4 +427,10 @@ fn definition(control: Control) -> String {
         Control::IsRecovering => "() => { __context.is_recovering() }".to_owned(),
     };
     format!("macro_rules! {} {{ {rules} }} ", control.name())
+}
+
+/// Whether the code needs nothing of the driver, and cannot stop it.
+pub(super) fn is_self_contained(body: &Body) -> bool {
+    !(body.can_fail || can_leave(body) || needs_span(body) || needs_context(body))
+        && body.spans.is_empty()
 }

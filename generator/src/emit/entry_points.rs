@@ -12,7 +12,6 @@ impl Emitter<'_> {
             fields.flag("is_main", suffix.is_empty()).text("suffix", suffix).text("start", index);
             fields.text("start_name", code_span(&self.grammar.symbols[start].name));
             fields.text("start_type", self.symbol_type(start));
-            fields.text("start_value", format!("engine.semantics.take_start_{index}()"));
             fields.fill(module::ENTRY_POINTS)
         };
         self.start_suffixes().into_iter().map(for_start).collect()

@@ -5,7 +5,7 @@
 //! | `mirror`, `actions` | The user's code, each piece on the line that it has in the grammar. |
 //! | `names`, `signatures` | What the generated items are called, and their lifetimes. |
 //! | `entry_points`, `tokens`, `trees` | The public items. |
-//! | `semantics`, `reduce` | The value stacks, and the arm for each rule. |
+//! | `semantics`, `reduce`, `statements` | The value stacks, and the arm for each rule. |
 //! | `lexer`, `scanner` | What each lexical rule does, and the DFA as direct code. |
 //! | `tables` | The tables as constants. |
 
@@ -18,6 +18,7 @@ mod reduce;
 mod scanner;
 mod semantics;
 mod signatures;
+mod statements;
 mod tables;
 mod text;
 mod tokens;
@@ -31,16 +32,21 @@ pub use trees::tree_rules;
 
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostics, Reported};
-use crate::grammar::{Grammar, SymbolId};
+use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::lexer::Lexer;
 use crate::source::Source;
+use crate::tables::Built;
 use crate::values::Values;
+
+/// All of the runtime that a module may name, beside its public items.
+const RUNTIME: &str = "::zubr_runtime::__private::format_1";
 
 struct Emitter<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
     values: &'a Values,
     tables: &'a Tables,
+    sequels: &'a [Vec<RuleId>],
     /// The name of each symbol's variant, in `Token` and in `Kind`.
     identifiers: IndexVec<SymbolId, String>,
 }
@@ -50,11 +56,17 @@ pub fn module(
     grammar: &Grammar,
     values: &Values,
     lexer: Option<&Lexer>,
-    tables: &Tables,
+    Built { tables, sequels, .. }: &Built,
     diagnostics: &mut Diagnostics,
 ) -> Result<String, Reported> {
-    let emitter =
-        Emitter { source, grammar, values, tables, identifiers: symbol_identifiers(grammar) };
+    let emitter = Emitter {
+        source,
+        grammar,
+        values,
+        tables,
+        sequels,
+        identifiers: symbol_identifiers(grammar),
+    };
     let exports = emitter.exports().map_err(|error| diagnostics.fail(error))?;
 
     let mut fields = Fields::default();
@@ -65,7 +77,7 @@ pub fn module(
     let lexer_tables = lexer.map(|lexer| emitter.fill_lexer(lexer, &mut fields));
 
     let mut frame = Fields::default();
-    frame.text("format", FORMAT).text("exports", exports.join(", "));
+    frame.text("format", FORMAT).text("runtime", RUNTIME).text("exports", exports.join(", "));
     frame.text("imports", emitter.imports().join(", ")).text("outer_items", emitter.outer_items());
     frame.text("tables", tables::write(tables, lexer_tables.as_ref()));
     for (name, template) in [

@@ -1,76 +1,104 @@
-//! The code that reduces by each rule: pop the values, run the actions, push the result.
+//! The `match` that has an arm for each rule.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
-use super::Emitter;
-use super::actions::Site;
-use super::text::{Lines, comment};
-use crate::collections::Id;
-use crate::grammar::{Action, ProductionId, Rule, RuleId, Step};
-use crate::values::{Body, Evaluation, TypeId};
+use super::text::{Lines, comment, pattern};
+use super::{Emitter, actions};
+use crate::collections::{Id, IndexVec, SortedMap};
+use crate::grammar::{RuleId, Step};
+use crate::values::{Control, Evaluation};
 
 /// Up to so many rules with code, all are arms of one `match` inside the parser's loop.
 const LARGEST_MATCH: usize = 400;
 /// Beyond that they go into functions of so many, since compile time grows faster than a function.
 const RULES_PER_FUNCTION: usize = 64;
+/// An arm goes on with so many reductions at most, after its own.
+const MOST_SEQUELS: usize = 2;
 
-const FROM_TABLES: &str = "(TABLES.rule_lengths.get(rule), TABLES.rule_lefts.get(rule))";
-
-/// A symbol of a production, while its rule is being written.
-struct Operand {
-    /// `None` if it has no value, or none that is read.
-    value: Option<String>,
-    /// The symbols of the rule that it covers.
-    range: Range<usize>,
-}
-
-impl Operand {
-    fn expression(&self) -> String {
-        self.value.clone().unwrap_or_else(|| "()".to_owned())
-    }
+/// What an arm does, and the length and the nonterminal that it gives the driver.
+#[derive(Clone, PartialEq, Eq)]
+struct Arm {
+    statements: Vec<String>,
+    length: usize,
+    left: usize,
 }
 
 impl Emitter<'_> {
     /// The body of `reduce`. The functions that it calls go into `methods`.
     pub(super) fn reduce(&self, methods: &mut Lines) -> String {
-        let grammar = self.grammar;
-        // The rules that have nothing to do share one arm, which makes the jump easier to predict.
-        let arms = grammar
-            .rules
-            .entries()
-            .skip(grammar.starts.len())
-            .map(|(id, rule)| (id, self.statements(rule)));
-        let arms: Vec<(RuleId, Vec<String>)> =
-            arms.filter(|(_, statements)| !statements.is_empty()).collect();
-        let write_arm =
-            |lines: &mut Lines, (id, statements): &(RuleId, Vec<String>), value: &str| {
-                lines.line(format!("// {}", comment(&grammar.show_rule(*id, None))));
-                lines.arm(id, statements, value);
-            };
-        let mut body = Lines::default();
-        if arms.len() <= LARGEST_MATCH {
-            body.open("Ok(match rule");
-            for arm in &arms {
-                let rule = &grammar.rules[arm.0];
-                write_arm(
-                    &mut body,
-                    arm,
-                    &format!(
-                        "({}, {})",
-                        rule.right.len(),
-                        rule.left.index() - grammar.terminal_count
-                    ),
-                );
-            }
-            body.arm("_", &[], FROM_TABLES);
-            body.close_with(")");
-            return body.finish();
+        let arms = self.grammar.rules.entries().map(|(id, rule)| Arm {
+            statements: if self.grammar.is_accepting(id) {
+                Vec::new()
+            } else {
+                self.statements(rule)
+            },
+            length: rule.right.len(),
+            left: rule.left.index() - self.grammar.terminal_count,
+        });
+        let arms: IndexVec<RuleId, Arm> = arms.collect();
+        if arms.iter().filter(|arm| !arm.statements.is_empty()).count() <= LARGEST_MATCH {
+            self.one_match(&arms)
+        } else {
+            self.split_match(&arms, methods)
         }
+    }
 
-        body.open(format!("match rule / {RULES_PER_FUNCTION}"));
+    /// With constants in every arm, the goto need not wait for the rule to be looked up.
+    fn one_match(&self, arms: &IndexVec<RuleId, Arm>) -> String {
+        let mut body = Lines::default();
+        let mut idle: SortedMap<(usize, usize), Vec<usize>> = SortedMap::new();
+        // No action may run after one that has reported an error.
+        let has_sequels = !self.uses(Control::Report);
+        body.open("Ok(match rule");
+        for (id, arm) in arms.entries() {
+            let Arm { statements, length, left } =
+                if has_sequels { self.with_sequels(arm.clone(), arms) } else { arm.clone() };
+            if statements.is_empty() {
+                idle.push((length, left), id.index());
+            } else {
+                self.write_arm(&mut body, id, &statements, &format!("({length}, {left})"));
+            }
+        }
+        for ((length, left), rules) in idle {
+            body.arm(pattern(&rules, |rule| rule.to_string()), &[], &format!("({length}, {left})"));
+        }
+        body.arm("_", &[], "runtime::missing_value()");
+        body.close_with(")");
+        body.finish()
+    }
+
+    /// After `item`, the parser may have no choice but to reduce by `list: list item`. The arms
+    /// of `item` then do so themselves, which saves the driver a goto and a jump.
+    fn with_sequels(&self, mut arm: Arm, arms: &IndexVec<RuleId, Arm>) -> Arm {
+        for _ in 0..MOST_SEQUELS {
+            let rules = &self.sequels[arm.left];
+            let Some(sequel) = rules.first().map(|&first| &arms[first]) else { break };
+            if !rules.iter().all(|&rule| arms[rule] == *sequel && self.is_self_contained(rule)) {
+                break;
+            }
+            arm.statements.extend(sequel.statements.iter().cloned());
+            (arm.length, arm.left) = (arm.length + sequel.length - 1, sequel.left);
+        }
+        arm
+    }
+
+    fn is_self_contained(&self, rule: RuleId) -> bool {
+        let rule = &self.grammar.rules[rule];
+        let needs_driver = |step: &Step| match step {
+            Step::Apply(production, _) => matches!(
+                &self.values.evaluations[*production],
+                Some(Evaluation::Code(body)) if !actions::is_self_contained(body)
+            ),
+            Step::Take(_) => false,
+        };
+        !self.values.predicates.contains_key(&rule.production)
+            && !rule.recipe.iter().any(needs_driver)
+    }
+
+    fn split_match(&self, arms: &IndexVec<RuleId, Arm>, methods: &mut Lines) -> String {
+        let busy = Vec::from_iter(arms.entries().filter(|(_, arm)| !arm.statements.is_empty()));
         let function_of = |rule: RuleId| rule.index() / RULES_PER_FUNCTION;
-        for group in arms.chunk_by(|first, second| function_of(first.0) == function_of(second.0)) {
+        let mut body = Lines::default();
+        body.open(format!("match rule / {RULES_PER_FUNCTION}"));
+        for group in busy.chunk_by(|first, second| function_of(first.0) == function_of(second.0)) {
             let number = function_of(group[0].0);
             body.line(format!("{number} => self.reduce_{number}(rule, context)?,"));
             methods.line("");
@@ -79,7 +107,7 @@ impl Emitter<'_> {
                 "fn reduce_{number}(&mut self, rule: usize, context: &mut runtime::Context<__Failure>) -> Result<(), runtime::Stop<__Failure>>"
             ));
             methods.open("match rule");
-            group.iter().for_each(|arm| write_arm(methods, arm, ""));
+            group.iter().for_each(|&(id, arm)| self.write_arm(methods, id, &arm.statements, ""));
             methods.line("_ => {}");
             methods.close();
             methods.line("Ok(())");
@@ -87,149 +115,12 @@ impl Emitter<'_> {
         }
         body.line("_ => {}");
         body.close();
-        body.line(format!("Ok({FROM_TABLES})"));
+        body.line("Ok((TABLES.rule_lengths.get(rule), TABLES.rule_lefts.get(rule)))");
         body.finish()
     }
 
-    fn statements(&self, rule: &Rule) -> Vec<String> {
-        let name = |position: usize| format!("value_{}", position + 1);
-        let stack_at = |position: usize| self.values.stack_of(rule.right[position]);
-        let (mut statements, mut operands) = (Vec::new(), Vec::<Operand>::new());
-        for step in &rule.recipe {
-            let operand = match step {
-                &Step::Take(position) => Operand {
-                    value: stack_at(position).map(|_| name(position)),
-                    range: position..position + 1,
-                },
-                Step::Apply(id, range) => {
-                    let arguments = operands
-                        .split_off(operands.len() - self.grammar.productions[*id].right.len());
-                    let value =
-                        self.apply(*id, &arguments, range, rule.right.len(), &mut statements);
-                    Operand { value, range: range.clone() }
-                }
-            };
-            operands.push(operand);
-        }
-
-        let result =
-            self.values.stack_of(rule.left).zip(operands.pop().and_then(|operand| operand.value));
-        // A result that is already the lowest of the rule's values on its stack stays there.
-        let staying =
-            result.as_ref().filter(|_| statements.is_empty()).and_then(|(stack, value)| {
-                (0..rule.right.len())
-                    .find(|&position| stack_at(position) == Some(*stack))
-                    .filter(|&lowest| name(lowest) == *value)
-            });
-        let popped = (0..rule.right.len()).rev().filter(|&position| Some(position) != staying);
-        let pops = popped.filter_map(|position| {
-            Some(format!("let {} = pop(&mut self.stack_{});", name(position), stack_at(position)?))
-        });
-        let push = result
-            .filter(|_| staying.is_none())
-            .map(|(stack, value)| format!("self.stack_{stack}.push({value});"));
-        pops.chain(statements).chain(push).collect()
-    }
-
-    /// The expression for a production's value. `length` is that of the rule that it is part of.
-    fn apply(
-        &self,
-        id: ProductionId,
-        arguments: &[Operand],
-        range: &Range<usize>,
-        length: usize,
-        statements: &mut Vec<String>,
-    ) -> Option<String> {
-        let production = &self.grammar.productions[id];
-        let is_kept = self.values.stack_of(production.left.symbol).is_some();
-        let argument = |index: usize| arguments[index].expression();
-        let value = match (self.values.evaluations[id].as_ref()?, production.action) {
-            (Evaluation::Code(body), _) => {
-                let call = self.action_call(id, body, arguments, range, length, statements);
-                let name = format!("result_{}", statements.len());
-                statements.push(if is_kept {
-                    format!("let {name} = {call};")
-                } else {
-                    format!("{call};")
-                });
-                name
-            }
-            _ if !is_kept => return None,
-            (&Evaluation::Forward(index), _) => argument(index),
-            (_, Action::Absent) => "None".to_owned(),
-            (_, Action::Present) => format!("Some({})", argument(0)),
-            (_, Action::EmptyList) => "Vec::new()".to_owned(),
-            (_, Action::FirstElement) => format!("runtime::appended(Vec::new(), {})", argument(0)),
-            (_, Action::NextElement) => {
-                format!("runtime::appended({}, {})", argument(0), argument(arguments.len() - 1))
-            }
-            (_, Action::Tuple) => {
-                match &arguments.iter().filter_map(|it| it.value.as_deref()).collect::<Vec<_>>()[..]
-                {
-                    [only] => only.to_string(),
-                    parts => format!("({})", parts.join(", ")),
-                }
-            }
-            (_, Action::Default | Action::Code(_)) => return None,
-        };
-        is_kept.then_some(value)
-    }
-
-    fn action_call(
-        &self,
-        id: ProductionId,
-        body: &Body,
-        operands: &[Operand],
-        range: &Range<usize>,
-        length: usize,
-        statements: &mut Vec<String>,
-    ) -> String {
-        let mut arguments: Vec<String> = body
-            .values
-            .iter()
-            .map(|&position| operands[position as usize - 1].expression())
-            .collect();
-        let mut depths: BTreeMap<TypeId, Vec<usize>> = BTreeMap::new();
-        for &position in &body.values_in_place {
-            arguments.push(self.values.depths.get(&(id, position)).map_or(
-                "&mut ()".to_owned(),
-                |&(stack, depth)| {
-                    depths.entry(stack).or_default().push(depth);
-                    format!("place_{stack}_{depth}")
-                },
-            ));
-        }
-        for (stack, depths) in depths {
-            let binding = |depth: usize| {
-                if depths.contains(&depth) {
-                    format!("place_{stack}_{depth}")
-                } else {
-                    "_".to_owned()
-                }
-            };
-            let bindings: Vec<String> =
-                (0..=depths.iter().copied().max().unwrap_or(0)).rev().map(binding).collect();
-            statements.push(format!(
-                "let [.., {}] = &mut self.stack_{stack}[..] else {{ runtime::missing_value() }};",
-                bindings.join(", ")
-            ));
-        }
-
-        let span_of =
-            |range: &Range<usize>| format!("context.span({}, {})", range.len(), length - range.end);
-        let mid_rule = self.grammar.productions[id].mid_rule;
-        arguments.extend(body.spans.iter().map(|&position| match mid_rule {
-            None if position >= 1 => span_of(&operands[position as usize - 1].range),
-            _ => format!(
-                "context.span(1, {})",
-                mid_rule.map_or(length, |it| it.position) as isize - position
-            ),
-        }));
-        self.call(
-            &format!("rule_{id}"),
-            body,
-            arguments,
-            Site { scanner: "self.scanner", span: &span_of(range) },
-        )
+    fn write_arm(&self, lines: &mut Lines, id: RuleId, statements: &[String], value: &str) {
+        lines.line(format!("// {}", comment(&self.grammar.show_rule(id, None))));
+        lines.arm(id, statements, value);
     }
 }

@@ -6,10 +6,8 @@
 //! undecided, and the runtime scans it again by table: backing up to a shorter match, assertions,
 //! characters beyond ASCII that a state tells apart, and jumps into the middle of a loop.
 
-use std::collections::BTreeMap;
-
 use super::text::{Lines, pattern};
-use crate::collections::Id;
+use crate::collections::{Id, SortedMap};
 use crate::grammar::{Grammar, ModeId, Outcome};
 use crate::lexer::{Dfa, Lexer};
 
@@ -113,7 +111,7 @@ impl Graph {
             }
         };
 
-        let mut rows = BTreeMap::from([(None, (0..0x100).map(agreed).collect::<Vec<_>>())]);
+        let mut rows = SortedMap::from_iter([(None, (0..0x100).map(agreed).collect::<Vec<_>>())]);
         let (mut origins, mut path) = (Vec::new(), vec![(None, 0)]);
         while let Some((state, byte)) = path.last_mut() {
             let Some(edge) = rows[state].get(*byte) else {
@@ -126,12 +124,12 @@ impl Graph {
                 rows.insert(Some(next), edges_of(dfa, next));
                 path.push((Some(next), 0));
             }
-            if rows.len() > MOST_STATES {
+            if origins.len() + path.len() > MOST_STATES {
                 return None;
             }
         }
         origins.reverse();
-        let numbers: BTreeMap<Option<usize>, usize> = origins.iter().copied().zip(0..).collect();
+        let numbers: SortedMap<Option<usize>, usize> = origins.iter().copied().zip(0..).collect();
         let renumber = |edge: &Edge| match *edge {
             Edge::Byte(state) => Edge::Byte(numbers[&Some(state)]),
             Edge::Character(state) => Edge::Character(numbers[&Some(state)]),
@@ -232,9 +230,8 @@ impl Writer<'_> {
     }
 
     fn branch(&mut self, state: usize) {
-        let mut bytes_of: BTreeMap<Edge, Vec<usize>> = BTreeMap::new();
-        (0..0x100)
-            .for_each(|byte| bytes_of.entry(self.graph.edges[state][byte]).or_default().push(byte));
+        let mut bytes_of: SortedMap<Edge, Vec<usize>> = SortedMap::new();
+        (0..0x100).for_each(|byte| bytes_of.push(self.graph.edges[state][byte], byte));
         if let Some(looping) = bytes_of.remove(&Edge::Byte(state)) {
             self.skip_run(&looping);
         }
@@ -245,7 +242,15 @@ impl Writer<'_> {
         }
         self.lines.open("match bytes.get(position)");
         for (edge, bytes) in bytes_of {
-            let head = format!("Some({})", pattern(&bytes, byte_literal));
+            // rustc makes comparisons of ranges, and one jump table of single values.
+            let head = if state == 0 && bytes[0] < 0x80 && edge != Edge::Undecided {
+                format!(
+                    "Some({})",
+                    Vec::from_iter(bytes.iter().map(|&it| byte_literal(it))).join(" | ")
+                )
+            } else {
+                format!("Some({})", pattern(&bytes, byte_literal))
+            };
             let Some(next) = edge.target() else {
                 self.lines.arm(head, &[], UNDECIDED);
                 continue;
@@ -278,7 +283,8 @@ impl Writer<'_> {
         let others: Vec<usize> =
             (0..0x100).filter(|byte| bytes.binary_search(byte).is_err()).collect();
         let (inside, outside) = (ranges(bytes), ranges(&others));
-        let is_negated = outside.len() < inside.len();
+        // Bytes beyond ASCII are cheapest on the side that is not listed.
+        let is_negated = bytes.last() == Some(&0xff);
         let ranges = if is_negated { outside } else { inside };
         self.lines.line(if ranges.len() > MOST_RANGES {
             format!("while matches!(bytes.get(position), Some({})) {{ position += 1; }}", pattern(bytes, byte_literal))
@@ -301,11 +307,11 @@ impl Writer<'_> {
         };
         let (rule, code) = (&self.grammar.lexicon.rules[index], self.codes[index]);
         if self.lexer.hosts_keywords[index] {
-            let keyword =
-                format!("LEXER.keywords.find(bytes, start, position, {})", self.mode.index());
-            return format!(
-                "return Match {{ code: {keyword}.unwrap_or({code}), start, end: position }}"
+            let keyword = format!(
+                "LEXER.keywords.find(bytes, start, position, {}, {code})",
+                self.mode.index()
             );
+            return format!("return Match {{ code: {keyword}, start, end: position }}");
         }
         if rule.outcome == Outcome::Skip && rule.action.is_none() && rule.mode_change.is_none() {
             return "continue 'token".to_owned();

@@ -1,31 +1,29 @@
 //! The value stacks, and all that the runtime does to them other than a reduction.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use zubr_templates::internals::Fields;
 
 use super::Emitter;
 use super::actions::Site;
 use super::signatures::{generics, lifetimes_of};
 use super::text::{Lines, lines, pattern};
-use crate::collections::Id;
+use crate::collections::{Id, SortedMap, SortedSet};
 use crate::grammar::SymbolId;
 use crate::values::{Control, TypeId, identifier};
 
 impl Emitter<'_> {
     /// Each stack, with the symbols whose values it holds.
-    fn stacks(&self) -> BTreeMap<TypeId, Vec<usize>> {
-        let mut stacks: BTreeMap<TypeId, Vec<usize>> = BTreeMap::new();
+    fn stacks(&self) -> SortedMap<TypeId, Vec<usize>> {
+        let mut stacks: SortedMap<TypeId, Vec<usize>> = SortedMap::new();
         for symbol in self.grammar.symbols.ids() {
             self.values
                 .stack_of(symbol)
                 .into_iter()
-                .for_each(|stack| stacks.entry(stack).or_default().push(symbol.index()));
+                .for_each(|stack| stacks.push(stack, symbol.index()));
         }
         stacks
     }
 
-    fn uses(&self, control: Control) -> bool {
+    pub(super) fn uses(&self, control: Control) -> bool {
         self.values.rule_actions().any(|(_, body)| body.controls.contains(&control))
     }
 
@@ -48,7 +46,7 @@ impl Emitter<'_> {
 
         fields.text("fork_slot", if self.forks() { "runtime::Forks" } else { "()" });
 
-        let token_stacks: BTreeSet<TypeId> =
+        let token_stacks: SortedSet<TypeId> =
             grammar.terminals().filter_map(|token| values.stack_of(token)).collect();
         fields.text(
             "shift_arms",
@@ -82,7 +80,7 @@ impl Emitter<'_> {
         fields.text("reduce", self.reduce(&mut methods)).text("value_methods", methods.finish());
     }
 
-    fn fill_fields(&self, stacks: &BTreeMap<TypeId, Vec<usize>>, fields: &mut Fields) {
+    fn fill_fields(&self, stacks: &SortedMap<TypeId, Vec<usize>>, fields: &mut Fields) {
         // A name, a type and a first value.
         let (mut in_scanner, mut in_values): (Vec<[String; 3]>, Vec<[String; 3]>) =
             (Vec::new(), Vec::new());
@@ -184,7 +182,7 @@ impl Emitter<'_> {
             .text("placeholder_arms", lines(placeholders))
             .flag("has_placeholders", !values.placeholders.is_empty());
 
-        let targets: BTreeSet<SymbolId> =
+        let targets: SortedSet<SymbolId> =
             grammar.symbols.iter().filter_map(|symbol| symbol.fallback).collect();
         let mut arms = Vec::new();
         for (target, stack) in
@@ -206,7 +204,7 @@ impl Emitter<'_> {
         fields.text("fallback_arms", lines(arms)).flag("has_fallbacks", !targets.is_empty());
     }
 
-    fn fill_merges(&self, stacks: &BTreeMap<TypeId, Vec<usize>>, fields: &mut Fields) {
+    fn fill_merges(&self, stacks: &SortedMap<TypeId, Vec<usize>>, fields: &mut Fields) {
         fields.flag("merges", self.merges());
         let each = |line: &dyn Fn(TypeId, &[usize]) -> String| {
             lines(stacks.iter().map(|(&id, symbols)| line(id, symbols)))

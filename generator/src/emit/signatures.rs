@@ -3,18 +3,16 @@
 //! The parser is in a module of its own, where none of the user's names is in scope. It knows the
 //! user's types by aliases, each of which stands on the line where the type was written.
 
-use std::collections::BTreeSet;
-
 use zubr_templates::internals::Fields;
 
-use super::Emitter;
-use crate::collections::Id;
+use super::{Emitter, RUNTIME};
+use crate::collections::{Id, SortedSet};
 use crate::grammar::SymbolId;
 use crate::values::{Form, Parameter, RustType, TypeId};
 
 pub(super) const INPUT: &str = "'input";
 
-pub(super) type Lifetimes<'a> = BTreeSet<&'a str>;
+pub(super) type Lifetimes<'a> = SortedSet<&'a str>;
 
 pub(super) fn lifetimes_of<'a>(types: impl IntoIterator<Item = &'a RustType>) -> Lifetimes<'a> {
     types.into_iter().flat_map(|rust_type| &rust_type.lifetimes).map(String::as_str).collect()
@@ -70,7 +68,7 @@ impl<'a> Emitter<'a> {
             Form::Text => format!("&{INPUT} {}", self.input_type()),
             Form::Option(inner) => format!("::core::option::Option<{}>", self.type_alias(*inner)),
             Form::Vec(inner) => {
-                format!("::zubr_runtime::__private::Vec<{}>", self.type_alias(*inner))
+                format!("{RUNTIME}::Vec<{}>", self.type_alias(*inner))
             }
             Form::Tuple(parts) => format!(
                 "({})",
@@ -99,7 +97,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The types that a `Value` can hold.
-    pub(super) fn token_types(&self) -> BTreeSet<TypeId> {
+    pub(super) fn token_types(&self) -> SortedSet<TypeId> {
         self.grammar.terminals().filter_map(|token| self.values.type_of[token]).collect()
     }
 

@@ -3,7 +3,7 @@
 //! The numbers are in statics, so that the binary has them once. What describes them is in
 //! constants, so that the compiler can fold it into the code.
 
-use zubr_runtime::__private::{Features, Keywords, LexerTables, Matrix, Numbers, Tables};
+use zubr_runtime::__private::{Features, Keywords, LexerTables, Matrix, Moves, Numbers, Tables};
 
 use super::text::Lines;
 
@@ -47,8 +47,7 @@ impl Writer {
             state_count,
             rule_count,
             starts,
-            actions,
-            gotos,
+            moves,
             shortcuts,
             conflicts,
             rule_lengths,
@@ -64,9 +63,16 @@ impl Writer {
             max_errors,
             max_fork_steps,
         } = tables;
-        let Features { empty_rules, error_rules, cycles, predicates, strict_ambiguity, merges } =
-            features;
-        self.constants.open("const TABLES: &runtime::Tables = &runtime::Tables");
+        let Features {
+            lookaheads,
+            empty_rules,
+            error_rules,
+            cycles,
+            predicates,
+            strict_ambiguity,
+            merges,
+        } = features;
+        self.constants.open("const TABLES: &runtime::Tables = &runtime::tables!");
         plain_fields!(
             self,
             terminal_count,
@@ -77,10 +83,9 @@ impl Writer {
             max_errors,
             max_fork_steps
         );
-        self.matrix("actions", actions, ("", ","));
-        self.matrix("gotos", gotos, ("", ","));
+        self.moves("moves", moves, ("", ","));
         match shortcuts {
-            Some(shortcuts) => self.matrix("shortcuts", shortcuts, ("Some(", "),")),
+            Some(shortcuts) => self.moves("shortcuts", shortcuts, ("Some(", "),")),
             None => self.constants.line("shortcuts: None,"),
         }
         fields!(self, numbers: starts, conflicts, rule_lengths, rule_lefts, dynamic_precedences, mergers, accessing_symbols, fallbacks, name_ends);
@@ -90,7 +95,16 @@ impl Writer {
             literal("", names.chars().map(|it| it.escape_default().to_string()))
         );
         self.constants.open("features: runtime::Features");
-        plain_fields!(self, empty_rules, error_rules, cycles, predicates, strict_ambiguity, merges);
+        plain_fields!(
+            self,
+            lookaheads,
+            empty_rules,
+            error_rules,
+            cycles,
+            predicates,
+            strict_ambiguity,
+            merges
+        );
         self.constants.close_with(",");
         self.constants.close_with(";");
     }
@@ -108,35 +122,45 @@ impl Writer {
             matches,
             keywords,
         } = lexer;
-        let Keywords { ignores_case, multiplier, slots, records, tails } = keywords;
+        let Keywords { ignores_case, multiplier, is_perfect, slots, records, tails } = keywords;
         self.constants.line("");
-        self.constants.open("const LEXER: &runtime::LexerTables = &runtime::LexerTables");
+        self.constants.open("const LEXER: &runtime::LexerTables = &runtime::lexer_tables!");
         self.path.push("lexer");
         plain_fields!(self, is_text, class_count, has_assertions);
         fields!(self, numbers: byte_classes, run_starts, run_classes, transitions, starts, matches);
         self.constants.open("keywords: runtime::Keywords");
         self.path.push("keyword");
-        plain_fields!(self, ignores_case, multiplier);
+        plain_fields!(self, ignores_case, multiplier, is_perfect);
         fields!(self, numbers: slots);
         fields!(self, bytes: records, tails);
         self.constants.close_with(",");
         self.constants.close_with(";");
     }
 
-    fn matrix(&mut self, field: &'static str, matrix: &Matrix, (before, after): (&str, &str)) {
+    fn moves(&mut self, field: &'static str, moves: &Moves, (before, after): (&str, &str)) {
+        let Moves { columns, actions, gotos } = moves;
+        self.path.push(field);
+        self.constants.open(format!("{field}: {before}runtime::Moves"));
+        fields!(self, numbers: columns);
+        fields!(self, matrix: actions, gotos);
+        self.constants.close_with(after);
+        self.path.pop();
+    }
+
+    fn matrix(&mut self, field: &'static str, matrix: &Matrix) {
         self.path.push(field);
         match matrix {
             Matrix::Dense { columns, cells } => {
-                self.constants.open(format!("{field}: {before}Matrix::Dense"));
+                self.constants.open(format!("{field}: Matrix::Dense"));
                 plain_fields!(self, columns);
                 fields!(self, numbers: cells);
             }
             Matrix::Packed { offsets, defaults, checks, cells } => {
-                self.constants.open(format!("{field}: {before}Matrix::Packed"));
+                self.constants.open(format!("{field}: Matrix::Packed"));
                 fields!(self, numbers: offsets, defaults, checks, cells);
             }
         }
-        self.constants.close_with(after);
+        self.constants.close_with(",");
         self.path.pop();
     }
 

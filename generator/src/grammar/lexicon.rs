@@ -2,7 +2,7 @@
 
 use super::symbols::SymbolTable;
 use super::{Origin, Production, SymbolId};
-use crate::collections::{Id, IndexVec, index_type};
+use crate::collections::{Id, IndexVec, index_type, sort_by_key};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
 use crate::source::{Span, Spanned};
 use crate::syntax::Unit;
@@ -141,7 +141,7 @@ impl Lexicon {
         let mut used = IndexVec::filled(false, table.symbols.len());
         productions.iter().flat_map(|it| &it.right).for_each(|part| used[part.symbol] = true);
         let is_matched = lexicon.add_undeclared_literals(table, &used, diagnostics);
-        lexicon.rules.sort_by_key(|rule| (rule.is_pattern(), rule.span.start));
+        sort_by_key(&mut lexicon.rules, |rule| (rule.is_pattern(), rule.span.start));
 
         let explicit = lexicon.rules.iter().find(|rule| rule.is_pattern() || rule.action.is_some());
         if let (Some(rule), Some(token_type)) = (explicit, token_type) {

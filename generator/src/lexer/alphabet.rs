@@ -3,10 +3,12 @@
 //! As UTF-8, a Unicode identifier takes a DFA of hundreds of states, which is slow to build
 //! unoptimised. Over classes it takes two.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind, Look, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
+
+use crate::collections::SortedSet;
 
 /// Inclusive ranges of characters, or of bytes.
 type Ranges = Vec<(u32, u32)>;
@@ -24,8 +26,8 @@ pub struct Alphabet {
 impl Alphabet {
     /// `None` if there are more classes than can be spelled.
     pub(super) fn new(patterns: &[&Hir], is_text: bool) -> Option<Self> {
-        let mut sets: BTreeSet<Ranges> =
-            [b'\n', b'\r'].map(|byte| vec![(byte.into(), byte.into())]).into();
+        let mut sets: SortedSet<Ranges> =
+            SortedSet::from_iter([b'\n', b'\r'].map(|byte| vec![(byte.into(), byte.into())]));
         for pattern in patterns {
             rewrite(pattern, is_text, &mut |set| {
                 sets.insert(set);
@@ -43,7 +45,7 @@ impl Alphabet {
         let limit = if is_text { 0x11_0000 } else { 0x100 };
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]).chain([0]);
         let starts: Vec<u32> =
-            edges.filter(|&edge| edge < limit).collect::<BTreeSet<_>>().into_iter().collect();
+            edges.filter(|&edge| edge < limit).collect::<SortedSet<_>>().into_iter().collect();
         // Each set splits every class that it overlaps.
         let (mut classes, mut made) = (vec![0; starts.len()], 0);
         for set in &sets {
@@ -95,7 +97,8 @@ impl Alphabet {
             let runs = set
                 .iter()
                 .flat_map(|&(low, high)| &self.runs[self.run_of(low)..=self.run_of(high)]);
-            let spellings: BTreeSet<&[u8]> = runs.map(|&(_, class)| self.spelling(class)).collect();
+            let spellings: SortedSet<&[u8]> =
+                runs.map(|&(_, class)| self.spelling(class)).collect();
             let spellings = Vec::from_iter(spellings);
             let alike = spellings
                 .chunk_by(|first, second| first[..first.len() - 1] == second[..second.len() - 1]);

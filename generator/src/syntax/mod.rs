@@ -15,6 +15,7 @@ pub use code::Dialect;
 pub use declarations::directives;
 pub use literal::{Unit, spell_character, unescape};
 
+use crate::collections::sort_by_key;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Source;
 
@@ -29,7 +30,7 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
         let file = cursor::Cursor::new(source, tokens, &mut errors).file(dialect);
         // What else goes wrong in a line is nearly always a consequence.
         let start = |error: &Diagnostic| error.span().map(|span| span.start);
-        errors.sort_by_key(start);
+        sort_by_key(&mut errors, start);
         errors.dedup_by_key(|error| start(error).map(|start| source.line_of(start)));
         (file, errors)
     };

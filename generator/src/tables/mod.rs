@@ -3,7 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `targets` | Leaves out the states that can only reduce, and numbers the rest. |
-//! | `shortcuts` | Leads gotos past unit rules that do nothing. |
+//! | `shortcuts` | Leads shifts and gotos past unit rules that do nothing. |
 //! | `pack` | Lays rows out in memory. |
 //!
 //! None of this changes what the parser does: it shifts, reduces and fails as Bison's would.
@@ -14,13 +14,13 @@ mod targets;
 
 use std::borrow::Cow;
 
-use zubr_runtime::__private::{Action, Features, Numbers, Tables};
+use zubr_runtime::__private::{Action, Features, Moves, Numbers, Tables};
 
 pub use pack::{Layout, Row, Sizes};
-use targets::{Plan, Target};
+use targets::{KeptState, Numbering, Plan, Target};
 
 use crate::automaton::Automaton;
-use crate::collections::Id;
+use crate::collections::{Id, SortedSet};
 use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, analysis};
 
 /// What depends on who runs the tables.
@@ -30,45 +30,41 @@ pub struct Options<'a> {
     pub does_nothing: &'a dyn Fn(RuleId) -> bool,
     /// Whether `%?{ … }` can be asked.
     pub has_predicates: bool,
-    pub names_nonterminals: bool,
+    pub has_trees: bool,
 }
 
 impl Options<'_> {
     /// For a parser that builds a tree and runs no code.
     pub const TREE: Self =
-        Self { does_nothing: &|_| false, has_predicates: false, names_nonterminals: true };
+        Self { does_nothing: &|_| false, has_predicates: false, has_trees: true };
 }
 
-/// The tables, and the sizes of the action and the goto table at each step of packing.
-pub fn build(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    options: Options<'_>,
-) -> (Tables, [Sizes; 2]) {
-    let features = features(grammar, options);
+pub struct Built {
+    pub tables: Tables,
+    /// Those of the action and the goto table, at each step of packing.
+    pub sizes: [Sizes; 2],
+    /// For each nonterminal, the rules of which one is always reduced right after it. Empty if
+    /// there are none, or if the parser can fork: a fork plans each reduction apart.
+    pub sequels: Vec<Vec<RuleId>>,
+}
+
+pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> Built {
     let mut plan = Plan::new(grammar, automaton);
+    let features = features(grammar, &plan, options);
     let shortcuts = if features.cycles {
         None
     } else {
         shortcuts::find(grammar, &mut plan, options.does_nothing)
     };
+    // Trees and forks need every reduction. Without them, the shortcuts are all there is.
+    let (plan, shortcuts) = match shortcuts {
+        Some(short) if !options.has_trees && plan.conflicts.is_empty() => (short, None),
+        shortcuts => (plan, shortcuts),
+    };
     let numbering = plan.numbering();
     let (state_count, rule_count) = (numbering.state_count, grammar.rules.len());
     let encode = |action: Action| action.encode(state_count, rule_count);
-
-    let action_rows: Vec<Row> =
-        numbering.order.iter().map(|&state| plan.states[state].row(&numbering, encode)).collect();
-    let (actions, action_sizes) = pack::matrix(&action_rows, grammar.terminal_count);
-    let goto_matrix = |gotos: &[Vec<(usize, Target)>]| {
-        let row = |gotos: &Vec<(usize, Target)>| {
-            let cells = gotos.iter().map(|&(state, target)| {
-                (numbering.number(Target::State(state)), numbering.number(target))
-            });
-            Row::with_commonest_default(cells.collect())
-        };
-        pack::matrix(&gotos.iter().map(row).collect::<Vec<_>>(), state_count)
-    };
-    let (gotos, goto_sizes) = goto_matrix(&plan.gotos);
+    let (moves, sizes) = moves(grammar, &plan, &numbering);
 
     let pack =
         |numbers: &mut dyn Iterator<Item = usize>| Numbers::pack(&numbers.collect::<Vec<_>>());
@@ -82,17 +78,15 @@ pub fn build(
     let merger = |name: &str| 1 + mergers.iter().position(|&other| other == name).unwrap_or(0);
     let last_symbols =
         grammar.rules.iter().map(|rule| rule.right.last().map_or(0, |symbol| symbol.index()));
-    let (names, name_ends) =
-        names(grammar, options.names_nonterminals || features.strict_ambiguity);
+    let (names, name_ends) = names(grammar, options.has_trees || features.strict_ambiguity);
     let tables = Tables {
         terminal_count: grammar.terminal_count,
         lookahead_state_count: numbering.lookahead_state_count,
         state_count,
         rule_count,
         starts: pack(&mut plan.starts.iter().map(|&start| numbering.number(start))),
-        actions,
-        gotos,
-        shortcuts: shortcuts.map(|shortcuts| goto_matrix(&shortcuts).0),
+        moves,
+        shortcuts: shortcuts.as_ref().map(|short| self::moves(grammar, short, &numbering).0),
         conflicts: pack(&mut plan.conflicts.iter().map(|cell| encode(cell.action(&numbering)))),
         rule_lengths: pack(&mut grammar.rules.iter().map(|rule| rule.right.len())),
         rule_lefts: pack(
@@ -121,16 +115,47 @@ pub fn build(
         max_errors: grammar.settings.max_errors,
         max_fork_steps: grammar.settings.max_fork_steps,
     };
-    (tables, [action_sizes, goto_sizes])
+    let sequels = |gotos: &Vec<(usize, Target)>| {
+        let rules = gotos.iter().map(|&(_, target)| match target {
+            Target::Rule(rule) if plan.conflicts.is_empty() && !features.cycles => Some(rule),
+            _ => None,
+        });
+        Vec::from_iter(rules.collect::<Option<SortedSet<_>>>().unwrap_or_default())
+    };
+    Built {
+        tables,
+        sizes,
+        sequels: shortcuts.as_ref().unwrap_or(&plan).gotos.iter().map(sequels).collect(),
+    }
 }
 
-fn features(grammar: &Grammar, options: Options<'_>) -> Features {
+fn moves(grammar: &Grammar, plan: &Plan, numbering: &Numbering) -> (Moves, [Sizes; 2]) {
+    let encode = |action: Action| action.encode(numbering.state_count, grammar.rules.len());
+    let mut action_rows: Vec<Row> =
+        numbering.order.iter().map(|&state| plan.states[state].row(numbering, encode)).collect();
+    let columns = pack::merge_columns(&mut action_rows, grammar.terminal_count);
+    let column_count = columns.iter().max().map_or(grammar.terminal_count, |last| last + 1);
+    let (actions, action_sizes) = pack::matrix(&action_rows, column_count);
+
+    let goto_row = |gotos: &Vec<(usize, Target)>| {
+        let cells = gotos.iter().map(|&(state, target)| {
+            (numbering.number(Target::State(state)), numbering.number(target))
+        });
+        Row::with_commonest_default(cells.collect())
+    };
+    let goto_rows: Vec<Row> = plan.gotos.iter().map(goto_row).collect();
+    let (gotos, goto_sizes) = pack::matrix(&goto_rows, numbering.state_count);
+    (Moves { columns: Numbers::pack(&columns), actions, gotos }, [action_sizes, goto_sizes])
+}
+
+fn features(grammar: &Grammar, plan: &Plan, options: Options<'_>) -> Features {
     let rules = grammar.own_rules();
     // A rule can shift the end of the input, which then comes again.
     let vanishing =
         analysis::deriving(grammar.symbols.len(), rules, |symbol| symbol == SymbolId::END);
     let is_glr = grammar.settings.conflict_mode == ConflictMode::Glr;
     Features {
+        lookaheads: plan.states.iter().any(KeptState::reduces_on_lookahead),
         empty_rules: rules.iter().any(|rule| rule.right.is_empty()),
         error_rules: grammar.has_error_rules(),
         cycles: !analysis::cyclic(grammar, &vanishing).is_empty(),

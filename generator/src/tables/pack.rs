@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use zubr_runtime::__private::{Matrix, Numbers};
 
-use crate::collections::FastMap;
+use crate::collections::{FastMap, sort_by_key};
 
 /// Up to so many bytes, one load for a cell is worth more than a smaller table.
 const LARGEST_DENSE: usize = 96 << 10;
@@ -51,6 +51,42 @@ impl Row {
             default,
         }
     }
+}
+
+/// Gives equal columns one number, and returns the new number of each. It returns none, and leaves
+/// the rows alone, unless that makes a large table much narrower: the look-up costs a load.
+pub(super) fn merge_columns(rows: &mut [Row], columns: usize) -> Vec<usize> {
+    if rows.len() * columns * 2 <= LARGEST_DENSE {
+        return Vec::new();
+    }
+    // Each row splits the classes whose columns it tells apart.
+    let (mut classes, mut next_class) = (vec![0; columns], 1);
+    for row in &*rows {
+        let mut parts: FastMap<(u32, u32), u32> = FastMap::default();
+        for &(column, value) in row.cells.iter().filter(|it| it.1 as usize != row.default) {
+            let class = &mut classes[column as usize];
+            *class = *parts.entry((*class, value)).or_insert_with(|| {
+                next_class += 1;
+                next_class - 1
+            });
+        }
+    }
+    let mut numbers = FastMap::default();
+    let renumber = |&class: &u32| {
+        let next = numbers.len();
+        *numbers.entry(class).or_insert(next)
+    };
+    let merged: Vec<usize> = classes.iter().map(renumber).collect();
+    if 4 * numbers.len() > 3 * columns {
+        return Vec::new();
+    }
+    for Row { cells, default } in rows {
+        cells.retain(|&(_, value)| value as usize != *default);
+        cells.iter_mut().for_each(|(column, _)| *column = merged[*column as usize] as u32);
+        cells.sort_unstable();
+        cells.dedup();
+    }
+    merged
 }
 
 pub(super) fn matrix(rows: &[Row], columns: usize) -> (Matrix, Sizes) {
@@ -117,7 +153,7 @@ pub(super) fn matrix(rows: &[Row], columns: usize) -> (Matrix, Sizes) {
 /// An offset for each row, so that no two cells and no two offsets meet: first fit, fullest first.
 fn displace(rows: &[&[(u32, u32)]]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_by_key(|&row| Reverse(rows[row].len()));
+    sort_by_key(&mut order, |&row| Reverse(rows[row].len()));
     let (mut taken_cells, mut taken_offsets, mut offsets) =
         (Bits::default(), Bits::default(), vec![0; rows.len()]);
     // Rows with the same columns fit in the same places, so each search goes on from the last.

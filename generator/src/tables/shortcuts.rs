@@ -1,128 +1,202 @@
-//! Leads gotos past unit rules that do nothing, such as `term: factor` without an action.
+//! Leaves out the reductions by unit rules that do nothing, such as `term: factor` without an action.
 //!
 //! A unit rule pops one state, so a whole chain of them takes its gotos from the same state. Where
-//! the chain's end does not depend on the lookahead, the goto leads straight there. Where it does,
-//! the goto leads to a new state whose row has the end of the chain for each token.
+//! the chain's end does not depend on the lookahead, the goto or shift leads straight there. Where
+//! it does, the chain's states are merged into a new one, as in Pager, "Eliminating Unit
+//! Productions from LR Parsers" (1977).
+
+use std::cmp::Reverse;
 
 use super::targets::{Cell, KeptState, Plan, Target};
-use crate::collections::{FastMap, Id, IndexVec};
+use crate::collections::{FastMap, Id, IndexVec, SortedMap, SortedSet, sort_by_key};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
-/// A row saves nothing on a shorter chain.
-const SHORTEST_CHAIN: usize = 2;
-/// So many cells are looked at for new rows, and so many are added, which bounds time and size.
-const CELLS_VISITED: usize = 300_000;
-const CELLS_ADDED: usize = 20_000;
+/// Merging looks at so many cells at most, which bounds its time and the size of what it adds.
+const BUDGET: usize = 100_000;
+/// A chain is not followed through more states than this.
+const MOST_MEMBERS: usize = 64;
 
-/// The gotos with shortcuts, if there are any. It adds states to the plan.
+/// The plan with shortcuts, if there are any. Both plans get the merged states.
 pub(super) fn find(
     grammar: &Grammar,
     plan: &mut Plan,
     does_nothing: &dyn Fn(RuleId) -> bool,
-) -> Option<Vec<Vec<(usize, Target)>>> {
+) -> Option<Plan> {
     let is_skipped: IndexVec<RuleId, bool> = grammar.rules.ids().map(does_nothing).collect();
     if !is_skipped.contains(&true) {
         return None;
     }
-    let finder = Finder { grammar, plan, is_skipped };
-    let (mut added, mut known) = (Vec::new(), FastMap::default());
-    let (mut cells_visited, mut cells_added) = (0, 0);
-    let mut shortcuts = plan.gotos.clone();
-    for (origin, target) in shortcuts.iter_mut().flatten() {
-        *target = finder.past_rules(*origin, *target);
-        if cells_visited > CELLS_VISITED || cells_added > CELLS_ADDED {
-            continue;
+    let finder = Finder::new(grammar, plan, &is_skipped);
+    let mut short = plan.clone();
+    // The gotos, each by its nonterminal and its index, that lead into one and the same chain.
+    let mut chains: FastMap<Vec<Target>, Vec<(usize, usize)>> = FastMap::default();
+    for (nonterminal, gotos) in short.gotos.iter_mut().enumerate() {
+        for (index, (origin, target)) in gotos.iter_mut().enumerate() {
+            *target = finder.past_rules(*origin, *target);
+            if let Some(members) = finder.members(*origin, *target) {
+                chains.entry(members).or_default().push((nonterminal, index));
+            }
         }
-        let Some(state) = finder.chain_state(*origin, *target, &mut cells_visited) else {
-            continue;
-        };
-        *target = *known.entry(state).or_insert_with_key(|state: &KeptState| {
-            cells_added += state.cells.len() + 1;
-            added.push(state.clone());
-            Target::State(plan.states.len() + added.len() - 1)
-        });
     }
-    plan.states.extend(added);
-    (shortcuts != plan.gotos).then_some(shortcuts)
+
+    let mut chains = Vec::from_iter(chains);
+    sort_by_key(&mut chains, |(members, gotos)| (Reverse(members.len()), gotos[0]));
+    let (mut merged, mut budget) = (Vec::new(), BUDGET);
+    for (members, gotos) in chains {
+        let (origin, _) = plan.gotos[gotos[0].0][gotos[0].1];
+        let Some(state) = finder.merge(origin, &members, &mut budget) else { continue };
+        for (nonterminal, index) in gotos {
+            short.gotos[nonterminal][index].1 = Target::State(plan.states.len() + merged.len());
+        }
+        merged.push(state);
+    }
+    for Merged { state, gotos } in merged {
+        for plan in [&mut *plan, &mut short] {
+            for (&nonterminal, &index) in gotos.iter() {
+                let (_, target) = plan.gotos[nonterminal][index];
+                plan.gotos[nonterminal].push((plan.states.len(), target));
+            }
+            plan.states.push(state.clone());
+        }
+    }
+
+    for (origin, state) in short.states.iter_mut().enumerate() {
+        for (_, cell) in &mut state.cells {
+            if let Cell::Shift(Target::Rule(rule)) = *cell
+                && is_skipped[rule]
+                && let Some(target) = goto(grammar, &short.gotos, origin, rule)
+            {
+                *cell = Cell::Shift(target);
+            }
+        }
+    }
+    (short != *plan).then_some(short)
+}
+
+/// Where a reduction by `rule` leads from `origin`.
+fn goto(
+    grammar: &Grammar,
+    gotos: &[Vec<(usize, Target)>],
+    origin: usize,
+    rule: RuleId,
+) -> Option<Target> {
+    let gotos = &gotos[grammar.rules[rule].left.index() - grammar.terminal_count];
+    Some(gotos[gotos.binary_search_by_key(&origin, |&(state, _)| state).ok()?].1)
+}
+
+/// A state that stands for all those of a chain.
+struct Merged {
+    state: KeptState,
+    /// For each nonterminal, the index among its gotos of the one to copy.
+    gotos: SortedMap<usize, usize>,
 }
 
 struct Finder<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan,
-    is_skipped: IndexVec<RuleId, bool>,
+    is_skipped: &'a IndexVec<RuleId, bool>,
+    /// The skipped rules of each state. `None` if the state must stay itself, since a fork or
+    /// yacc's recovery starts from it.
+    skipped_in: Vec<Option<SortedSet<RuleId>>>,
+    /// The gotos of each state, by nonterminal and index.
+    gotos_of: Vec<Vec<(usize, usize)>>,
 }
 
-impl Finder<'_> {
-    /// Where a skipped rule leads from `origin`.
-    fn after(&self, origin: usize, rule: RuleId) -> Option<Target> {
-        let gotos =
-            &self.plan.gotos[self.grammar.rules[rule].left.index() - self.grammar.terminal_count];
-        let position = self.is_skipped[rule]
-            .then(|| gotos.binary_search_by_key(&origin, |&(state, _)| state))?;
-        Some(gotos[position.ok()?].1)
+impl<'a> Finder<'a> {
+    fn new(grammar: &'a Grammar, plan: &'a Plan, is_skipped: &'a IndexVec<RuleId, bool>) -> Self {
+        let skipped_in = |state: &KeptState| {
+            let mut rules = SortedSet::new();
+            for &(token, cell) in state.cells.iter().chain([&(SymbolId::END, state.default)]) {
+                match cell {
+                    Cell::Conflict(_) => return None,
+                    Cell::Shift(_) if token == SymbolId::ERROR => return None,
+                    Cell::Reduce(rule) if is_skipped[rule] => _ = rules.insert(rule),
+                    _ => {}
+                }
+            }
+            Some(rules)
+        };
+        let mut gotos_of = vec![Vec::new(); plan.states.len()];
+        for (nonterminal, gotos) in plan.gotos.iter().enumerate() {
+            for (index, &(origin, _)) in gotos.iter().enumerate() {
+                gotos_of[origin].push((nonterminal, index));
+            }
+        }
+        let skipped_in = plan.states.iter().map(skipped_in).collect();
+        Self { grammar, plan, is_skipped, skipped_in, gotos_of }
     }
 
     /// Follows the skipped rules that need no lookahead.
     fn past_rules(&self, origin: usize, mut target: Target) -> Target {
         while let Target::Rule(rule) = target
-            && let Some(next) = self.after(origin, rule)
+            && self.is_skipped[rule]
+            && let Some(next) = goto(self.grammar, &self.plan.gotos, origin, rule)
         {
             target = next;
         }
         target
     }
 
-    /// The targets on the chain for `token`, or for the tokens that get default actions.
-    fn chain(
-        &self,
-        origin: usize,
-        start: Target,
-        token: Option<SymbolId>,
-    ) -> impl Iterator<Item = (Target, Cell)> {
-        let with_cell = move |target: Target| match target {
-            Target::Rule(rule) => (target, Cell::Reduce(rule)),
-            Target::State(state) => {
-                let state = &self.plan.states[state];
-                (target, token.map_or(state.default, |token| state.cell(token)))
-            }
-        };
-        std::iter::successors(Some(with_cell(start)), move |&(_, cell)| match cell {
-            Cell::Reduce(rule) => self.after(origin, rule).map(with_cell),
-            _ => None,
-        })
+    /// The next member of a chain, after a reduction by `rule`.
+    fn after(&self, origin: usize, rule: RuleId) -> Option<Target> {
+        self.is_skipped[rule].then(|| self.past_rules(origin, Target::Rule(rule))).filter(
+            |&next| !matches!(next, Target::State(state) if self.skipped_in[state].is_none()),
+        )
     }
 
-    fn chain_state(
-        &self,
-        origin: usize,
-        start: Target,
-        cells_visited: &mut usize,
-    ) -> Option<KeptState> {
-        let Target::State(first) = start else { return None };
-        let chain: Vec<Target> =
-            self.chain(origin, start, None).map(|(target, _)| target).collect();
-        if chain.len() <= SHORTEST_CHAIN {
-            return None;
-        }
-        let end = |token: Option<SymbolId>| match self.chain(origin, start, token).last() {
-            // An empty rule, like a shift, pushes the state, which must then be the real one.
-            Some((_, Cell::Reduce(rule))) if !self.grammar.rules[rule].right.is_empty() => {
-                Cell::Reduce(rule)
+    /// All that skipped rules lead to from `first`, if that is anything. It is in an order that
+    /// tells two chains apart.
+    fn members(&self, origin: usize, first: Target) -> Option<Vec<Target>> {
+        let (mut members, mut done, mut goes_on) = (vec![first], 0, false);
+        while let Some(&member) = members.get(done).filter(|_| members.len() <= MOST_MEMBERS) {
+            if let Target::State(state) = member {
+                for &rule in self.skipped_in[state].as_ref()? {
+                    let next = self.after(origin, rule);
+                    goes_on |= next.is_some();
+                    members.push(next.unwrap_or(Target::Rule(rule)));
+                }
             }
-            Some((Target::State(state), _)) => Cell::Become(state),
-            _ => Cell::Become(first),
-        };
-        let states = chain.iter().filter_map(|target| {
-            if let Target::State(state) = target { Some(*state) } else { None }
-        });
-        let mut tokens: Vec<SymbolId> = states
-            .flat_map(|state| &self.plan.states[state].cells)
-            .map(|&(token, _)| token)
-            .collect();
-        tokens.sort_unstable();
-        tokens.dedup();
-        *cells_visited += chain.len() * (tokens.len() + 1);
-        let cells = tokens.into_iter().map(|token| (token, end(Some(token)))).collect();
-        Some(KeptState { symbol: self.plan.states[first].symbol, cells, default: end(None) })
+            done += 1;
+        }
+        (goes_on && done == members.len()).then_some(members)
+    }
+
+    /// What is done at the end of the chain on `token`, or on those that get default actions.
+    fn end(&self, origin: usize, first: usize, token: Option<SymbolId>) -> Cell {
+        let mut member = first;
+        loop {
+            let state = &self.plan.states[member];
+            let cell = token.map_or(state.default, |token| state.cell(token));
+            let Cell::Reduce(rule) = cell else { return cell };
+            match self.after(origin, rule) {
+                Some(Target::State(next)) => member = next,
+                Some(Target::Rule(next)) => return Cell::Reduce(next),
+                None => return cell,
+            }
+        }
+    }
+
+    /// `None` if it is too costly, or if two members have different gotos on one nonterminal.
+    fn merge(&self, origin: usize, members: &[Target], budget: &mut usize) -> Option<Merged> {
+        let states: Vec<usize> = members.iter().filter_map(|member| member.state()).collect();
+        let cells_of = |&state: &usize| &self.plan.states[state].cells;
+        let cell_count: usize = states.iter().map(|state| cells_of(state).len()).sum();
+        *budget = budget.checked_sub(states.len() * (cell_count + 1))?;
+
+        let mut gotos = SortedMap::new();
+        for &(nonterminal, index) in states.iter().flat_map(|&state| &self.gotos_of[state]) {
+            let (all, first) =
+                (&self.plan.gotos[nonterminal], *gotos.get_or_insert(nonterminal, index));
+            if all[first].1 != all[index].1 {
+                return None;
+            }
+        }
+        let tokens: SortedSet<SymbolId> =
+            states.iter().flat_map(cells_of).map(|&(token, _)| token).collect();
+        let default = self.end(origin, states[0], None);
+        let cells =
+            tokens.into_iter().map(|token| (token, self.end(origin, states[0], Some(token))));
+        let symbol = self.plan.states[states[0]].symbol;
+        Some(Merged { state: KeptState { symbol, cells: cells.collect(), default }, gotos })
     }
 }

@@ -21,7 +21,6 @@ pub(super) enum Target {
 pub(super) enum Cell {
     Shift(Target),
     Reduce(RuleId),
-    Become(usize),
     Error,
     Accept,
     Conflict(usize),
@@ -36,6 +35,7 @@ pub(super) struct KeptState {
 }
 
 /// The tables before they are numbered and packed.
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Plan {
     pub states: Vec<KeptState>,
     /// For each nonterminal, the states that have a goto on it, in order, and where it leads.
@@ -151,12 +151,17 @@ impl Numbering {
     }
 }
 
+impl Target {
+    pub fn state(self) -> Option<usize> {
+        if let Self::State(state) = self { Some(state) } else { None }
+    }
+}
+
 impl Cell {
     pub fn action(self, numbering: &Numbering) -> Action {
         match self {
             Self::Shift(target) => Action::Shift(numbering.number(target)),
             Self::Reduce(rule) => Action::Reduce(rule.index()),
-            Self::Become(state) => Action::Become(numbering.number(Target::State(state))),
             Self::Error => Action::Error,
             Self::Accept => Action::Accept,
             Self::Conflict(index) => Action::Conflict(index),
@@ -167,6 +172,12 @@ impl Cell {
 impl KeptState {
     pub fn needs_lookahead(&self) -> bool {
         !self.cells.is_empty() || !matches!(self.default, Cell::Reduce(_))
+    }
+
+    pub fn reduces_on_lookahead(&self) -> bool {
+        let mut cells = self.cells.iter().map(|&(_, cell)| cell).chain([self.default]);
+        self.needs_lookahead()
+            && cells.any(|cell| matches!(cell, Cell::Reduce(_) | Cell::Conflict(_)))
     }
 
     pub fn cell(&self, token: SymbolId) -> Cell {

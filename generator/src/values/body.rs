@@ -1,8 +1,7 @@
 //! Finds the `$` and `@` references in embedded Rust, and replaces them by variables.
 
-use std::collections::BTreeSet;
-
 use super::Parameter;
+use crate::collections::SortedSet;
 use crate::source::{Source, Span, Spanned};
 use crate::syntax::ast::{Code, Tag};
 use crate::syntax::rust::{self, Kind};
@@ -57,13 +56,13 @@ pub struct Body {
     /// It has the same lines as the code.
     pub text: String,
     /// The `n` of each `$n` that it owns.
-    pub values: BTreeSet<isize>,
+    pub values: SortedSet<isize>,
     /// The `n` of each `$n` that stays on its stack.
-    pub values_in_place: BTreeSet<isize>,
-    pub spans: BTreeSet<isize>,
+    pub values_in_place: SortedSet<isize>,
+    pub spans: SortedSet<isize>,
     /// The indices of the parameters that it names.
     pub parameters: Vec<usize>,
-    pub controls: BTreeSet<Control>,
+    pub controls: SortedSet<Control>,
     pub uses_result: bool,
     /// `$$` begins as `$1`, as in Bison, since the code uses it without assigning it first.
     pub result_starts_as_first: bool,
@@ -119,13 +118,13 @@ impl Body {
         let mut body = Self {
             code,
             text: String::new(),
-            values: BTreeSet::new(),
-            values_in_place: BTreeSet::new(),
-            spans: BTreeSet::new(),
+            values: SortedSet::new(),
+            values_in_place: SortedSet::new(),
+            spans: SortedSet::new(),
             parameters: (0..parameters.len())
                 .filter(|&index| is_named(&parameters[index].name))
                 .collect(),
-            controls: BTreeSet::new(),
+            controls: SortedSet::new(),
             uses_result: false,
             result_starts_as_first: false,
             uses_span: false,

@@ -1,9 +1,8 @@
 //! Resolves the references in rule actions.
 
-use std::collections::BTreeMap;
-
 use super::body::{self, Body, Control, Reference, Target, span_name, value_name};
 use super::{Evaluation, Pass, types};
+use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostic, Lint, closest, count, list};
 use crate::grammar::{Action, Occurrence, Origin, Production, ProductionId, Step, SymbolId};
 use crate::source::Span;
@@ -101,11 +100,11 @@ impl Pass<'_> {
 
     /// Both sides of each `$$ = $n;` in a rule without a type. Bison's grammars are full of these,
     /// and they do what the lack of an action does: they drop the value.
-    fn idle_assignments(&self, id: ProductionId, code: Code) -> BTreeMap<Span, Target> {
+    fn idle_assignments(&self, id: ProductionId, code: Code) -> SortedMap<Span, Target> {
         let left = self.grammar.productions[id].left.symbol;
         if self.values.type_of[left].is_some() || self.grammar.symbols[left].origin != Origin::Named
         {
-            return BTreeMap::new();
+            return SortedMap::new();
         }
         let sides = body::plain_assignments(self.source, code).into_iter().flatten();
         sides.map(|side| (side.span, side.target)).collect()

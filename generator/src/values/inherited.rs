@@ -2,10 +2,9 @@
 //!
 //! With a stack for each type, the way to such a value must be the same in every context.
 
-use std::collections::BTreeSet;
-
 use super::body::{self, Target};
 use super::{Pass, TypeId};
+use crate::collections::SortedSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, SymbolId};
 use crate::limits;
@@ -16,17 +15,17 @@ pub(super) fn symbols_at(
     grammar: &Grammar,
     action: ProductionId,
     position: isize,
-) -> BTreeSet<Option<SymbolId>> {
+) -> SortedSet<Option<SymbolId>> {
     let host = &grammar.productions[grammar.scope_of(action).0];
     if position >= 1 {
-        return [Some(host.right[position as usize - 1].symbol)].into();
+        return SortedSet::from_iter([Some(host.right[position as usize - 1].symbol)]);
     }
     if position.unsigned_abs() > limits::NESTING {
-        return [None].into();
+        return SortedSet::from_iter([None]);
     }
     // A nonterminal, and how many symbols lie between it and the one that is sought.
     let mut pending = vec![(host.left.symbol, position.unsigned_abs())];
-    let (mut seen, mut found) = (BTreeSet::new(), BTreeSet::new());
+    let (mut seen, mut found) = (SortedSet::new(), SortedSet::new());
     while let Some((symbol, distance)) = pending.pop() {
         if !seen.insert((symbol, distance)) {
             continue;

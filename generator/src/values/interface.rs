@@ -1,9 +1,10 @@
 //! What the grammar adds to the generated module's signatures, and which names it has taken.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::rust_type::RustType;
 use super::types;
+use crate::collections::SortedSet;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
 use crate::source::{Source, Span, Spanned};
@@ -17,7 +18,7 @@ pub struct Interface {
     pub token_type: Option<RustType>,
     pub module_code: Vec<Code>,
     /// What the module's own code defines or imports. A generated item gives way to it.
-    pub taken_names: BTreeSet<String>,
+    pub taken_names: SortedSet<String>,
     pub(super) union: HashMap<String, Tag>,
 }
 

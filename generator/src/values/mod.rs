@@ -15,13 +15,11 @@ mod storage;
 mod tokens;
 mod types;
 
-use std::collections::BTreeMap;
-
 pub use body::{Body, Control, span_name, value_name};
 pub use interface::{Interface, Parameter, identifier};
 pub use rust_type::{Form, RustType};
 
-use crate::collections::{IndexVec, index_type};
+use crate::collections::{IndexVec, SortedMap, index_type};
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::grammar::{Grammar, ProductionId, RuleId, SymbolId};
 use crate::source::{Source, Span};
@@ -43,16 +41,16 @@ pub struct Values {
     /// `None` for a production that no rule uses.
     pub evaluations: IndexVec<ProductionId, Option<Evaluation>>,
     /// For each value that an action reads in place, how many of its type lie above it.
-    pub depths: BTreeMap<(ProductionId, isize), (TypeId, usize)>,
-    pub predicates: BTreeMap<ProductionId, Body>,
+    pub depths: SortedMap<(ProductionId, isize), (TypeId, usize)>,
+    pub predicates: SortedMap<ProductionId, Body>,
     /// By lexical rule.
-    pub token_actions: BTreeMap<usize, Body>,
-    pub placeholders: BTreeMap<SymbolId, Body>,
+    pub token_actions: SortedMap<usize, Body>,
+    pub placeholders: SortedMap<SymbolId, Body>,
     /// The Rust pattern of each token, with `$value` for its `$$`.
-    pub variants: BTreeMap<SymbolId, Body>,
+    pub variants: SortedMap<SymbolId, Body>,
     pub initial_action: Option<Body>,
     /// The types that must be `Clone`, each with the `%merge` that asks for it.
-    pub shared: BTreeMap<TypeId, Span>,
+    pub shared: SortedMap<TypeId, Span>,
 }
 
 /// How a production gets its value.
@@ -82,13 +80,13 @@ pub fn check(
             type_of,
             is_read: IndexVec::filled(false, grammar.symbols.len()),
             evaluations: IndexVec::filled(None, grammar.productions.len()),
-            depths: BTreeMap::new(),
-            predicates: BTreeMap::new(),
-            token_actions: BTreeMap::new(),
-            placeholders: BTreeMap::new(),
-            variants: BTreeMap::new(),
+            depths: SortedMap::new(),
+            predicates: SortedMap::new(),
+            token_actions: SortedMap::new(),
+            placeholders: SortedMap::new(),
+            variants: SortedMap::new(),
             initial_action: None,
-            shared: BTreeMap::new(),
+            shared: SortedMap::new(),
         };
         let mut pass = Pass { source, grammar, values: &mut values, diagnostics };
         pass.read_rule_actions();

@@ -1,9 +1,8 @@
 //! Rust types as text. Two are the same type if their normal spellings are equal.
 
-use std::collections::BTreeSet;
-
 use super::TypeId;
 use super::types::INPUT_LIFETIME;
+use crate::collections::SortedSet;
 use crate::source::Span;
 use crate::syntax::rust::{self, Kind};
 
@@ -11,7 +10,7 @@ use crate::syntax::rust::{self, Kind};
 pub struct RustType {
     /// On one line, with no lifetime left out.
     pub text: String,
-    pub lifetimes: BTreeSet<String>,
+    pub lifetimes: SortedSet<String>,
     pub form: Form,
 }
 
@@ -73,7 +72,7 @@ impl RustType {
 
     pub fn new(text: String, form: Form) -> Self {
         let (mut lifetimes, mut bound, mut in_binder) =
-            (BTreeSet::new(), vec!["'static", "'_"], false);
+            (SortedSet::new(), vec!["'static", "'_"], false);
         for token in rust::significant_tokens(&text) {
             match (token.kind, token.text) {
                 (_, "for") => in_binder = true,

@@ -34,7 +34,7 @@ impl Pass<'_> {
                     if let Some(stack) =
                         self.values.stack_of(symbol).filter(|_| readings[symbol] > 1)
                     {
-                        self.values.shared.entry(stack).or_insert(merge.span);
+                        self.values.shared.get_or_insert(stack, merge.span);
                     }
                 }
             }

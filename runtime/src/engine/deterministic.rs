@@ -4,7 +4,7 @@ use core::mem;
 
 use super::stack::Position;
 use super::{Engine, Halt};
-use crate::probe::{self, LoopGuard, Probe, Verdict, View};
+use crate::probe::{self, LoopGuard, Verdict, View};
 use crate::semantics::{Semantics, Token};
 use crate::source::Source;
 use crate::tables::{Action, END};
@@ -12,34 +12,80 @@ use crate::tables::{Action, END};
 impl<S: Semantics> Engine<S> {
     /// Parses until something rare happens. A lookahead that was read is then first in the queue.
     ///
-    /// The position is in locals so that it stays in registers, and there is one call each of the
-    /// source and of `reduce` so that both are inlined. A token is only read when a state needs it.
+    /// What every step needs is in locals, and what only a halt needs goes straight to memory, since
+    /// registers are scarce. There is one call each of the source and of `reduce`, so that both are
+    /// inlined. A token is only read when a state needs it.
+    #[inline(always)]
     pub(super) fn run<const RECOVERING: bool>(
         &mut self,
         source: &mut impl Source<S>,
     ) -> Halt<S::Failure> {
         let tables = self.semantics.tables();
-        let Self { semantics, stack, context, queue, recovery, .. } = self;
+        let moves = match &tables.shortcuts {
+            Some(shortcuts) if S::TAKES_SHORTCUTS => shortcuts,
+            _ => &tables.moves,
+        };
+        let target_count = tables.state_count + tables.rule_count;
+        let Self { semantics, stack, context, queue, recovery, last_span, .. } = self;
         let mut slots = stack.slots.as_mut(tables.max_depth);
         let Position { mut depth, mut top } = stack.now;
-        let mut checkpoint = stack.now;
-        let (mut token, mut has_token) = (Token::default(), false);
-        let (mut guard, mut scratch) = (LoopGuard::new(), Probe::default());
+        stack.checkpoint = stack.now;
+        let (mut terminal, mut value) = (END, S::Value::default());
+        let (mut column, mut has_token, mut guard) = (0, false, LoopGuard::new());
+
+        // No closure could replace `slots`, which borrows from the stack.
+        macro_rules! shift {
+            ($target:expr, $parse:lifetime) => {
+                match slots.get_mut(depth) {
+                    Some(slot) => *slot = top as u32,
+                    None => match stack.slots.grow(depth, top, tables.max_depth) {
+                        Some(grown) => slots = grown,
+                        None => break $parse Halt::TooDeep,
+                    },
+                }
+                (depth, top, has_token) = (depth + 1, $target, false);
+                if S::SPANS {
+                    context.spans.push(*last_span);
+                }
+                if RECOVERING && tables.features.error_rules {
+                    context.quiet_shifts = context.quiet_shifts.saturating_sub(1);
+                    recovery.force().stalled_depth = usize::MAX;
+                }
+                if tables.features.cycles {
+                    if terminal != END {
+                        guard = LoopGuard::new();
+                    } else if guard.trips(&tables, depth) {
+                        break $parse Halt::Endless;
+                    }
+                }
+                semantics.shift(Token { terminal, span: *last_span, value: mem::take(&mut value) });
+            };
+        }
 
         let halt = 'parse: loop {
-            let rule = loop {
+            // Shifts, up to a cell that does something else. Cells stay numbers, which compiles
+            // to fewer branches than an `Action` does.
+            let cell = 'cell: {
                 if top >= tables.state_count {
-                    break top - tables.state_count;
+                    break 'cell top + tables.rule_count;
                 }
-                if !has_token && top < tables.lookahead_state_count {
-                    checkpoint = Position { depth, top };
-                    if tables.features.empty_rules {
-                        stack.overwritten.clear();
+                if tables.features.lookaheads && has_token {
+                    let cell = moves.actions.get(top, column);
+                    if cell >= target_count {
+                        break 'cell cell;
+                    }
+                    shift!(cell, 'parse);
+                }
+                while top < tables.lookahead_state_count {
+                    if tables.features.lookaheads {
+                        stack.checkpoint = Position { depth, top };
+                        if tables.features.empty_rules {
+                            stack.overwritten.clear();
+                        }
                     }
                     // Only recovery and `%fallback` put tokens back. A fork shifts all that it reads.
                     let may_queue = RECOVERING || !tables.fallbacks.is_empty();
-                    let is_fresh = !may_queue || queue.is_empty();
-                    token = if is_fresh {
+                    let token = if !may_queue || queue.is_empty() {
                         match source.next(semantics) {
                             Ok(token) => token,
                             Err(pause) => break 'parse Halt::Paused(pause),
@@ -47,58 +93,48 @@ impl<S: Semantics> Engine<S> {
                     } else {
                         queue.pop_front().unwrap_or_default()
                     };
-                    has_token = true;
-                    if tables.fallback(token.terminal).is_some()
-                        && !mem::take(&mut recovery.is_keyword_settled)
+                    (terminal, *last_span, value) = (token.terminal, token.span, token.value);
+                    (column, has_token) = (moves.column(terminal), true);
+                    if tables.fallback(terminal).is_some()
+                        && !mem::take(&mut recovery.force().is_keyword_settled)
                     {
                         break 'parse Halt::Keyword;
                     }
-                    // A repair must start from a stack that the bad token has not reduced.
-                    if RECOVERING
-                        && !tables.features.error_rules
-                        && !matches!(tables.state_action(top, token.terminal), Action::Shift(_))
-                    {
-                        let stack = View { beneath: &slots[..depth], top };
-                        if probe::verdict(&tables, stack, token.terminal, &mut scratch)
-                            == Verdict::Rejected
-                        {
-                            break 'parse Halt::Rejected;
-                        }
-                    }
-                }
-                match tables.state_action(top, token.terminal) {
-                    Action::Shift(target) => {
-                        match slots.get_mut(depth) {
-                            Some(slot) => *slot = top as u32,
-                            None => match stack.slots.grow(depth, top, tables.max_depth) {
-                                Some(grown) => slots = grown,
-                                None => break 'parse Halt::TooDeep,
-                            },
-                        }
-                        (depth, top, has_token) = (depth + 1, target, false);
-                        if S::SPANS {
-                            context.spans.push(token.span);
-                        }
-                        if RECOVERING && tables.features.error_rules {
-                            context.quiet_shifts = context.quiet_shifts.saturating_sub(1);
-                            recovery.stalled_depth = usize::MAX;
-                        }
-                        if tables.features.cycles {
-                            if token.terminal != END {
-                                guard = LoopGuard::new();
-                            } else if guard.trips(&tables, depth) {
-                                break 'parse Halt::Endless;
+                    let cell = moves.actions.get(top, column);
+                    if cell >= target_count {
+                        // A repair must start from a stack that the bad token has not reduced.
+                        if RECOVERING && !tables.features.error_rules {
+                            let stack = View { beneath: &slots[..depth], top };
+                            if probe::verdict(
+                                &tables,
+                                stack,
+                                terminal,
+                                &mut recovery.force().scratch,
+                            ) == Verdict::Rejected
+                            {
+                                break 'parse Halt::Rejected;
                             }
                         }
-                        semantics.shift(Token { value: mem::take(&mut token.value), ..token });
+                        break 'cell cell;
                     }
-                    Action::Reduce(rule) => break rule,
-                    Action::Become(state) => top = state,
-                    Action::Error => break 'parse Halt::Rejected,
-                    Action::Accept => break 'parse Halt::Accepted,
-                    Action::Conflict(_) => break 'parse Halt::Conflict,
+                    shift!(cell, 'parse);
+                }
+                if top >= tables.state_count {
+                    top + tables.rule_count
+                } else {
+                    crate::rarely();
+                    moves.actions.get(top, 0)
                 }
             };
+            let rule = cell - target_count;
+            if rule >= tables.rule_count {
+                crate::rarely();
+                break match tables.decode(cell) {
+                    Action::Accept => Halt::Accepted,
+                    Action::Conflict(_) => Halt::Conflict,
+                    _ => Halt::Rejected,
+                };
+            }
 
             if tables.features.cycles && guard.trips(&tables, depth) {
                 break Halt::Endless;
@@ -115,7 +151,7 @@ impl<S: Semantics> Engine<S> {
             }
             if tables.features.empty_rules && length == 0 {
                 match slots.get_mut(depth) {
-                    Some(slot) if depth < checkpoint.depth && has_token => {
+                    Some(slot) if depth < stack.checkpoint.depth && has_token => {
                         stack.overwritten.push((depth, mem::replace(slot, top as u32)));
                     }
                     Some(slot) => *slot = top as u32,
@@ -126,31 +162,29 @@ impl<S: Semantics> Engine<S> {
                 }
             }
             depth = depth + 1 - length;
-            let gotos = match &tables.shortcuts {
-                Some(shortcuts) if S::TAKES_SHORTCUTS => shortcuts,
-                _ => &tables.gotos,
-            };
-            top = gotos.get(left, slots[depth - 1] as usize);
+            top = moves.gotos.get(left, slots[depth - 1] as usize);
 
             if S::STEERS {
                 if mem::take(&mut context.discards_lookahead) {
                     // After an error, the lookahead waits in the queue.
                     if has_token {
-                        has_token = token.terminal == END;
+                        has_token = terminal == END;
                     } else if queue.front().is_some_and(|next| next.terminal != END) {
                         queue.pop_front();
                     }
                 }
-                if context.errors.len() > if RECOVERING { tables.max_errors } else { 0 } {
+                if context.errors().len() > if RECOVERING { tables.max_errors } else { 0 } {
                     break Halt::Reported;
                 }
             }
         };
 
-        (stack.now, stack.checkpoint) = (Position { depth, top }, checkpoint);
-        self.last_span = token.span;
+        stack.now = Position { depth, top };
+        if !tables.features.lookaheads {
+            stack.checkpoint = stack.now;
+        }
         if has_token && !matches!(halt, Halt::Accepted) {
-            queue.push_front(token);
+            queue.push_front(Token { terminal, span: *last_span, value });
         }
         halt
     }

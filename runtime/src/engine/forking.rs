@@ -70,7 +70,8 @@ impl<S: Semantics> Engine<S> {
                 return Some(Halt::Rejected);
             }
             Progress::Dead if RECOVERING => {
-                self.recovery.expected_by_fork = Some(fork.expected(&tables, self.stack.view()));
+                self.recovery.force().expected_by_fork =
+                    Some(fork.expected(&tables, self.stack.view()));
                 None
             }
             Progress::Dead => {
@@ -120,7 +121,7 @@ impl<S: Semantics> Engine<S> {
                     }
                     if RECOVERING {
                         self.context.quiet_shifts = self.context.quiet_shifts.saturating_sub(1);
-                        self.recovery.stalled_depth = usize::MAX;
+                        self.recovery.force().stalled_depth = usize::MAX;
                     }
                     self.semantics.shift(token);
                     target as usize
@@ -137,12 +138,12 @@ impl<S: Semantics> Engine<S> {
                     if S::STEERS {
                         // The lookahead of a deferred action has long been parsed.
                         self.context.discards_lookahead = false;
-                        if !RECOVERING && !self.context.errors.is_empty() {
+                        if !RECOVERING && !self.context.errors().is_empty() {
                             return Some(Halt::Reported);
                         }
                     }
                     self.stack.pop(length);
-                    tables.gotos.get(left, self.stack.now.top)
+                    tables.moves.gotos.get(left, self.stack.now.top)
                 }
                 _ if tables.features.merges => match self.merge_step(step, &mut saved) {
                     Some(target) => target,

@@ -16,11 +16,13 @@ mod stack;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::mem;
 
 pub use push::PushParser;
 
 use crate::error::Details;
 use crate::glr::{self, Fork, ForkSlot};
+use crate::lazy::Lazy;
 use crate::probe::{self, Probe, Verdict, View};
 use crate::semantics::{Context, Semantics, Stop, Token};
 use crate::source::{Pause, Source};
@@ -52,6 +54,38 @@ enum Halt<Failure> {
     Failed(Error<Failure>),
 }
 
+/// Parses as the start symbol with index `start`, up to the first error.
+#[inline]
+pub fn parse<S: Semantics>(
+    semantics: S,
+    start: usize,
+    source: &mut impl Source<S>,
+) -> Result<S, Error<S::Failure>> {
+    let mut engine = Engine::new(semantics, start);
+    engine.parse(source)?;
+    // After a tiny input nothing has been allocated, and one test is cheaper than six drops.
+    let Engine { stack, context, queue, recovery, .. } = &engine;
+    if (stack.capacity() | context.spans.capacity() | queue.capacity() == 0)
+        & context.log.get().is_none()
+        & recovery.get().is_none()
+    {
+        mem::forget((engine.stack, engine.context, engine.queue, engine.recovery));
+    }
+    Ok(engine.semantics)
+}
+
+/// Like [`parse`], but goes on after errors.
+#[inline]
+pub fn parse_recovering<S: Semantics>(
+    semantics: S,
+    start: usize,
+    source: &mut impl Source<S>,
+) -> (Option<S>, Vec<Error<S::Failure>>) {
+    let mut engine = Engine::new(semantics, start);
+    let (has_value, errors) = engine.parse_recovering(source);
+    (has_value.then_some(engine.semantics), errors)
+}
+
 pub struct Engine<S: Semantics> {
     pub semantics: S,
     stack: Stack,
@@ -60,7 +94,7 @@ pub struct Engine<S: Semantics> {
     queue: VecDeque<Token<S::Value>>,
     /// The span of the token that was read last.
     last_span: Span,
-    recovery: Recovery,
+    recovery: Lazy<Recovery>,
     fork: S::ForkSlot,
 }
 
@@ -74,7 +108,7 @@ impl<S: Semantics> Engine<S> {
             context: Context::new(),
             queue: VecDeque::new(),
             last_span: Span::default(),
-            recovery: Recovery::default(),
+            recovery: Lazy::new(),
             fork: S::ForkSlot::default(),
         }
     }
@@ -82,10 +116,13 @@ impl<S: Semantics> Engine<S> {
     /// Parses up to the first error. On success the semantics holds the start symbol's value.
     #[inline]
     pub fn parse(&mut self, source: &mut impl Source<S>) -> Result<(), Error<S::Failure>> {
-        match self.begin().unwrap_or_else(|| self.advance::<false>(source)) {
-            Halt::Accepted if self.context.errors.is_empty() => Ok(()),
-            halt => self.conclude(halt, source),
+        let halt = self.begin().unwrap_or_else(|| self.advance::<false>(source));
+        if matches!(halt, Halt::Accepted) && self.context.errors().is_empty() {
+            // It owns nothing, and its `drop` would be a call.
+            mem::forget(halt);
+            return Ok(());
         }
+        self.conclude(halt, source)
     }
 
     #[inline]
@@ -128,7 +165,7 @@ impl<S: Semantics> Engine<S> {
         halt: Halt<S::Failure>,
         source: &mut impl Source<S>,
     ) -> Result<(), Error<S::Failure>> {
-        let reported = self.context.errors.drain(..).next();
+        let reported = self.context.log.force().errors.drain(..).next();
         let Some(mut error) = reported.or_else(|| self.error_for(halt)) else { return Ok(()) };
         error.details().line_and_column = source.locate(error.span().start);
         Err(error)
@@ -204,7 +241,7 @@ impl<S: Semantics> Engine<S> {
         let (tables, stack) = (self.semantics.tables(), self.stack.view());
         match self.fork.get_mut() {
             Some(fork) if S::FORKS && fork.is_open() => fork.can_take(&tables, stack, terminal),
-            _ => can_take::<S>(&tables, stack, terminal, &mut self.recovery.scratch),
+            _ => can_take::<S>(&tables, stack, terminal, &mut self.recovery.force().scratch),
         }
     }
 
@@ -213,7 +250,7 @@ impl<S: Semantics> Engine<S> {
         let keyword = self.queue[index].terminal;
         let target = self.semantics.tables().fallback(keyword)?;
         if self.can_take(keyword) || !self.can_take(target) {
-            self.recovery.is_keyword_settled = self.open_fork().is_none();
+            self.recovery.force().is_keyword_settled = self.open_fork().is_none();
             return None;
         }
         let token = &mut self.queue[index];

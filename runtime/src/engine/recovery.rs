@@ -30,7 +30,6 @@ pub(super) struct Recovery {
 }
 
 impl Default for Recovery {
-    #[inline]
     fn default() -> Self {
         Self {
             is_keyword_settled: false,
@@ -58,14 +57,17 @@ impl<S: Semantics> Engine<S> {
             over = self.recover(halt, source).or_else(|| self.check_error_count());
         }
         let has_value = matches!(over, Some(Halt::Accepted | Halt::Stopped(_, Stop::Accepted)));
+        if has_value && self.context.errors().is_empty() {
+            return (true, Vec::new());
+        }
         let mut last = self
             .check_error_count()
             .filter(|_| !has_value)
             .or(over)
             .and_then(|it| self.error_for(it));
-        let mut errors = core::mem::take(&mut self.context.errors);
+        let mut errors = core::mem::take(&mut self.context.log.force().errors);
         if !has_value && errors.is_empty() {
-            last = last.or_else(|| self.context.unreported_error.take());
+            last = last.or_else(|| self.context.log.force().unreported.take());
         }
         // Forks and repairs read ahead, and so meet lexing errors early.
         errors.sort_by_key(|error| error.span().start);
@@ -79,7 +81,7 @@ impl<S: Semantics> Engine<S> {
 
     fn check_error_count(&self) -> Over<S::Failure> {
         let limit = self.semantics.tables().max_errors;
-        let span = self.context.errors.get(limit)?.span();
+        let span = self.context.errors().get(limit)?.span();
         Some(Halt::Failed(Error::new(Details::limit(
             span,
             "too many errors",
@@ -91,7 +93,7 @@ impl<S: Semantics> Engine<S> {
     fn recover(&mut self, halt: Halt<S::Failure>, source: &mut impl Source<S>) -> Over<S::Failure> {
         let tables = self.semantics.tables();
         let has_error_rules = tables.features.error_rules;
-        let (halt, raised_by) = match (halt, self.recovery.expected_by_fork.take()) {
+        let (halt, raised_by) = match (halt, self.recovery.force().expected_by_fork.take()) {
             (halt @ Halt::Paused(Pause::Failed(_)), _) => {
                 let error = self.error_for(halt)?;
                 return self.note_lexing_error(error, source);
@@ -103,17 +105,20 @@ impl<S: Semantics> Engine<S> {
         };
         let is_about_lookahead = matches!(halt, Halt::Rejected | Halt::Exhausted(_));
         // `yyerrok!` and `YYERROR!` can make yacc recover for ever in one place.
-        let is_stalled = has_error_rules && self.stack.now.depth >= self.recovery.stalled_depth;
-        self.recovery.stalled_depth = self.stack.now.depth;
+        let is_stalled =
+            has_error_rules && self.stack.now.depth >= self.recovery.force().stalled_depth;
+        self.recovery.force().stalled_depth = self.stack.now.depth;
 
         if raised_by.is_some() && has_error_rules {
-            (self.context.unreported_error, self.context.current_error) =
-                (self.error_for(halt), None);
+            let error = self.error_for(halt);
+            let log = self.context.log.force();
+            (log.unreported, log.current) = (error, None);
         } else if !(self.follows_lexing_error() || is_stalled || self.context.is_recovering()) {
             let mut error = self.error_for(halt)?;
             error.details().line_and_column = source.locate(error.span().start);
-            self.context.current_error = Some(self.context.errors.len());
-            self.context.errors.push(error);
+            let log = self.context.log.force();
+            log.current = Some(log.errors.len());
+            log.errors.push(error);
         }
         let rejected = raised_by.map(|rule| {
             // The action has consumed the values of the rule's symbols.
@@ -148,10 +153,13 @@ impl<S: Semantics> Engine<S> {
                 continue;
             }
             error.details().line_and_column = source.locate(error.span().start);
-            self.context.errors.push(error);
+            self.context.log.force().errors.push(error);
             match next {
                 Ok(token) => {
-                    self.recovery.lexing_errors.push((token.span, self.context.errors.len() - 1));
+                    self.recovery
+                        .force()
+                        .lexing_errors
+                        .push((token.span, self.context.errors().len() - 1));
                     self.queue.push_back(token);
                     return self.check_error_count();
                 }
@@ -164,11 +172,12 @@ impl<S: Semantics> Engine<S> {
     /// Whether the lookahead comes straight after a lexing error, which then is the cause.
     fn follows_lexing_error(&mut self) -> bool {
         let lookahead = self.queue.front().map(|token| token.span);
-        let causes = &mut self.recovery.lexing_errors;
+        let causes = &mut self.recovery.force().lexing_errors;
         let Some(index) = causes.iter().rposition(|&(next, _)| Some(next) == lookahead) else {
             return false;
         };
-        self.context.current_error = causes.drain(..=index).next_back().map(|(_, error)| error);
+        self.context.log.force().current =
+            causes.drain(..=index).next_back().map(|(_, error)| error);
         true
     }
 
@@ -222,12 +231,11 @@ impl<S: Semantics> Engine<S> {
             rejected.or(self.queue.front().map(|token| token.span)).unwrap_or(self.last_span);
         if must_skip {
             self.skip_token();
-            self.recovery.stalled_depth = usize::MAX;
+            self.recovery.force().stalled_depth = usize::MAX;
         }
         let target = loop {
             match tables.first_action(self.stack.now.top, ERROR) {
                 Action::Shift(target) => break target,
-                Action::Become(state) => self.stack.now.top = state,
                 _ if self.stack.now.depth == 0 => return Some(Halt::Reported),
                 _ => {
                     span = self
@@ -252,7 +260,7 @@ impl<S: Semantics> Engine<S> {
             .collect();
         // The search reads tokens, which needs the whole engine, so it gets the stack to itself.
         let mut stack = core::mem::replace(&mut self.stack, super::Stack::new(0));
-        let (mut budget, mut over) = (self.recovery.repair_steps_left, None);
+        let (mut budget, mut over) = (self.recovery.force().repair_steps_left, None);
         let mut terminal_at = |index: usize| {
             if over.is_some() {
                 END
@@ -268,7 +276,7 @@ impl<S: Semantics> Engine<S> {
         let edits =
             if may_edit { repair::search(&mut input, &insertable, &mut budget) } else { None };
         core::mem::swap(&mut self.stack, &mut stack);
-        self.recovery.repair_steps_left = budget;
+        self.recovery.force().repair_steps_left = budget;
         match edits {
             _ if over.is_some() => over,
             Some(edits) => self.apply(&edits),
@@ -278,7 +286,8 @@ impl<S: Semantics> Engine<S> {
 
     fn apply(&mut self, edits: &[Edit]) -> Over<S::Failure> {
         let tables = self.semantics.tables();
-        if let Some(error) = self.context.current_error.map(|index| &mut self.context.errors[index])
+        let log = self.context.log.force();
+        if let Some(error) = log.current.map(|index| &mut log.errors[index])
             && error.kind() == ErrorKind::Syntax
         {
             error.details().message =

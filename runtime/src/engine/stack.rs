@@ -77,6 +77,12 @@ impl Stack {
         View { beneath: &self.slots.as_ref()[..self.now.depth], top: self.now.top }
     }
 
+    /// 0 unless it has allocated.
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.slots.heap.capacity() | self.overwritten.capacity()
+    }
+
     pub fn take_checkpoint(&mut self) {
         self.checkpoint = self.now;
         self.overwritten.clear();

@@ -6,7 +6,7 @@ use core::fmt::Write;
 /// A longer list is cut short in a message. `Error::expected` has all of it.
 const LONGEST_LIST: usize = 10;
 
-pub(super) fn append_expected(message: &mut String, names: &[String]) {
+pub(super) fn append_expected(message: &mut String, names: &[&str]) {
     let shown = if names.len() > LONGEST_LIST { LONGEST_LIST - 2 } else { names.len() };
     for (index, name) in names[..shown].iter().enumerate() {
         message.push_str(match index {

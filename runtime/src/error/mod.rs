@@ -83,8 +83,11 @@ impl Details {
     }
 
     pub fn expect(&mut self, tables: &Tables, terminals: Vec<usize>) {
+        // Where a name can come, so can hundreds of keywords that fall back to it.
+        let mut shown = terminals.clone();
+        shown.retain(|&it| tables.fallback(it).is_none_or(|name| !terminals.contains(&name)));
+        message::append_expected(&mut self.message, &sorted_names(tables, shown));
         self.expected = sorted_names(tables, terminals).into_iter().map(String::from).collect();
-        message::append_expected(&mut self.message, &self.expected);
     }
 }
 

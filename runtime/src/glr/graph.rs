@@ -221,13 +221,8 @@ impl Graph {
         terminal: usize,
         allows: &mut dyn FnMut(usize) -> bool,
     ) {
-        let mut action = tables.action(self.nodes[node as usize].target as usize, terminal);
+        let action = tables.action(self.nodes[node as usize].target as usize, terminal);
         let Action::Conflict(index) = action else {
-            if let Action::Become(state) = action {
-                // Only a probe of the real stack's top gets here, and its node is not kept.
-                self.nodes[node as usize].target = state as u32;
-                return self.tasks.push(Task::Act { node, lane });
-            }
             return self.perform(tables, node, lane, action, allows);
         };
         // Yacc's choice keeps the lane and comes last, which gives `%merge` Bison's order.
@@ -237,8 +232,7 @@ impl Graph {
                 self.lanes = self.lanes.wrapping_add(1);
                 self.note(|token| Event::Fork { token, lane, new_lane });
             }
-            action = choice;
-            self.perform(tables, node, new_lane, action, allows);
+            self.perform(tables, node, new_lane, choice, allows);
         }
     }
 
@@ -318,7 +312,8 @@ impl Graph {
             self.note(|token| Event::Merge { token, lane, into: None });
             return self.add_pack(self.edges[edge as usize].derivations, walk.rule, walk.suffixes);
         }
-        let target = tables.gotos.get(left, self.nodes[lower as usize].target as usize) as u32;
+        let target =
+            tables.moves.gotos.get(left, self.nodes[lower as usize].target as usize) as u32;
         let found =
             self.fresh.iter().copied().find(|&node| self.nodes[node as usize].target == target);
         let upper = found.unwrap_or_else(|| {

@@ -51,6 +51,7 @@ impl Match {
     /// No token is known to start at `start`.
     #[inline(always)]
     pub const fn undecided(start: usize) -> Self {
+        crate::rarely();
         Self { code: Self::NO_CODE, start, end: start }
     }
 
@@ -167,9 +168,13 @@ impl TableScanner {
             self.advance(tables, bytes, end);
             self.doomed.push(state);
         }
-        let keyword =
-            if matched % 2 == 1 { tables.keywords.find(bytes, start, end, mode) } else { None };
-        Ok(Match { code: keyword.unwrap_or(matched / 2 - 1), start, end })
+        let code = matched / 2 - 1;
+        let code = if matched % 2 == 1 {
+            tables.keywords.find(bytes, start, end, mode, code)
+        } else {
+            code
+        };
+        Ok(Match { code, start, end })
     }
 
     fn advance(&mut self, tables: &LexerTables, bytes: &[u8], end: usize) {

@@ -16,11 +16,21 @@ const RECORD_SIZE: usize = 16;
 pub struct Keywords {
     pub ignores_case: bool,
     pub multiplier: u64,
-    /// A power of two of them. Each is 0, or one more than the index of a record.
+    /// Whether each keyword is in the first slot that is tried for it.
+    pub is_perfect: bool,
+    /// A power of two of them. Each is the index of a record. The first record matches nothing.
     pub slots: Numbers,
     pub records: Cow<'static, [u8]>,
     /// What follows the first eight bytes of the long keywords.
     pub tails: Cow<'static, [u8]>,
+}
+
+struct Record {
+    head: u64,
+    length: usize,
+    mode: usize,
+    code: usize,
+    tail: usize,
 }
 
 /// A keyword for [`Keywords::new`], in lower case if case is ignored.
@@ -34,7 +44,7 @@ pub struct Keyword {
 impl Keywords {
     /// The keywords' tails together must fit in 64 KiB.
     pub fn new(keywords: &[Keyword], ignores_case: bool) -> Self {
-        let (mut records, mut tails) = (Vec::new(), Vec::new());
+        let (mut records, mut tails) = (alloc::vec![0; RECORD_SIZE], Vec::new());
         for Keyword { text, mode, code } in keywords {
             records.extend(head(text, 0, text.len()).to_le_bytes());
             records.extend(
@@ -59,40 +69,63 @@ impl Keywords {
         };
         let multipliers =
             (1..=16_u64).map(|seed| 0x9e37_79b9_7f4a_7c15_u64.wrapping_pow(seed as u32));
-        let (_, multiplier, slots) = multipliers.map(fill).min().unwrap_or_default();
+        let (collisions, multiplier, slots) = multipliers.map(fill).min().unwrap_or_default();
         Self {
             ignores_case,
             multiplier,
+            is_perfect: collisions == 0,
             slots: Numbers::pack(&slots),
             records: records.into(),
             tails: tails.into(),
         }
     }
 
-    /// The code of the keyword that `bytes[start..end]` is, in this mode.
+    /// The code of the keyword that `bytes[start..end]` is in this mode, or else `other`.
     #[inline(always)]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: usize) -> Option<usize> {
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: usize, other: usize) -> usize {
         let (length, mut head) = (end - start, head(bytes, start, end - start));
         if self.ignores_case {
             // The bit of lower case is two below the high bit.
             head |= runs::in_range(head, b'A', b'Z') >> 2;
         }
-        let size = self.slots.len();
-        let mut slot = hash(head, length, self.multiplier, size);
-        loop {
-            let record =
-                self.records.as_chunks::<RECORD_SIZE>().0[self.slots.get(slot).checked_sub(1)?];
-            let record = u128::from_le_bytes(record);
-            let field = |index: usize| (record >> (64 + 16 * index)) as u16 as usize;
-            if record as u64 == head
-                && field(0) == length
-                && field(1) == mode
-                && (length <= 8 || self.has_tail(field(3), &bytes[start + 8..end]))
-            {
-                return Some(field(2));
-            }
-            slot = (slot + 1) % size;
+        let slot = hash(head, length, self.multiplier, self.slots.len());
+        let index = self.slots.get(slot);
+        if index == 0 {
+            return other;
         }
+        let record = self.record(index);
+        let is_same = (record.head == head) & (record.length == length) & (record.mode == mode);
+        if (self.is_perfect && self.tails.is_empty()) || (is_same && length <= 8) {
+            return if is_same { record.code } else { other };
+        }
+        self.probe(&bytes[start..end], head, slot, mode).unwrap_or(other)
+    }
+
+    #[inline(always)]
+    fn record(&self, index: usize) -> Record {
+        let bytes = &self.records.as_chunks::<RECORD_SIZE>().0[index];
+        let field = |index: usize| u16::from_le_bytes(bytes.as_chunks().0[index]).into();
+        Record {
+            head: u64::from_le_bytes(bytes.as_chunks().0[0]),
+            length: field(4),
+            mode: field(5),
+            code: field(6),
+            tail: field(7),
+        }
+    }
+
+    #[inline(never)]
+    fn probe(&self, text: &[u8], head: u64, mut slot: usize, mode: usize) -> Option<usize> {
+        while let index @ 1.. = self.slots.get(slot) {
+            let record = self.record(index);
+            if (record.head, record.length, record.mode) == (head, text.len(), mode)
+                && self.has_tail(record.tail, text.get(8..).unwrap_or_default())
+            {
+                return Some(record.code);
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        None
     }
 
     fn has_tail(&self, offset: usize, text: &[u8]) -> bool {
@@ -104,12 +137,18 @@ impl Keywords {
 /// Up to eight bytes from `start`, as a little-endian word.
 #[inline(always)]
 fn head(bytes: &[u8], start: usize, length: usize) -> u64 {
-    let rest = &bytes[start..];
-    let word = match rest.first_chunk() {
+    const MASKS: [u64; 9] =
+        [0, !0 >> 56, !0 >> 48, !0 >> 40, !0 >> 32, !0 >> 24, !0 >> 16, !0 >> 8, !0];
+    let word = match bytes.get(start..).and_then(<[u8]>::first_chunk) {
         Some(word) => u64::from_le_bytes(*word),
-        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        None => last_word(bytes, start),
     };
-    word & u64::MAX >> (8 * (8 - length.clamp(1, 8)))
+    word & MASKS[length.min(8)]
+}
+
+#[cold]
+fn last_word(bytes: &[u8], start: usize) -> u64 {
+    bytes[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
 }
 
 #[inline(always)]

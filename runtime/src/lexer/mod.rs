@@ -18,6 +18,7 @@ pub use keywords::{Keyword, Keywords};
 pub use runs::ByteSet;
 
 use crate::error::{Details, Locator, lexing_error};
+use crate::lazy::Lazy;
 use crate::semantics::{Semantics, Token};
 use crate::source::{Pause, Source};
 use crate::tables::END;
@@ -144,12 +145,14 @@ type Read<Value, Failure> = Result<Token<Value>, Error<Failure>>;
 #[derive(Debug)]
 pub struct Reader<'input, I: ?Sized> {
     input: &'input I,
+    /// What direct code may scan: the input, or nothing while the table scanner is needed.
+    direct_bytes: &'input [u8],
     position: usize,
     /// Where the token starts that left the last mode that was not pushed.
     outermost_push: usize,
     /// The input has ended too early, and that has been reported.
     has_failed_at_end: bool,
-    table_scanner: TableScanner,
+    table_scanner: Lazy<TableScanner>,
     is_text: bool,
     /// It is made at the first error.
     locator: Option<Locator<'input>>,
@@ -158,13 +161,18 @@ pub struct Reader<'input, I: ?Sized> {
 impl<'input, I: ?Sized + Input> Reader<'input, I> {
     #[inline]
     pub fn new(input: &'input I, tables: &LexerTables) -> Self {
-        let has_mark = tables.is_text && input.bytes().starts_with(BYTE_ORDER_MARK);
+        let mut position = 0;
+        if tables.is_text && input.bytes().starts_with(BYTE_ORDER_MARK) {
+            crate::rarely();
+            position = BYTE_ORDER_MARK.len();
+        }
         Self {
             input,
-            position: if has_mark { BYTE_ORDER_MARK.len() } else { 0 },
+            direct_bytes: input.bytes(),
+            position,
             outermost_push: 0,
             has_failed_at_end: false,
-            table_scanner: TableScanner::default(),
+            table_scanner: Lazy::new(),
             is_text: tables.is_text,
             locator: None,
         }
@@ -181,8 +189,8 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         let mut kept: Option<usize> = None;
         loop {
             let (mode, is_pushed) = lexer.mode();
-            let mut found = match trivia.is_some() || self.table_scanner.is_needed() {
-                false => lexer.scan(bytes, self.position),
+            let mut found = match trivia.is_some() {
+                false => lexer.scan(self.direct_bytes, self.position),
                 true => Match::undecided(self.position),
             };
             kept = kept.filter(|_| L::HAS_MORE && found.start == self.position);
@@ -224,7 +232,10 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
     #[inline(never)]
     fn scan_by_table(&mut self, tables: &LexerTables, mode: usize) -> Result<Match, Box<Details>> {
         let (bytes, start) = (self.input.bytes(), self.position);
-        self.table_scanner.scan(tables, bytes, start, mode).map_err(|viable_end| {
+        let scanner = self.table_scanner.force();
+        let found = scanner.scan(tables, bytes, start, mode);
+        self.direct_bytes = if scanner.is_needed() { &[] } else { bytes };
+        found.map_err(|viable_end| {
             let details = unmatched(tables, bytes, Span::new(start, viable_end));
             (self.position, self.has_failed_at_end) = (details.span.end, details.is_incomplete);
             details.into()
@@ -321,7 +332,7 @@ fn unmatched(tables: &LexerTables, bytes: &[u8], viable: Span) -> Details {
         return Details::new(
             ErrorKind::Lexing,
             viable,
-            ["invalid token: it cannot go on with ", &found].concat(),
+            ["unfinished token: unexpected ", &found].concat(),
         );
     }
     Details {

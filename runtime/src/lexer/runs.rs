@@ -17,7 +17,7 @@ pub(super) fn in_range(word: u64, low: u8, high: u8) -> u64 {
     (below | above) & HIGH_BITS
 }
 
-/// The bytes in some ranges, or all but those.
+/// The bytes in some ranges, or all but those. The ranges are apart, and in rising order.
 #[derive(Clone, Copy, Debug)]
 pub struct ByteSet<const RANGES: usize> {
     pub ranges: [(u8, u8); RANGES],
@@ -36,24 +36,66 @@ impl<const RANGES: usize> ByteSet<RANGES> {
         is_listed != self.is_negated
     }
 
+    /// Sets the high bit of the first byte that is not in the set, and of none before it. So a
+    /// carry or a borrow out of such a byte does no harm, and need not be masked.
+    #[inline(always)]
+    fn outsiders(self, word: u64) -> u64 {
+        let spread = |byte: u8| u64::from(byte) * ONES;
+        let is_ascii = RANGES == 0 || self.ranges[RANGES - 1].1 < 0x80;
+        let has_both_cases = self.has_range(b'A', b'Z') && self.has_range(b'a', b'z');
+        // The high bits of the listed bytes. Those in `quick` only hold for ASCII.
+        let (mut quick, mut exact, mut index) = (0, 0, 0);
+        while index < RANGES {
+            let (low, high) = self.ranges[index];
+            match self.is_negated {
+                _ if !is_ascii => exact |= in_range(word, low, high),
+                true if low == high => quick |= (word ^ spread(low)).wrapping_sub(ONES),
+                true if low == 0 => quick |= word.wrapping_sub(spread(high + 1)),
+                true => exact |= in_range(word, low, high),
+                false if has_both_cases && low == b'A' => {}
+                false => {
+                    let word = word | spread(if has_both_cases && low == b'a' { 0x20 } else { 0 });
+                    // A byte in a range has passed an odd number of bounds.
+                    quick ^= word.wrapping_add(spread(0x80 - low));
+                    quick ^= word.wrapping_add(spread(0x7f - high));
+                }
+            }
+            index += 1;
+        }
+        let listed = quick & !word | exact;
+        (if self.is_negated { listed } else { !listed }) & HIGH_BITS
+    }
+
+    #[inline(always)]
+    fn has_range(self, low: u8, high: u8) -> bool {
+        let (mut has, mut index) = (false, 0);
+        while index < RANGES {
+            has |= self.ranges[index].0 == low && self.ranges[index].1 == high;
+            index += 1;
+        }
+        has
+    }
+
     /// The first position from `position` on whose byte is not in the set, or the end.
     #[inline(always)]
     pub fn skip(self, bytes: &[u8], mut position: usize) -> usize {
         // Many runs are empty, and a branch that is predicted has no latency at all.
+        match bytes.get(position) {
+            Some(&byte) if self.contains(byte) => position += 1,
+            _ => return position,
+        }
+        let mut rest = &bytes[position..];
+        while let Some((word, after)) = rest.split_first_chunk() {
+            let outsiders = self.outsiders(u64::from_le_bytes(*word));
+            if outsiders != 0 {
+                return bytes.len() - rest.len() + outsiders.trailing_zeros() as usize / 8;
+            }
+            rest = after;
+        }
+        position = bytes.len() - rest.len();
+        crate::rarely();
         while position < bytes.len() && self.contains(bytes[position]) {
             position += 1;
-            while let Some(word) = bytes[position..].first_chunk() {
-                let (word, mut listed, mut index) = (u64::from_le_bytes(*word), 0, 0);
-                while index < RANGES {
-                    listed |= in_range(word, self.ranges[index].0, self.ranges[index].1);
-                    index += 1;
-                }
-                let outsiders = if self.is_negated { listed } else { listed ^ HIGH_BITS };
-                if outsiders != 0 {
-                    return position + outsiders.trailing_zeros() as usize / 8;
-                }
-                position += 8;
-            }
         }
         position
     }
@@ -63,16 +105,34 @@ impl<const RANGES: usize> ByteSet<RANGES> {
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_run_ends_at_the_first_outsider() {
+    fn check<const RANGES: usize>(ranges: [(u8, u8); RANGES]) {
         for is_negated in [false, true] {
-            let set = ByteSet { ranges: [(0, 0), (b'0', b'9'), (b'~', 0xf0)], is_negated };
-            for (byte, at) in (0..=255).flat_map(|byte| (0..35).map(move |at| (byte, at))) {
-                let mut bytes = [if is_negated { b'a' } else { b'5' }; 35];
-                bytes[at] = byte;
-                let is_inside = matches!(byte, 0 | b'0'..=b'9' | b'~'..=0xf0) != is_negated;
-                assert_eq!(set.skip(&bytes, 0), if is_inside { 35 } else { at });
+            let set = ByteSet { ranges, is_negated };
+            let is_inside = |byte: u8| {
+                ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != is_negated
+            };
+            // A carry out of the first or the last member is the likeliest to spoil its neighbour.
+            for filler in
+                [(0..=255).find(|&it| is_inside(it)), (0..=255).rfind(|&it| is_inside(it))]
+            {
+                for (byte, at) in (0..=255).flat_map(|byte| (0..21).map(move |at| (byte, at))) {
+                    let mut bytes = [filler.unwrap(); 21];
+                    bytes[at] = byte;
+                    let end = if is_inside(byte) { 21 } else { at };
+                    assert_eq!(set.skip(&bytes, 0), end, "{set:?} on {bytes:?}");
+                }
             }
         }
+    }
+
+    #[test]
+    fn a_run_ends_at_the_first_outsider() {
+        check([(b'0', b'9')]);
+        check([(b'\n', b'\n'), (0x7f, 0x7f)]);
+        check([(0, 0x1f), (b'"', b'"'), (b'\\', b'\\')]);
+        check([(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
+        check([(b'A', b'Z'), (b'a', b'z'), (0xc0, 0xff)]);
+        check([(0, 0), (b'0', b'9'), (b'~', 0xf0)]);
+        check([(0, 0x7f)]);
     }
 }

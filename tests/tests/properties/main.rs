@@ -4,6 +4,7 @@ mod conflicts;
 mod glr;
 mod lexer;
 mod mutation;
+mod shortcuts;
 mod tables;
 
 use zubr::internals::collections::Id;

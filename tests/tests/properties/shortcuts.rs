@@ -1,0 +1,114 @@
+//! Tables that leave out unit rules against tables that do not, with the same driver.
+
+use std::convert::Infallible;
+
+use fastrand::Rng;
+use zubr::internals::collections::Id;
+use zubr::internals::grammar::{RuleId, SymbolId};
+use zubr::internals::tables;
+use zubr_runtime::__private::{
+    Context, Engine, Forks, Iterated, Semantics, Stop, Tables, Token, Tokens,
+};
+use zubr_tests::random::{Options, RandomGrammar};
+use zubr_tests::{Deriver, spell, token_interpreter};
+
+/// Notes every step but the reductions that may be left out.
+struct Recorder<'a> {
+    tables: &'a Tables,
+    is_skipped: &'a [bool],
+    steps: Vec<String>,
+}
+
+impl<'a> Semantics for Recorder<'a> {
+    type Value = ();
+    type Failure = Infallible;
+    type Tables = &'a Tables;
+    type Saved = ();
+    type ForkSlot = Forks;
+
+    const SPANS: bool = true;
+    const TAKES_SHORTCUTS: bool = true;
+
+    fn tables(&self) -> &'a Tables {
+        self.tables
+    }
+
+    fn shift(&mut self, token: Token<()>) {
+        self.steps.push(format!("shift {}", token.terminal));
+    }
+
+    fn reduce(
+        &mut self,
+        rule: usize,
+        context: &mut Context<Infallible>,
+    ) -> Result<(usize, usize), Stop<Infallible>> {
+        let length = self.tables.rule_lengths.get(rule);
+        if !self.is_skipped[rule] {
+            self.steps.push(format!("reduce {rule} at {}", context.span(length, 0)));
+        }
+        Ok((length, self.tables.rule_lefts.get(rule)))
+    }
+
+    fn discard(&mut self, _: usize) {
+        self.steps.push("discard".to_owned());
+    }
+
+    fn can_insert(&self, _: usize) -> bool {
+        true
+    }
+}
+
+impl Tokens<SymbolId> for Recorder<'_> {
+    fn classify(token: SymbolId) -> (usize, ()) {
+        (token.index(), ())
+    }
+}
+
+/// The steps and the errors, without yacc's recovery and with it. Repair is left out: its budget
+/// counts reductions, so it gets further with shortcuts.
+fn behaviour(tables: &Tables, is_skipped: &[bool], tokens: &[SymbolId]) -> [Vec<String>; 2] {
+    [false, tables.features.error_rules].map(|recovers| {
+        let mut engine = Engine::new(Recorder { tables, is_skipped, steps: Vec::new() }, 0);
+        let source = &mut Iterated::<_, SymbolId, _>::new(tokens.iter().copied());
+        let errors = match recovers {
+            false => Vec::from_iter(engine.parse(source).err()),
+            true => engine.parse_recovering(source).1,
+        };
+        engine.semantics.steps.into_iter().chain(errors.iter().map(|it| it.to_string())).collect()
+    })
+}
+
+#[test]
+fn shortcuts_change_nothing_that_an_action_or_an_error_shows() {
+    let (mut with_merged_states, mut with_both) = (0, 0);
+    for seed in 0..1500 {
+        let options = Options { precedence: seed % 4 == 0, mid_rules: true, errors: seed % 5 == 0 };
+        let text = match seed % 3 {
+            0 => RandomGrammar::layered(seed).text(),
+            _ => RandomGrammar::new(seed, options).text(),
+        };
+        let mode = if seed % 7 < 4 { "yacc" } else { "fallback" };
+        let exact =
+            token_interpreter(&text, &[("parse.conflicts", mode), ("parse.max-depth", "300")]);
+        let (grammar, random) = (&exact.grammar, &mut Rng::with_seed(seed));
+        let is_skipped: Vec<bool> =
+            grammar.rules.iter().map(|rule| rule.right.len() == 1 && random.u8(0..8) > 0).collect();
+        let does_nothing = &|rule: RuleId| is_skipped[rule.index()];
+        let options = tables::Options { does_nothing, has_predicates: false, has_trees: false };
+        let short = tables::build(grammar, &exact.automaton, options).tables;
+        if short.features.cycles {
+            continue;
+        }
+        with_merged_states += usize::from(short.state_count > exact.tables.state_count);
+        with_both += usize::from(short.shortcuts.is_some());
+        for tokens in Deriver::new(grammar).inputs(8, 12, random) {
+            assert_eq!(
+                behaviour(&short, &is_skipped, &tokens),
+                behaviour(&exact.tables, &is_skipped, &tokens),
+                "{} as {mode}, without {is_skipped:?}, in\n{text}",
+                spell(grammar, &tokens)
+            );
+        }
+    }
+    assert!(with_merged_states > 400 && with_both > 100, "{with_merged_states}, {with_both}");
+}
