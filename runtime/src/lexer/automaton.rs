@@ -8,7 +8,7 @@ use super::keywords::Keywords;
 use crate::tables::Numbers;
 
 /// The state from which nothing can match.
-pub const DEAD: usize = 0;
+const DEAD: usize = 0;
 
 /// A DFA over classes of characters.
 ///

@@ -12,7 +12,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-pub use automaton::{DEAD, LexerTables, Match};
+pub use automaton::{LexerTables, Match};
 pub use handles::{Lexer, Modes};
 pub use keywords::{Keyword, Keywords};
 pub use runs::ByteSet;
