@@ -111,11 +111,7 @@ impl<'a> Patterns<'a> {
     }
 
     pub fn rule(&mut self, text: &str) -> Read<Pattern> {
-        // A definition with an anchor is filled in without parentheses.
-        let mut text = text.to_owned();
-        for (name, value) in self.written.iter().filter(|(_, value)| is_anchored(value)) {
-            text = text.replacen(&format!("{{{name}}}"), value.trim_end(), 1);
-        }
+        let text = self.with_anchors(text);
         let mut reader = Reader::new(self, &text, 0);
         let starts_line = reader.eat("^");
         let body = reader.choice()?;
@@ -128,6 +124,31 @@ impl<'a> Patterns<'a> {
         }
         let body = body.nonempty().ok_or("it matches nothing but the empty string")?;
         Ok(Pattern { starts_line, body, ends_line, has_context: context.is_some() && !is_line_end })
+    }
+
+    /// A definition with an anchor is filled in without parentheses. It can only be meant to stand
+    /// at an end of the pattern.
+    fn with_anchors(&self, text: &str) -> String {
+        let mut text = text.to_owned();
+        let anchored = |name: &str| {
+            let value = self.written.get(name).filter(|value| is_anchored(value))?;
+            Some(&value[..length(value)])
+        };
+        for _ in 0..DEPTH {
+            if let Some((name, rest)) = text.strip_prefix('{').and_then(|it| it.split_once('}'))
+                && let Some(value) = anchored(name)
+            {
+                text = format!("{value}{rest}");
+            } else if let Some((rest, name)) =
+                text.strip_suffix('}').and_then(|it| it.rsplit_once('{'))
+                && let Some(value) = anchored(name)
+            {
+                text = format!("{rest}{value}");
+            } else {
+                break;
+            }
+        }
+        text
     }
 
     /// Reads a definition, which adds it to `finished`.
