@@ -4,10 +4,12 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
-use zubr::internals::source::decode_utf16;
+use zubr::internals::source::decode;
 use zubr_runtime::Span;
 
-use crate::project::is_standard_stream;
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Input {
@@ -37,19 +39,9 @@ impl Input {
 
     /// Unlike a grammar, an input keeps its line ends: its language may care.
     pub fn read_text(path: &Path) -> Result<Self> {
-        let Self { name, bytes, mut guessed } = Self::read_bytes(path)?;
-        if let Some(text) = decode_utf16(&bytes) {
-            let bytes = text.map_err(|reason| anyhow!("cannot read {name}: {reason}"))?.into();
-            return Ok(Self { name, bytes, guessed });
-        }
-        let mut text = String::with_capacity(bytes.len());
-        for chunk in bytes.utf8_chunks() {
-            text += chunk.valid();
-            for &byte in chunk.invalid() {
-                guessed.push(text.len());
-                text.push(byte.into());
-            }
-        }
+        let Self { name, bytes, .. } = Self::read_bytes(path)?;
+        let (text, guessed) =
+            decode(&bytes).map_err(|reason| anyhow!("cannot read {name}: {reason}"))?;
         Ok(Self { name, bytes: text.into(), guessed })
     }
 

@@ -1,12 +1,26 @@
 //! The code of the `zubr` command. It is a library only for the project's own tests and
 //! benchmarks, and has no API.
+//!
+//! Each line uses only those below it.
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `commands` | The arguments of each subcommand, and what it does with them. |
+//! | `lsp`, `report`, `import` | The language servers, the views of a parser, and ports from Bison. |
+//! | `workbench` | The theory of a grammar. |
+//! | `project` | Loads a grammar. |
+//! | `editor` | What an editor asks about a text. |
+//! | `interpreter`, `terminal` | Runs a grammar, and writes to standard error. |
+//! | `input`, `notation`, `table`, `failure` | What they all use. |
 
 mod commands;
 mod editor;
+mod failure;
 mod import;
 mod input;
 mod interpreter;
 mod lsp;
+mod notation;
 mod project;
 mod report;
 mod table;

@@ -1,30 +1,32 @@
 //! Standard error: diagnostics in colour, and a sign of life during long work.
 
+use std::convert::Infallible;
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use codespan_reporting::diagnostic::Diagnostic as Rendered;
-use codespan_reporting::files::Files;
+use codespan_reporting::files::{Files, SimpleFile};
 use codespan_reporting::term;
 use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};
 use indicatif::ProgressBar;
 use zubr::internals::diagnostic::{Diagnostic, SourceFile};
 use zubr::internals::source::Source;
 
+use crate::failure::AlreadyShown;
+use crate::input::Input;
+
+/// An error in a longer line is shown without it.
+const LONGEST_LINE: usize = 500;
 /// Work that is done sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
-/// Whether to colour what goes to `stream`.
-pub fn wants_color(stream: &impl IsTerminal) -> bool {
-    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-    !is_set("NO_COLOR") && (is_set("CLICOLOR_FORCE") || stream.is_terminal() && !is_dumb)
-}
-
 /// Shows a diagnostic with the lines of `file` that it points at.
 pub fn show<'a>(file: &'a impl Files<'a, FileId = ()>, diagnostic: &Rendered<()>) {
-    let choice = if wants_color(&io::stderr()) { ColorChoice::Always } else { ColorChoice::Never };
+    let choice = match anstream::AutoStream::choice(&io::stderr()) {
+        anstream::ColorChoice::Never => ColorChoice::Never,
+        _ => ColorChoice::Always,
+    };
     // There is nowhere to report that standard error cannot be written.
     _ = term::emit_to_write_style(
         &mut BufferedStandardStream::stderr(choice),
@@ -38,8 +40,31 @@ pub fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
     diagnostics.iter().for_each(|diagnostic| show(&SourceFile(source), &diagnostic.to_codespan()));
 }
 
-/// Shows an error that has no place.
-pub fn show_error(message: &str) {
+/// Shows an error of a parser, with its line if that is text and is short.
+pub fn show_parse_error(input: &Input, error: &zubr_runtime::Error<Infallible>) {
+    let span = error.span();
+    // A lexer of bytes can stop inside a character.
+    let fits = |text: &&str| {
+        text.get(span.range()).is_some_and(|inside| {
+            let before = text[..span.start].rsplit('\n').next();
+            let parts = [before, Some(inside), text[span.end..].split('\n').next()];
+            parts.iter().flatten().all(|part| part.len() <= LONGEST_LINE)
+        })
+    };
+    match str::from_utf8(&input.bytes).ok().filter(|_| error.line().is_some()).filter(fits) {
+        Some(text) => show(&SimpleFile::new(&input.name, text), &error.to_diagnostic(())),
+        None => show_message(&format!("{}:{error}", input.name)),
+    }
+}
+
+/// Shows an error that has no place, unless it has been shown.
+pub fn show_failure(error: &anyhow::Error) {
+    if !error.is::<AlreadyShown>() {
+        show_message(&format!("{error:#}"));
+    }
+}
+
+fn show_message(message: &str) {
     show(&SourceFile(&Source::new("", "")), &Rendered::error().with_message(message));
 }
 

@@ -1,46 +1,31 @@
 //! The `zubr` command, as a user runs it.
 
-use std::io::{Read, Write};
+mod common;
+
+use std::io::Read;
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use common::{Ran, directory_with, zubr_in};
+
 const CALC: &str = "%token NUM \"number\" /[0-9]+/\n%skip /\\s+|#.*/\n%left '+'\n%%\ne: e '+' {} e | NUM | '(' e ')';";
 const SUM: &str = "%%\ne: e '+' e | 'a';";
 
-struct Ran {
-    status: i32,
-    stdout: String,
-    stderr: String,
-}
-
 /// A directory with the grammar in `g.y`.
 fn project(grammar: &str) -> TempDir {
-    let directory = tempfile::Builder::new().prefix("zubr é ").tempdir().unwrap();
-    std::fs::write(directory.path().join("g.y"), grammar).unwrap();
-    directory
+    directory_with(&[("g.y", grammar)])
 }
 
 fn command(directory: &TempDir, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_zubr"));
-    command
-        .args(arguments.split(' '))
-        .current_dir(directory)
-        .env_remove("CLICOLOR_FORCE")
-        .env_remove("NO_COLOR");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut command = zubr_in(directory);
+    command.args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
 fn run_in(directory: &TempDir, arguments: &str, input: impl AsRef<[u8]>) -> Ran {
-    let mut child = command(directory, arguments).spawn().unwrap();
-    // A wrong call ends before it reads.
-    _ = child.stdin.take().unwrap().write_all(input.as_ref());
-    let output = child.wait_with_output().unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran { status: output.status.code().unwrap(), stdout, stderr }
+    common::run(&mut command(directory, arguments), input)
 }
 
 fn run(grammar: &str, arguments: &str, input: impl AsRef<[u8]>) -> Ran {
@@ -58,7 +43,12 @@ fn exit_statuses() {
         (SUM, "check g.y --deny conflict", 2),
         (SUM, "stats g.y -D lr.type=best", 2),
         (SUM, "generate g.y -o g.y", 2),
+        (SUM, "generate g.y -o - --check", 2),
+        (SUM, "generate g.y --recursive-descent --deny warnings", 2),
         (SUM, "parse - -", 2),
+        (SUM, "indent g.y - -", 2),
+        (SUM, "highlight g.y - -o -", 0),
+        (SUM, "parse g.y - --recover --format count", 2),
         ("%token A\n%%\ns: A;", "parse g.y -", 2),
         (SUM, "frobnicate", 2),
     ] {
@@ -67,8 +57,42 @@ fn exit_statuses() {
 }
 
 #[test]
+fn no_output_replaces_a_file_that_is_read() {
+    let directory = directory_with(&[("g.y", SUM), ("input", "a")]);
+    for arguments in [
+        "report g.y --format html --input input -o ./input",
+        "report g.y -o ./g.y",
+        "highlight g.y input -o g.y",
+        "transform g.y --left-factor -o g.y",
+    ] {
+        assert_eq!(run_in(&directory, arguments, "").status, 2, "{arguments}");
+    }
+    let read = |name| std::fs::read_to_string(directory.path().join(name)).unwrap();
+    assert_eq!(["g.y", "input"].map(read), [SUM, "a"]);
+}
+
+#[test]
+fn check_explains_a_conflict_on_standard_error() {
+    let ran = run(SUM, "check g.y", "");
+    assert!(ran.stdout.is_empty() && ran.stderr.contains("e '+' e • '+' e"), "{}", ran.stderr);
+}
+
+#[test]
+fn a_define_on_the_command_line_beats_the_one_in_the_grammar() {
+    let kind = |grammar: &str, options: &str| {
+        let stats = run(&format!("{grammar}\n{SUM}"), &format!("stats g.y{options}"), "").success();
+        serde_json::from_str::<Value>(&stats).unwrap()["lr_type"].take()
+    };
+    let lalr = "%define lr.type lalr";
+    assert_eq!(
+        [kind("", ""), kind(lalr, ""), kind(lalr, " -D lr.type=slr")],
+        ["ielr", "lalr", "slr"]
+    );
+}
+
+#[test]
 fn check_has_json_for_tools() {
-    let ran = run("", "check - --format json", "%token NUMBER\n%%\ns: 'é' NUMBR;");
+    let ran = run("", "check - --json", "%token NUMBER\n%%\ns: 'é' NUMBR;");
     let found = &serde_json::from_str::<Value>(&ran.stdout).unwrap()["diagnostics"][0];
     assert_eq!(
         (ran.status, &found["severity"], &found["labels"][0]["start"]),
@@ -94,6 +118,48 @@ fn stats_are_not_stopped_by_foreign_code_or_by_expect() {
 }
 
 #[test]
+fn no_view_of_a_grammar_is_stopped_by_its_code_or_types_or_by_expect() {
+    let foreign = "%{\n#include <x.h>\n%}\n%expect 9\n%%\ne: e '+' e { $$ = 'ab'; } | 'a';";
+    let mistyped = "%type <u8> e\n%expect 9\n%%\ne: e '+' e { $4 } | 'a';";
+    for grammar in [foreign, mistyped] {
+        assert_eq!(run(grammar, "generate g.y", "").status, 1);
+        for (arguments, part) in [
+            ("stats g.y", r#""rules":3"#),
+            ("parse g.y - --tokens --format sexp", "(e 'a')"),
+            ("report g.y", "State 0"),
+            ("report g.y --format dot", "digraph"),
+            ("report g.y --format html", "<html"),
+            ("classify g.y --json", r#""lr1":false"#),
+        ] {
+            assert!(run(grammar, arguments, "'a'").success().contains(part), "{arguments}");
+        }
+    }
+}
+
+#[test]
+fn classify_ignores_precedence_and_looks_three_tokens_ahead() {
+    let classes = |grammar: &str, options: &str| -> Value {
+        serde_json::from_str(&run(grammar, &format!("classify g.y --json{options}"), "").success())
+            .unwrap()
+    };
+    assert_eq!(classes(CALC, "")["lalr1"], false);
+    let needing =
+        |k: usize| format!("%%\ns: x {0}'c' | y {0}'d';\nx: 'a';\ny: 'a';", "'b' ".repeat(k - 1));
+    let least = |k, options| classes(&needing(k), options)["lr_k"].as_u64();
+    assert_eq!([least(3, ""), least(4, ""), least(4, " --max-k 4")], [Some(3), None, Some(4)]);
+}
+
+#[test]
+fn the_count_is_exact_and_is_what_precedence_leaves() {
+    let count = |declaration: &str| {
+        let (grammar, input) = (format!("{declaration}\n{SUM}"), ["a"; 51].join("+"));
+        run(&grammar, "parse g.y - --format count", input).success()
+    };
+    assert_eq!(count("%left '+'"), "1\n");
+    assert_eq!([count(""), count("%expect 1")], ["1978261657756160653623774456\n"; 2]);
+}
+
+#[test]
 fn each_format_of_parse() {
     let parse = |options: &str, input| run(CALC, &format!("parse g.y -{options}"), input).stdout;
     assert_eq!(parse("", "1 + 2"), "e\n  e\n    NUM \"1\"\n  '+'\n  e\n    NUM \"2\"\n");
@@ -116,7 +182,7 @@ fn each_line_gives_one_line() {
     let ran = run(
         SUM,
         "parse g.y - --tokens --each-line --format count",
-        "'a' '+' 'a' '+' 'a'\r\n\n'a' 'a'\n'a' +\n",
+        "'a' '+' 'a' '+' 'a'\r\n\n'a' 'a'\n'a' +\n'a' '+'",
     );
     let lines: Vec<&str> = ran.stdout.lines().collect();
     assert_eq!(
@@ -131,6 +197,7 @@ fn each_line_gives_one_line() {
         lines[3].starts_with("error at token 2: the grammar has no token +; did you mean '+'?")
             && ran.status == 1
     );
+    assert_eq!(lines[4..], ["error at token 3: unexpected end of input, expected 'a'"]);
 }
 
 #[test]
@@ -203,6 +270,18 @@ fn generate_can_check_a_file() {
 }
 
 #[test]
+fn files_hold_what_a_build_script_or_standard_output_would_get() {
+    let directory = project(CALC);
+    let read = |name| std::fs::read_to_string(directory.path().join(name)).unwrap();
+    let builder = zubr::Builder::new().grammar(directory.path().join("g.y")).allow("warnings");
+    builder.out_dir(&directory).generate().unwrap();
+    assert_eq!(run_in(&directory, "generate g.y -o p.rs", "").success(), "");
+    assert_eq!(read("p.rs"), read("g.y.rs"));
+    assert_eq!(run_in(&directory, "report g.y -o report", "").success(), "");
+    assert_eq!(read("report"), run_in(&directory, "report g.y", "").success());
+}
+
+#[test]
 fn the_report_shows_conflicts_and_precedence() {
     insta::assert_snapshot!(
         run("%nonassoc '<'\n%%\ne: e '<' e | e '+' e | 'a';", "report g.y", "").stdout
@@ -220,7 +299,8 @@ fn the_command_describes_itself() {
     for name in
         names.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help")
     {
-        assert!(run("", &format!("{name} --help"), "").stdout.contains("Examples:"), "{name}");
+        let help = run("", &format!("{name} --help"), "").stdout;
+        assert!(help.contains("Examples:") && help.contains("-D, --define"), "{name}");
     }
     assert!(
         run("", "man parse", "").stdout.contains(".TH")

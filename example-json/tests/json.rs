@@ -1,3 +1,6 @@
+#[path = "../../tests/src/corpus.rs"]
+mod corpus;
+
 use std::collections::BTreeMap;
 use std::process::Command;
 
@@ -136,12 +139,7 @@ fn the_command_reports_each_error() {
 #[test]
 #[ignore = "needs real documents in $ZUBR_CORPUS/json"]
 fn real_documents() {
-    let Some(Ok(entries)) = std::env::var_os("ZUBR_CORPUS")
-        .map(|corpus| std::path::Path::new(&corpus).join("json").read_dir())
-    else {
-        return eprintln!("skipped: there is no $ZUBR_CORPUS/json");
-    };
-    for path in entries.map(|entry| entry.unwrap().path()) {
+    for path in corpus::files("json") {
         let text = std::fs::read_to_string(&path).unwrap();
         assert!(parse(&text).is_ok() && agrees(&text), "{}", path.display());
     }

@@ -43,32 +43,27 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
-        Self::from_utf8(name.into(), text.as_bytes())
+        Self::normalized(name.into(), text, &[])
     }
 
     /// Reads a file's bytes. The error says why they are no text.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, &'static str> {
-        Ok(match decode_utf16(bytes) {
-            Some(text) => Self::new(name, &text?),
-            None => Self::from_utf8(name.into(), bytes),
-        })
+        decode(bytes).map(|(text, guessed)| Self::normalized(name.into(), &text, &guessed))
     }
 
-    fn from_utf8(name: String, bytes: &[u8]) -> Self {
-        let (mut text, mut guessed) = (String::with_capacity(bytes.len()), Vec::new());
-        for chunk in bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).utf8_chunks() {
-            if chunk.valid().contains('\r') {
-                text += &chunk.valid().replace("\r\n", "\n").replace('\r', "\n");
-            } else {
-                text += chunk.valid();
-            }
-            for &byte in chunk.invalid() {
-                guessed.push(text.len());
-                text.push(char::from(byte));
-            }
-        }
+    fn normalized(name: String, written: &str, guessed: &[usize]) -> Self {
+        let text = written.strip_prefix('\u{feff}').unwrap_or(written);
+        let mark_length = written.len() - text.len();
+        let (text, returns) = if text.contains('\r') {
+            let returns = written.match_indices("\r\n").map(|(offset, _)| offset).collect();
+            (text.replace("\r\n", "\n").replace('\r', "\n"), returns)
+        } else {
+            (text.to_owned(), Vec::new())
+        };
+        let moved = |&at: &usize| at - mark_length - returns.partition_point(|&it| it < at);
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        Self { line_starts: std::iter::once(0).chain(line_ends).collect(), name, text, guessed }
+        let line_starts = std::iter::once(0).chain(line_ends).collect();
+        Self { name, text, line_starts, guessed: guessed.iter().map(moved).collect() }
     }
 
     pub fn name(&self) -> &str {
@@ -101,9 +96,26 @@ impl Source {
     }
 }
 
+/// The text of a file in UTF-16 or UTF-8, and the offsets in it of characters that were neither and
+/// were read as Latin-1. The error says why the bytes are no text.
+pub fn decode(bytes: &[u8]) -> Result<(String, Vec<usize>), &'static str> {
+    if let Some(text) = decode_utf16(bytes) {
+        return Ok((text?, Vec::new()));
+    }
+    let (mut text, mut guessed) = (String::with_capacity(bytes.len()), Vec::new());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        for &byte in chunk.invalid() {
+            guessed.push(text.len());
+            text.push(char::from(byte));
+        }
+    }
+    Ok((text, guessed))
+}
+
 /// Decodes UTF-16, known by its byte-order mark or by the zero half of a first ASCII character.
 /// Returns `None` for anything else.
-pub fn decode_utf16(bytes: &[u8]) -> Option<Result<String, &'static str>> {
+fn decode_utf16(bytes: &[u8]) -> Option<Result<String, &'static str>> {
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Some(Err("it is in UTF-32; save it as UTF-8"));
@@ -138,5 +150,12 @@ mod tests {
             assert_eq!(Source::decode("g.y", &file).unwrap().text(), "// é\n%%");
         }
         assert!(Source::decode("g.y", b"\xff\xfe%\0%").is_err());
+    }
+
+    #[test]
+    fn a_guess_keeps_its_place_when_line_ends_change() {
+        let source = Source::decode("g.y", b"\xef\xbb\xbfa\r\n\r\xe9\r\n\xfc").unwrap();
+        let guess = |start| source.slice(source.first_guess(Span::new(start, 9)).unwrap());
+        assert_eq!([guess(0), guess(5)], ["é", "ü"]);
     }
 }

@@ -1,6 +1,7 @@
 //! What the tests share: random grammars, an independent parser, and ways to run zubr.
 
 pub mod chart;
+pub mod corpus;
 pub mod random;
 pub mod scratch;
 

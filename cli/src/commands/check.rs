@@ -10,8 +10,9 @@ use zubr::internals::grammar::Define;
 use zubr::internals::pipeline;
 use zubr::internals::source::{Source, Span};
 
-use super::warnings::Warnings;
-use crate::project::{AlreadyShown, GrammarFile};
+use super::options::Warnings;
+use crate::failure::AlreadyShown;
+use crate::project::GrammarFile;
 use crate::terminal;
 
 /// Explain each mistake and each conflict in a grammar
@@ -19,7 +20,7 @@ use crate::terminal;
 /// Types and actions are only checked if the grammar's code is Rust.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  zubr check calc.y\n  zubr check calc.y --deny conflicts --allow unused-token\n  zubr check calc.y --format json"
+    after_help = "Examples:\n  zubr check calc.y\n  zubr check calc.y --deny conflicts --allow unused-token\n  zubr check calc.y --json"
 )]
 pub struct Check {
     #[command(flatten)]
@@ -28,21 +29,9 @@ pub struct Check {
     #[command(flatten)]
     warnings: Warnings,
 
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-
-    /// The same as --format json
-    #[arg(long, conflicts_with = "format")]
+    /// Print one JSON object, on standard output
+    #[arg(long)]
     json: bool,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Format {
-    /// With the source, on standard error
-    #[default]
-    Text,
-    /// One object on standard output
-    Json,
 }
 
 impl Check {
@@ -54,7 +43,7 @@ impl Check {
             }
         });
         let (has_errors, found) = (diagnostics.has_errors(), diagnostics.into_sorted());
-        if self.json || self.format == Format::Json {
+        if self.json {
             let diagnostics: Vec<Value> =
                 found.iter().map(|diagnostic| to_json(&source, diagnostic)).collect();
             writeln!(output, "{:#}", json!({ "file": source.name(), "diagnostics": diagnostics }))?;
@@ -68,11 +57,17 @@ impl Check {
 fn to_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let position = |offset: usize| {
         let line = source.line_of(offset);
-        json!({ "line": line + 1, "column": source.slice(Span::new(source.line_start(line), offset)).chars().count() + 1 })
+        let before = source.slice(Span::new(source.line_start(line), offset));
+        json!({ "line": line + 1, "column": before.chars().count() + 1 })
     };
-    let labels = diagnostic.labels.iter().map(|it| json!({ "start": position(it.span.start), "end": position(it.span.end), "message": it.message }));
-    let fixes = diagnostic.fixes.iter().map(|it| {
-        json!({ "title": it.title, "start": position(it.span.start), "end": position(it.span.end), "replacement": it.replacement })
+    let ends = |span: Span| (position(span.start), position(span.end));
+    let labels = diagnostic.labels.iter().map(|label| {
+        let (start, end) = ends(label.span);
+        json!({ "start": start, "end": end, "message": label.message })
+    });
+    let fixes = diagnostic.fixes.iter().map(|fix| {
+        let (start, end) = ends(fix.span);
+        json!({ "title": fix.title, "start": start, "end": end, "replacement": fix.replacement })
     });
     json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },

@@ -6,10 +6,12 @@ use anyhow::Result;
 use serde_json::{Map, Value, json};
 use zubr::internals::grammar::{Define, Grammar};
 
+use super::options::BudgetOption;
+use crate::notation::spell;
 use crate::project::GrammarFile;
+use crate::workbench::ambiguity;
 use crate::workbench::classify::{Answer, Classes, classify};
 use crate::workbench::lookahead::LARGEST_K;
-use crate::workbench::{BudgetOption, ambiguity, spell};
 use crate::{table, terminal};
 
 /// Say which classes the grammar is in, and why not; precedence declarations are ignored

@@ -1,14 +1,14 @@
 //! `zubr generate`
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use zubr::internals::grammar::Define;
 use zubr::internals::pipeline;
 
-use super::warnings::Warnings;
-use crate::project::{AlreadyShown, GrammarFile};
+use super::options::{Destination, Warnings};
+use crate::failure::{AlreadyShown, WrongCall};
+use crate::project::GrammarFile;
 use crate::terminal;
 use crate::workbench::{Budget, descent, methods};
 
@@ -21,16 +21,15 @@ pub struct Generate {
     #[command(flatten)]
     grammar: GrammarFile,
 
-    /// Write to this file, not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 
     /// Write nothing, and fail if the file is not what would be written
     #[arg(long, requires = "output")]
     check: bool,
 
     /// Write a recursive-descent parser for an LL(1) grammar, to be carried on by hand
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["allow", "deny"])]
     recursive_descent: bool,
 
     #[command(flatten)]
@@ -39,10 +38,12 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
+        self.destination.check([&self.grammar.path])?;
+        if !self.check {
+            return self.destination.write(&self.module(defines)?, output);
+        }
+        let path = self.destination.file().ok_or(WrongCall("--check needs a file after -o"))?;
         let module = self.module(defines)?;
-        let Some(path) = self.output.as_ref().filter(|_| self.check) else {
-            return super::deliver(&module, self.output.as_deref(), &self.grammar.path, output);
-        };
         let existing = std::fs::read_to_string(path)
             .with_context(|| format!("cannot read {}", path.display()))?;
         // Git may have changed the line ends.

@@ -1,15 +1,15 @@
 //! `zubr highlight`
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use zubr::internals::grammar::Define;
 
-use super::{WrongCall, deliver};
-use crate::editor::{Language, render};
+use super::options::Destination;
+use crate::editor::render;
 use crate::input::Input;
-use crate::project::{GrammarFile, is_standard_stream, run_pass};
+use crate::project::GrammarFile;
 
 /// Show a file of the grammar's language in colour, even if it has errors
 #[derive(clap::Args)]
@@ -27,9 +27,8 @@ pub struct Highlight {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
-    /// Write to this file
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -43,11 +42,9 @@ enum Format {
 
 impl Highlight {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        if self.output.as_ref().is_some_and(|it| zubr::internals::files::are_same(it, &self.input))
-        {
-            bail!(WrongCall("the output would overwrite the input"));
-        }
-        let language = load(&self.grammar, [self.input.as_path()], defines)?;
+        self.grammar.check_inputs(&[&self.input])?;
+        self.destination.check([&self.grammar.path, &self.input])?;
+        let language = self.grammar.language(defines)?;
         let input = Input::read_text(&self.input)?;
         let text = String::from_utf8_lossy(&input.bytes);
         let parsed = language.parse(&text);
@@ -56,21 +53,6 @@ impl Highlight {
             Format::Ansi => render::ansi(&view),
             Format::Html => render::html(&view, &input.name),
         };
-        deliver(&shown, self.output.as_deref(), &self.grammar.path, output)
+        self.destination.write(&shown, output)
     }
-}
-
-/// The language in which `inputs` are to be read.
-pub(super) fn load<'a>(
-    grammar: &GrammarFile,
-    inputs: impl IntoIterator<Item = &'a Path>,
-    defines: &[Define],
-) -> Result<Language> {
-    if is_standard_stream(&grammar.path) && inputs.into_iter().any(is_standard_stream) {
-        bail!(WrongCall("the grammar and the input cannot both be standard input"));
-    }
-    let source = grammar.source()?;
-    run_pass(&source, "building the parser", |diagnostics| {
-        Language::new(&source, defines, diagnostics)
-    })
 }

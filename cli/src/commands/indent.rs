@@ -3,15 +3,16 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Error, Result, bail};
+use zubr::internals::diagnostic::count;
 use zubr::internals::files;
 use zubr::internals::grammar::Define;
 use zubr_runtime::TextEdit;
 
-use super::{WrongCall, highlight, parse};
 use crate::editor::Language;
-use crate::input::Input;
-use crate::project::{AlreadyShown, GrammarFile, is_standard_stream};
+use crate::failure::{AlreadyShown, WrongCall};
+use crate::input::{Input, is_standard_stream};
+use crate::project::GrammarFile;
 use crate::terminal;
 
 /// Indent files of the grammar's language; only leading white space changes
@@ -33,7 +34,7 @@ pub struct Indent {
     check: bool,
 
     /// Replace each file, in one step
-    #[arg(short, long, visible_alias = "in-place", conflicts_with = "check")]
+    #[arg(short, long, conflicts_with = "check")]
     write: bool,
 
     /// The spaces for each level
@@ -50,16 +51,14 @@ impl Indent {
         if self.write && self.inputs.iter().any(|path| is_standard_stream(path)) {
             bail!(WrongCall("--write needs files, not standard input"));
         }
-        let language =
-            highlight::load(&self.grammar, self.inputs.iter().map(PathBuf::as_path), defines)?;
+        self.grammar.check_inputs(&self.inputs)?;
+        let language = self.grammar.language(defines)?;
         let mut outcome = Ok(());
         for path in &self.inputs {
             match self.indent(&language, path) {
                 Ok(text) => output.write_all(text.as_bytes())?,
                 Err(error) => {
-                    if !error.is::<AlreadyShown>() {
-                        terminal::show_error(&format!("{error:#}"));
-                    }
+                    terminal::show_failure(&error);
                     outcome = Err(AlreadyShown.into());
                 }
             }
@@ -74,10 +73,9 @@ impl Indent {
         let text = str::from_utf8(&input.bytes).with_context(|| format!("{name} is not UTF-8"))?;
         let parsed = language.parse(text);
         if !parsed.errors.is_empty() {
-            parsed
-                .errors
-                .iter()
-                .for_each(|error| parse::show_error(&input, &error.clone().locate(text)));
+            for error in parsed.errors {
+                terminal::show_parse_error(&input, &error.locate(text));
+            }
             bail!(AlreadyShown);
         }
         let unit = if self.tabs { "\t".to_owned() } else { " ".repeat(self.width.into()) };
@@ -87,10 +85,10 @@ impl Indent {
         match edits.first() {
             Some(first) if self.check => {
                 let line = text[..first.span.start].matches('\n').count() + 1;
-                let lines = zubr::internals::diagnostic::count(edits.len(), "line");
+                let lines = count(edits.len(), "line");
                 bail!("{name}:{line}: indenting would change {lines}, from this one on")
             }
-            Some(_) if self.write => files::write(path, &indented).map_err(|it| anyhow!(it))?,
+            Some(_) if self.write => files::write(path, &indented).map_err(Error::msg)?,
             _ if self.check || self.write => {}
             _ => return Ok(indented),
         }

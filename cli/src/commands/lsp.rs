@@ -6,9 +6,9 @@ use anyhow::{Result, bail};
 use lsp_server::Connection;
 use zubr::internals::grammar::Define;
 
-use super::WrongCall;
+use crate::failure::WrongCall;
+use crate::input::is_standard_stream;
 use crate::lsp;
-use crate::project::is_standard_stream;
 
 /// Run a language server on standard input and output: for .y files, or for a grammar's language
 #[derive(clap::Args)]

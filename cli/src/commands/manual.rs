@@ -7,6 +7,7 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use super::Arguments;
+use crate::failure::WrongCall;
 
 /// Print a shell's completions for this command
 #[derive(clap::Args)]
@@ -40,9 +41,9 @@ impl Manual {
         let mut command = Arguments::command();
         command.build();
         let page = match &self.subcommand {
-            Some(name) => command
-                .find_subcommand(name)
-                .ok_or(super::WrongCall("there is no such subcommand"))?,
+            Some(name) => {
+                command.find_subcommand(name).ok_or(WrongCall("there is no such subcommand"))?
+            }
             None => &command,
         };
         Ok(Man::new(page.clone()).render(output)?)

@@ -9,24 +9,21 @@ mod indent;
 mod lsp;
 mod manual;
 mod new;
+mod options;
 mod parse;
 mod report;
 mod sample;
 mod sets;
 mod stats;
 mod transform;
-mod warnings;
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Result, anyhow};
 use clap::{Parser, Subcommand};
-use zubr::internals::files;
 use zubr::internals::grammar::Define;
 
-use crate::project::{AlreadyShown, is_standard_stream};
+use crate::failure::WrongCall;
 use crate::terminal;
 
 const EXAMPLES: &str = "\
@@ -57,8 +54,6 @@ enum Command {
     Stats(stats::Stats),
     Parse(parse::Parse),
     Report(report::Report),
-    Completions(manual::Completions),
-    Man(manual::Manual),
     Import(import::Import),
     Classify(classify::Classify),
     Sets(sets::Sets),
@@ -67,19 +62,9 @@ enum Command {
     Lsp(lsp::Lsp),
     Highlight(highlight::Highlight),
     Indent(indent::Indent),
+    Completions(manual::Completions),
+    Man(manual::Manual),
 }
-
-/// A call that clap could not know to be wrong.
-#[derive(Debug)]
-struct WrongCall(&'static str);
-
-impl std::fmt::Display for WrongCall {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(self.0)
-    }
-}
-
-impl std::error::Error for WrongCall {}
 
 pub fn main() -> ExitCode {
     let Arguments { command, defines } = Arguments::parse();
@@ -111,9 +96,7 @@ pub fn main() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    if !error.is::<AlreadyShown>() {
-        terminal::show_error(&format!("{error:#}"));
-    }
+    terminal::show_failure(&error);
     ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
 }
 
@@ -121,15 +104,4 @@ fn define(argument: &str) -> Result<Define, String> {
     let (name, value) = argument.split_once('=').unwrap_or((argument, ""));
     let define = Define { name: name.to_owned(), value: value.to_owned() };
     define.check().map(|()| define)
-}
-
-/// Writes a result to the file that `-o` names, in one step, or else to standard output.
-fn deliver(text: &str, file: Option<&Path>, input: &Path, output: &mut dyn Write) -> Result<()> {
-    match file.filter(|file| !is_standard_stream(file)) {
-        Some(file) if files::are_same(file, input) => {
-            Err(WrongCall("the output would overwrite the grammar").into())
-        }
-        Some(file) => files::write(file, text).map_err(|message| anyhow!(message)),
-        None => Ok(output.write_all(text.as_bytes())?),
-    }
 }

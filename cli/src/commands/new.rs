@@ -3,12 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Error, Result, bail, ensure};
 use serde_json::Value;
 use zubr::internals::files;
 use zubr_templates::internals::{Fields, NEW_CRATE};
 
-use super::WrongCall;
+use crate::failure::WrongCall;
 
 /// Make a crate with a grammar, a build script and a test
 ///
@@ -50,8 +50,7 @@ impl New {
             .text("runtime", self.dependency("runtime")?)
             .text("generator", self.dependency("generator")?);
         for (path, template) in NEW_CRATE {
-            files::write(&self.directory.join(path), &fields.fill(template))
-                .map_err(|message| anyhow!(message))?;
+            files::write(&self.directory.join(path), &fields.fill(template)).map_err(Error::msg)?;
         }
         eprintln!("Made the crate `{name}`. Try `cargo run` in {}.", self.directory.display());
         Ok(())

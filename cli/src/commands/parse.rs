@@ -4,21 +4,17 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use codespan_reporting::files::SimpleFile;
 use zubr::internals::grammar::{ConflictMode, Define, Grammar};
 use zubr_runtime::__private::RawTree;
 
-use super::WrongCall;
-use crate::input::Input;
+use super::options::BudgetOption;
+use crate::failure::{AlreadyShown, WrongCall};
 use crate::interpreter::{self, Error, Interpreter, Lexed, Side, Trace};
-use crate::project::{AlreadyShown, GrammarFile, Project, is_standard_stream, run_pass};
+use crate::project::GrammarFile;
 use crate::terminal;
+use crate::workbench::Budget;
 use crate::workbench::lookahead::LARGEST_K;
 use crate::workbench::methods::{self, Parser};
-use crate::workbench::{Budget, BudgetOption};
-
-/// An error in a longer line is shown without it.
-const LONGEST_LINE: usize = 500;
 
 /// Parse a file without compiling the grammar; no action runs
 #[derive(clap::Args)]
@@ -111,38 +107,14 @@ impl Format {
 
 impl Parse {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        if is_standard_stream(&self.grammar.path) && is_standard_stream(&self.input) {
-            bail!(WrongCall("the grammar and the input cannot both be standard input"));
-        }
-        if self.each_line && self.format == Format::All {
-            bail!(WrongCall("--format all takes many lines, so it cannot go with --each-line"));
-        }
-        if self.k.is_some() && self.method != Method::Lr {
-            bail!(WrongCall("-k goes only with --method lr"));
-        }
-        if self.recover && (self.k.is_some() || self.method != Method::Lr) {
-            bail!(WrongCall("--recover cannot go with -k or another method"));
-        }
-        let Project { source, mut grammar, .. } = self.grammar.load(defines)?;
-        if !self.tokens && !grammar.lexicon.has_lexer {
-            bail!(WrongCall(
-                "the grammar has no patterns, and so no lexer; give it the names of tokens, with --tokens"
-            ));
-        }
+        self.check_call()?;
+        let mut project = self.grammar.load(defines)?;
         if matches!(self.format, Format::Count | Format::All | Format::Ambiguities) {
-            grammar.settings.conflict_mode = ConflictMode::Fallback;
+            project.grammar.settings.conflict_mode = ConflictMode::Fallback;
         }
-        let parser = self.textbook_parser(&grammar)?;
-        let is_binary = grammar.settings.byte_input && !self.tokens;
-        let input = if is_binary {
-            Input::read_bytes(&self.input)?
-        } else {
-            Input::read_text(&self.input)?
-        };
-        let lexer_source = (!self.tokens).then_some(&source);
-        let interpreter = run_pass(&source, "building the parser", |diagnostics| {
-            Interpreter::new(grammar, lexer_source, diagnostics)
-        })?;
+        let parser = self.textbook_parser(&project.grammar)?;
+        let input = project.read_input(&self.input, self.tokens)?;
+        let interpreter = project.into_interpreter(self.tokens)?;
 
         let mut is_valid = true;
         if self.each_line {
@@ -164,10 +136,26 @@ impl Parse {
             let errors =
                 self.parse(&interpreter, parser.as_ref(), &interpreter.lex(&input), output)?;
             output.flush()?;
-            errors.iter().for_each(|error| show_error(&input, error));
+            errors.iter().for_each(|error| terminal::show_parse_error(&input, error));
             is_valid = errors.is_empty();
         }
         if is_valid { Ok(()) } else { Err(AlreadyShown.into()) }
+    }
+
+    fn check_call(&self) -> Result<()> {
+        if self.each_line && self.format == Format::All {
+            bail!(WrongCall("--format all takes many lines, so it cannot go with --each-line"));
+        }
+        if self.k.is_some() && self.method != Method::Lr {
+            bail!(WrongCall("-k goes only with --method lr"));
+        }
+        if self.recover && (self.k.is_some() || self.method != Method::Lr) {
+            bail!(WrongCall("--recover cannot go with -k or another method"));
+        }
+        if self.recover && self.format.needs_forest() {
+            bail!(WrongCall("--recover gives one tree, and this format needs the forest"));
+        }
+        self.grammar.check_inputs(&[&self.input])
     }
 
     /// `None` for the runtime's own parser.
@@ -269,19 +257,5 @@ impl Parse {
         };
         writeln!(output, "{}", lines.join(if self.each_line { " " } else { "\n" }))?;
         Ok(Vec::new())
-    }
-}
-
-pub(super) fn show_error(input: &Input, error: &Error) {
-    let is_short = |text: &&str| {
-        let (before, after) = (&text[..error.span().start], &text[error.span().end..]);
-        [before.rsplit('\n').next(), after.split('\n').next(), Some(&text[error.span()])]
-            .iter()
-            .flatten()
-            .all(|part| part.len() <= LONGEST_LINE)
-    };
-    match str::from_utf8(&input.bytes).ok().filter(|_| error.line().is_some()).filter(is_short) {
-        Some(text) => terminal::show(&SimpleFile::new(&input.name, text), &error.to_diagnostic(())),
-        None => terminal::show_error(&format!("{}:{error}", input.name)),
     }
 }

@@ -1,16 +1,15 @@
 //! `zubr report`
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use zubr::internals::grammar::Define;
 use zubr::internals::lexer;
 
-use super::WrongCall;
-use crate::input::Input;
-use crate::interpreter::Interpreter;
-use crate::project::{GrammarFile, Project, is_standard_stream, run_pass};
+use super::options::Destination;
+use crate::failure::WrongCall;
+use crate::project::{GrammarFile, Project, run_pass};
 use crate::report::view::View;
 use crate::{report, terminal};
 
@@ -44,9 +43,8 @@ pub struct Report {
     #[arg(long, requires = "input")]
     tokens: bool,
 
-    /// Write to this file, not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -83,11 +81,8 @@ impl Report {
         if self.format != Format::Html && self.input.is_some() {
             bail!(WrongCall("--input goes only with --format html"));
         }
-        if is_standard_stream(&self.grammar.path)
-            && self.input.as_deref().is_some_and(is_standard_stream)
-        {
-            bail!(WrongCall("the grammar and the input cannot both be standard input"));
-        }
+        self.grammar.check_inputs(self.input.as_slice())?;
+        self.destination.check(self.input.iter().chain([&self.grammar.path]))?;
         let project = self.grammar.load(defines)?;
         let (grammar, mut text) = (&project.grammar, Vec::new());
         match (self.format, self.show) {
@@ -102,12 +97,7 @@ impl Report {
             (Format::Text, _) => self.view(&project)?.write_text(&mut text)?,
             (Format::Dot, _) => self.view(&project)?.write_dot(&mut text)?,
         }
-        super::deliver(
-            &String::from_utf8(text)?,
-            self.output.as_deref(),
-            &self.grammar.path,
-            output,
-        )
+        self.destination.write(&String::from_utf8(text)?, output)
     }
 
     fn view(&self, project: &Project) -> Result<View> {
@@ -126,22 +116,12 @@ impl Report {
         })
     }
 
-    fn page(&self, Project { source, grammar, .. }: Project) -> Result<String> {
-        let is_lexed = self.input.is_some() && !self.tokens;
-        if is_lexed && !grammar.lexicon.has_lexer {
-            bail!(WrongCall("the grammar has no lexer; give it terminals, with --tokens"));
-        }
-        let read = if is_lexed && grammar.settings.byte_input {
-            Input::read_bytes
-        } else {
-            Input::read_text
-        };
-        let input = self.input.as_deref().map(read).transpose()?;
-        let interpreter = run_pass(&source, "building the parser", |diagnostics| {
-            Interpreter::new(grammar, is_lexed.then_some(&source), diagnostics)
-        })?;
-        let name = self.grammar.path.file_name().filter(|&name| name != "-");
-        let name = name.map_or(source.name().into(), |name| name.to_string_lossy());
+    fn page(&self, project: Project) -> Result<String> {
+        let name = Path::new(project.source.name()).file_name().unwrap_or_default();
+        let name = name.to_string_lossy().into_owned();
+        let input =
+            self.input.as_ref().map(|it| project.read_input(it, self.tokens)).transpose()?;
+        let interpreter = project.into_interpreter(self.tokens || input.is_none())?;
         Ok(terminal::with_progress("explaining the conflicts", || {
             report::html::page(&name, &interpreter, input.as_ref())
         }))

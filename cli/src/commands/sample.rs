@@ -10,10 +10,10 @@ use zubr::internals::grammar::Define;
 use zubr::internals::lexer;
 
 use crate::interpreter::Interpreter;
+use crate::notation::show_rule;
 use crate::project::{GrammarFile, Project, run_pass};
 use crate::terminal;
 use crate::workbench::sample::Sampler;
-use crate::workbench::show_rule;
 
 /// Print random sentences that the parser accepts, one on each line
 #[derive(clap::Args)]

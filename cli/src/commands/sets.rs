@@ -9,15 +9,14 @@ use zubr::internals::automaton::{Item, closure};
 use zubr::internals::collections::{BitMatrix, Id};
 use zubr::internals::grammar::{Define, Grammar, RuleId, SymbolId};
 
+use super::options::BudgetOption;
 use crate::interpreter::words;
+use crate::notation::{show_item, show_rule, spell};
 use crate::project::GrammarFile;
-use crate::report::show_item;
 use crate::table;
 use crate::workbench::lookahead::{First, LARGEST_K, Word};
 use crate::workbench::precedence::Relations;
-use crate::workbench::{
-    Budget, BudgetOption, ll, own_nonterminals, show_rule, spell, used_terminals,
-};
+use crate::workbench::{Budget, ll, own_nonterminals, used_terminals};
 
 /// Show nullable, FIRST and FOLLOW, or the LL(1) table, the precedence relations or valid items
 #[derive(clap::Args)]

@@ -1,7 +1,6 @@
 //! `zubr transform`
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use anyhow::Result;
 use codespan_reporting::diagnostic::{Diagnostic, Label};
@@ -9,11 +8,12 @@ use serde_json::{Value, json};
 use zubr::internals::diagnostic::{SourceFile, count};
 use zubr::internals::grammar::Define;
 
+use super::options::{BudgetOption, Destination};
 use crate::project::GrammarFile;
 use crate::terminal;
+use crate::workbench::Budget;
 use crate::workbench::transform::Draft;
 use crate::workbench::transform::print::Printer;
-use crate::workbench::{Budget, BudgetOption};
 
 /// Print another grammar for the same language
 #[derive(clap::Args)]
@@ -31,9 +31,8 @@ pub struct Transform {
     #[command(flatten)]
     steps: Steps,
 
-    /// Write to this file, not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 
     /// Print one JSON object, with the text, the rules and the lost actions
     #[arg(long)]
@@ -73,6 +72,7 @@ struct Steps {
 
 impl Transform {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
+        self.destination.check([&self.grammar.path])?;
         let project = self.grammar.load(defines)?;
         let mut draft = Draft::new(&project.grammar, Budget(self.budget.steps));
         if self.steps.remove_useless {
@@ -109,7 +109,7 @@ impl Transform {
                 .with_labels(lost.iter().map(|span| Label::primary((), span.range())).collect());
             terminal::show(&SourceFile(source), &warning);
         }
-        super::deliver(&text, self.output.as_deref(), &self.grammar.path, output)
+        self.destination.write(&text, output)
     }
 }
 

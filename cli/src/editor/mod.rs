@@ -131,6 +131,12 @@ impl<'a> View<'a> {
         self.tree.descendants(RawTree::ROOT)
     }
 
+    /// A function from an offset to its line, counted from 0.
+    fn line_finder(&self) -> impl Fn(usize) -> usize {
+        let line_ends: Vec<usize> = self.text.match_indices('\n').map(|(at, _)| at).collect();
+        move |offset| line_ends.partition_point(|&end| end < offset)
+    }
+
     fn editor(&self) -> Editor<'a> {
         let Self { language, text, tree, errors } = *self;
         Editor {

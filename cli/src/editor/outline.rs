@@ -24,9 +24,7 @@ impl View<'_> {
             if self.language.hints.symbols.iter().any(|it| it.outline.is_some()) {
                 self.nodes().filter_map(|node| self.heading(node)).collect()
             } else {
-                let line_ends: Vec<usize> =
-                    self.text.match_indices('\n').map(|(at, _)| at).collect();
-                let line = |offset: usize| line_ends.partition_point(|&end| end < offset);
+                let line = self.line_finder();
                 let spans = self.pairs().map(|pair| self.span_of_pair(pair));
                 spans
                     .filter(|it| line(it.start) < line(it.end))

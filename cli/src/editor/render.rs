@@ -57,10 +57,9 @@ pub fn html(view: &View<'_>, title: &str) -> String {
         None => escape(text),
     });
     lines.pop_if(|last| last.is_empty());
-    let line_ends: Vec<usize> = view.text.match_indices('\n').map(|(at, _)| at).collect();
-    let line_of = |offset: usize| line_ends.partition_point(|&end| end < offset);
+    let line_of = view.line_finder();
     // For each line, the last line of the largest block that starts on it.
-    let mut last_lines = vec![0; line_ends.len() + 1];
+    let mut last_lines = vec![0; line_of(view.text.len()) + 1];
     for fold in view.folds() {
         let last = &mut last_lines[line_of(fold.span.start)];
         *last = line_of(fold.span.end).saturating_sub(fold.is_pair.into()).max(*last);

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `session` | The protocol: start, documents, cancellation, shutdown. |
 //! | `text` | A document's text, and positions in it. |
+//! | `shapes` | The parts of replies that both servers give. |
 //! | `language` | The server for a grammar's language. |
 //! | `grammar` | The server for `.y` files. |
 

@@ -6,7 +6,8 @@ use zubr::internals::automaton::Automaton;
 use zubr::internals::grammar::Grammar;
 use zubr_runtime::__private::quote_for_dot;
 
-use super::{show_item, shown_items};
+use super::shown_items;
+use crate::notation::show_item;
 
 /// Gotos are dashed, and states with conflicts are red.
 pub fn automaton(

@@ -4,23 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use zubr::internals::grammar::{Grammar, Outcome};
-use zubr::internals::lexer::{Alphabet, Lexer};
+use zubr::internals::lexer::Lexer;
 
 use super::view::{Node, View};
+use crate::workbench::ranges_by_class;
 
 /// An edge shows so many ranges of characters. A Unicode class has hundreds.
 const SHOWN_RANGES: usize = 8;
-
-/// The characters of each class, in order.
-pub fn ranges_by_class(alphabet: &Alphabet) -> Vec<Vec<RangeInclusive<u32>>> {
-    let mut ranges = vec![Vec::new(); alphabet.class_count];
-    let limit = if alphabet.is_text { 0x11_0000 } else { 0x100 };
-    let ends = alphabet.runs_from(0).skip(1).map(|(start, _)| start).chain([limit]);
-    for ((start, class), end) in alphabet.runs_from(0).zip(ends) {
-        ranges[class].push(start..=end - 1);
-    }
-    ranges
-}
 
 /// The dead state is left out. A keyword that is looked up after a match has no state.
 pub fn dfa(grammar: &Grammar, Lexer { dfa, hosts_keywords, .. }: &Lexer) -> View {

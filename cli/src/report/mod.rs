@@ -21,7 +21,3 @@ fn shown_items(grammar: &Grammar, state: &State) -> Vec<Item> {
         .chain(empty.map(|reduction| Item::new(reduction.rule, 0)))
         .collect()
 }
-
-pub fn show_item(grammar: &Grammar, item: Item) -> String {
-    grammar.show_rule_with(item.rule, Some(item.dot()), Grammar::spelling)
-}

@@ -5,8 +5,9 @@ use zubr::internals::collections::IndexVec;
 use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
 use zubr::internals::tables::{self, Layout, Sizes};
 
+use super::shown_items;
 use super::view::{Node, View};
-use super::{show_item, shown_items};
+use crate::notation::show_item;
 use crate::workbench::{own_nonterminals, used_terminals};
 
 /// The nondeterministic automaton with a state for each item.

@@ -7,7 +7,8 @@ use zubr::internals::diagnostic::count;
 use zubr::internals::grammar::{Grammar, RuleId};
 use zubr::internals::syntax::ast::ConflictKind;
 
-use super::{show_item, shown_items};
+use super::shown_items;
+use crate::notation::{show_item, show_rule};
 use crate::table;
 
 pub fn automaton(
@@ -29,9 +30,7 @@ pub fn automaton(
         writeln!(output, "In state {}: {}", conflicts[0].state, counts.join(", "))?;
     }
     writeln!(output, "{}Grammar\n", if automaton.conflicts.is_empty() { "" } else { "\n" })?;
-    let rule = |rule: RuleId| {
-        vec![rule.to_string(), grammar.show_rule_with(rule, None, Grammar::spelling)]
-    };
+    let rule = |rule: RuleId| vec![rule.to_string(), show_rule(grammar, rule)];
     table::write(output, 4, &grammar.rules.ids().map(rule).collect::<Vec<_>>())?;
 
     let mut conflicts = by_state().peekable();

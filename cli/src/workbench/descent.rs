@@ -8,7 +8,8 @@ use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
 use zubr_templates::internals::{Fields, descent};
 
 use super::ll::Table;
-use super::{plain_identifiers, show_rule, used_terminals};
+use super::{plain_identifiers, used_terminals};
+use crate::notation::show_rule;
 
 struct Writer<'a> {
     grammar: &'a Grammar,

@@ -6,7 +6,8 @@ use zubr::internals::collections::{BitSet, Id, Relation};
 use zubr::internals::grammar::{Grammar, RuleId, SymbolId, analysis};
 
 use super::lookahead::{First, Word, nonterminals_with_rests};
-use super::{Budget, Exhausted, numbered_rule, own_nonterminals, spell};
+use super::{Budget, Exhausted, own_nonterminals};
+use crate::notation::{numbered_rule, spell};
 
 /// For each nonterminal and token, the rules to expand by.
 pub struct Table {

@@ -7,8 +7,8 @@ use zubr::internals::automaton::Item;
 use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
 
 use super::lookahead::{First, Word, Words, unite};
-use super::{Budget, Exhausted, spell};
-use crate::report::show_item;
+use super::{Budget, Exhausted};
+use crate::notation::{show_item, spell};
 
 /// What an item costs to keep, in steps.
 const ITEM_COST: usize = 4;

@@ -23,56 +23,29 @@ pub mod sample;
 pub mod transform;
 mod trees;
 
+use std::ops::RangeInclusive;
+
 use zubr::internals::collections::IndexVec;
 use zubr::internals::emit::symbol_identifiers;
-use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
+use zubr::internals::grammar::{Grammar, SymbolId};
+use zubr::internals::lexer::Alphabet;
+
+pub use crate::notation::spell;
 
 /// The steps that an analysis may still take. A step stores a few words at most, so this bounds
 /// memory as well as time.
 pub struct Budget(pub usize);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("the budget of steps ran out; --budget raises it")]
 pub struct Exhausted;
 
 impl Budget {
-    pub const DEFAULT: usize = 20_000_000;
-
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         let left = self.0.checked_sub(steps);
         self.0 = left.unwrap_or(0);
         left.map(|_| ()).ok_or(Exhausted)
     }
-}
-
-impl std::fmt::Display for Exhausted {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str("the budget of steps ran out; --budget raises it")
-    }
-}
-
-impl std::error::Error for Exhausted {}
-
-/// The option that sets a budget.
-#[derive(clap::Args)]
-pub struct BudgetOption {
-    /// The steps that each analysis may take
-    #[arg(long = "budget", value_name = "STEPS", default_value_t = Budget::DEFAULT)]
-    pub steps: usize,
-}
-
-/// Symbols with spaces between them, or `%empty`.
-pub fn spell(grammar: &Grammar, symbols: impl IntoIterator<Item = SymbolId>) -> String {
-    let words: Vec<&str> = symbols.into_iter().map(|symbol| grammar.spelling(symbol)).collect();
-    if words.is_empty() { "%empty".to_owned() } else { words.join(" ") }
-}
-
-pub fn show_rule(grammar: &Grammar, rule: RuleId) -> String {
-    grammar.show_rule_with(rule, None, Grammar::spelling)
-}
-
-/// `3 (e: e '+' t)`
-fn numbered_rule(grammar: &Grammar, rule: RuleId) -> String {
-    format!("{rule} ({})", show_rule(grammar, rule))
 }
 
 /// `$end`, and the terminals that the rules have.
@@ -85,6 +58,17 @@ pub fn used_terminals(grammar: &Grammar) -> Vec<SymbolId> {
 /// The nonterminals that have rules, without `$accept`.
 pub fn own_nonterminals(grammar: &Grammar) -> impl Iterator<Item = SymbolId> {
     grammar.nonterminals().skip(1)
+}
+
+/// The characters of each class, in order.
+pub fn ranges_by_class(alphabet: &Alphabet) -> Vec<Vec<RangeInclusive<u32>>> {
+    let mut ranges = vec![Vec::new(); alphabet.class_count];
+    let limit = if alphabet.is_text { 0x11_0000 } else { 0x100 };
+    let ends = alphabet.runs_from(0).skip(1).map(|(start, _)| start).chain([limit]);
+    for ((start, class), end) in alphabet.runs_from(0).zip(ends) {
+        ranges[class].push(start..=end - 1);
+    }
+    ranges
 }
 
 /// The names of [`symbol_identifiers`], for use as a part of a longer name.

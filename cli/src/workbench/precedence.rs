@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use zubr::internals::collections::{BitMatrix, Id, Relation};
 use zubr::internals::grammar::{Grammar, SymbolId};
 
-use super::numbered_rule;
+use crate::notation::numbered_rule;
 
 /// Each has a row for the left symbol.
 pub struct Relations {

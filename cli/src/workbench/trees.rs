@@ -1,4 +1,5 @@
-//! The shortest derivation of each symbol, and the shortest sentence around it.
+//! The shortest derivation of each symbol, and the shortest sentence around it, which is found by
+//! Dijkstra's algorithm for shortest paths (1959).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,68 +1,59 @@
 //! `zubr highlight` and `zubr indent`, and the hints that guide them.
 
 use std::fs;
-use std::process::Command;
 
+use crate::common::{self, Ran, directory_with, zubr_in};
 use crate::{LUA, LUA_TEXT, crlf, flattened};
 
-struct Ran {
-    status: i32,
-    stdout: String,
-    stderr: String,
-    /// The input, afterwards.
-    file: String,
+/// What the command did, and the input afterwards.
+fn run_on_file(arguments: &str, grammar: &str, text: &str) -> (Ran, String) {
+    let directory = directory_with(&[("g.y", grammar), ("input", text)]);
+    let ran =
+        common::run(zubr_in(&directory).args(arguments.split(' ')).args(["g.y", "input"]), "");
+    (ran, fs::read_to_string(directory.path().join("input")).unwrap())
 }
 
 fn run(arguments: &str, grammar: &str, text: &str) -> Ran {
-    let directory = tempfile::tempdir().unwrap();
-    let input = directory.path().join("input");
-    fs::write(directory.path().join("g.y"), grammar).and(fs::write(&input, text)).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_zubr"));
-    let output = command
-        .args(arguments.split(' '))
-        .args(["g.y", "input"])
-        .current_dir(&directory)
-        .output()
-        .unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-    Ran {
-        status: output.status.code().unwrap(),
-        stdout,
-        stderr,
-        file: fs::read_to_string(input).unwrap(),
-    }
+    run_on_file(arguments, grammar, text).0
 }
 
-fn lua(arguments: &str, text: &str) -> Ran {
-    run(arguments, &fs::read_to_string(LUA).unwrap(), text)
+fn lua(arguments: &str, text: &str) -> (Ran, String) {
+    run_on_file(arguments, &fs::read_to_string(LUA).unwrap(), text)
 }
 
 #[test]
 fn indent_writes_only_when_asked() {
     let (good, flat) = (crlf(LUA_TEXT), flattened(&crlf(LUA_TEXT)));
-    let printed = lua("indent --width 2", &flat);
-    assert_eq!((printed.status, &printed.stdout, &printed.file), (0, &good, &flat));
-    let written = lua("indent --width 2 --write", &flat);
-    assert_eq!((written.status, written.stdout.as_str(), &written.file), (0, "", &good));
-    let checked = lua("indent --width 2 --check", &flat);
-    assert_eq!((checked.status, &checked.file), (1, &flat));
+    let (printed, file) = lua("indent --width 2", &flat);
+    assert_eq!((printed.status, &printed.stdout, &file), (0, &good, &flat));
+    let (written, file) = lua("indent --width 2 --write", &flat);
+    assert_eq!((written.status, written.stdout.as_str(), &file), (0, "", &good));
+    let (checked, file) = lua("indent --width 2 --check", &flat);
+    assert_eq!((checked.status, &file), (1, &flat));
     assert!(
         checked.stderr.contains("input:4: indenting would change 14 lines"),
         "{}",
         checked.stderr
     );
-    assert_eq!(lua("indent --width 2 --check", &good).status, 0);
-    assert_eq!(lua("indent --tabs", "do\nf()\nend").stdout, "do\n\tf()\nend");
+    assert_eq!(lua("indent --width 2 --check", &good).0.status, 0);
+    assert_eq!(lua("indent --tabs", "do\nf()\nend").0.stdout, "do\n\tf()\nend");
 }
 
 #[test]
 fn indent_leaves_alone_what_it_could_harm() {
-    let broken = lua("indent --write", "do\nf(\nend");
-    assert_eq!((broken.status, broken.file.as_str()), (1, "do\nf(\nend"));
-    let ran = run("indent --write", "%skip /\\n/\n%%\ns: '(' ' '* 'a' ')';", "(\na)");
-    assert_eq!((ran.status, ran.file.as_str()), (1, "(\na)"));
+    let (broken, file) = lua("indent --write", "do\nf(\nend");
+    assert_eq!((broken.status, file.as_str()), (1, "do\nf(\nend"));
+    let (ran, file) =
+        run_on_file("indent --write", "%skip /\\n/\n%%\ns: '(' ' '* 'a' ')';", "(\na)");
+    assert_eq!((ran.status, file.as_str()), (1, "(\na)"));
     assert!(ran.stderr.contains("would change its tokens"));
     assert!(run("indent", "%token A\n%%\ns: A;", "").stderr.contains("no lexer"));
+}
+
+#[test]
+fn an_error_inside_a_character_is_shown() {
+    let errors = run("indent", "%define lex.input bytes\n%token B /./s\n%%\ns: B;", "é").fault();
+    assert!(errors.contains("input:1:") && errors.contains("remove B"), "{errors}");
 }
 
 #[test]
@@ -86,10 +77,10 @@ fn pairs_come_from_the_rules_and_hints_add_to_them() {
 #[test]
 fn highlight_colours_a_terminal_and_nests_html() {
     assert_eq!(
-        lua("highlight", "x = '🦬' ?\n").stdout,
+        lua("highlight", "x = '🦬' ?\n").0.stdout,
         "x \x1b[31m=\x1b[0m \x1b[32m'🦬'\x1b[0m ?\n"
     );
-    let page = lua("highlight --format html", "do\r\n f{\r\n '<&>'\r\n }\r\nend\r\n").stdout;
+    let page = lua("highlight --format html", "do\r\n f{\r\n '<&>'\r\n }\r\nend\r\n").0.stdout;
     let expected = r#"<main>
 <details open><summary><span class="keyword">do</span></summary>
 <details open><summary> <span class="variable">f</span>{</summary>
@@ -100,5 +91,5 @@ fn highlight_colours_a_terminal_and_nests_html() {
 <div><span class="keyword">end</span></div>
 </main>"#;
     assert!(page.contains(expected), "{page}");
-    assert_eq!(lua("highlight -o input", "x = 1").status, 2);
+    assert_eq!(lua("highlight -o input", "x = 1").0.status, 2);
 }

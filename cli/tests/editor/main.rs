@@ -2,6 +2,8 @@
 
 mod client;
 mod commands;
+#[path = "../common/mod.rs"]
+mod common;
 mod grammar_server;
 mod language_server;
 mod neovim;

@@ -7,7 +7,7 @@ fn the_result_and_the_list() {
     let directory = directory_with(&[("g.y", GRAMMAR), ("g.l", LEXER)]);
     let run = zubr(directory.path(), &["import", "g.y", "g.l"]);
     assert_eq!(run.status, 0);
-    insta::assert_snapshot!(format!("{}\n{}", run.output, run.errors));
+    insta::assert_snapshot!(format!("{}\n{}", run.stdout, run.stderr));
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn nothing_is_written_after_a_fault() {
     {
         let run = zubr(directory.path(), &[&["import", "-o", "new.y"], files].concat());
         assert_eq!(run.status, 1);
-        assert!(run.errors.contains(message), "{}", run.errors);
+        assert!(run.stderr.contains(message), "{}", run.stderr);
         assert!(!directory.path().join("new.y").exists());
     }
 }
@@ -62,6 +62,6 @@ fn nothing_is_written_after_a_fault() {
 fn definitions_from_the_command_line_are_written_down() {
     let directory = directory_with(&[("g.y", "%define lr.type ielr\n%%\ns: 'a';")]);
     let run = zubr(directory.path(), &["import", "g.y", "-Dlr.type=canonical-lr", "-o", "new.y"]);
-    assert_eq!(run.status, 0, "{}", run.errors);
-    assert!(zubr(directory.path(), &["stats", "new.y"]).output.contains("canonical-lr"));
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    assert!(zubr(directory.path(), &["stats", "new.y"]).stdout.contains("canonical-lr"));
 }

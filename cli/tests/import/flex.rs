@@ -78,7 +78,7 @@ fn random_lexers_agree_with_flex() {
             Command::new("sh").args(["-c", script]).current_dir(&directory).output().unwrap();
         assert!(flex.status.success(), "{}", String::from_utf8_lossy(&flex.stderr));
         let import = zubr(directory.path(), &["import", "g.y", "g.l", "-o", "new.y"]);
-        assert_eq!(import.status, 0, "{}", import.errors);
+        assert_eq!(import.status, 0, "{}", import.stderr);
         let trees =
             zubr(directory.path(), &["parse", "new.y", "input", "--each-line", "--format", "sexp"]);
 
@@ -86,7 +86,7 @@ fn random_lexers_agree_with_flex() {
             let leaves = tree.split(" (").filter_map(|node| Some(&node[..node.find("\")")?]));
             leaves.map(|leaf| format!("({leaf}\")")).chain(["\n".to_owned()]).collect()
         };
-        let found: String = trees.output.lines().map(nodes).collect();
+        let found: String = trees.stdout.lines().map(nodes).collect();
         assert_eq!(found, String::from_utf8_lossy(&flex.stdout), "seed {seed}:\n{option}{rules}");
     }
 }

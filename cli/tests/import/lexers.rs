@@ -14,9 +14,9 @@ fn assert_lexes(lexer: &str, input: &str, expected: &str) {
     let directory = directory_with(&[("g.y", &imported.text), ("input", input)]);
     let run = zubr(directory.path(), &["parse", "g.y", "input", "--format", "sexp"]);
     let token = |node: &str| Some(node[..node.rfind("\")")?].replacen(" \"", ":", 1));
-    let tokens: Vec<String> = run.output.split(" (").filter_map(token).collect();
-    let found = if run.errors.contains("input:") { "error".to_owned() } else { tokens.join(" ") };
-    assert_eq!(found, expected, "{}{}", imported.text, run.errors);
+    let tokens: Vec<String> = run.stdout.split(" (").filter_map(token).collect();
+    let found = if run.stderr.contains("input:") { "error".to_owned() } else { tokens.join(" ") };
+    assert_eq!(found, expected, "{}{}", imported.text, run.stderr);
 }
 
 #[track_caller]
@@ -63,15 +63,35 @@ fn patterns() {
 }
 
 #[test]
-fn definitions_are_groups_and_may_come_in_any_order() {
-    assert_lexes("two {x-or-y}{2}\nx-or-y x|y\n%%\na{two} return A;", "axy y", "a:axy");
-    assert_lexes("first ^x\n%%\n{first}y return A;", "xy xy", "a:xy");
-}
-
-#[test]
-fn case_can_be_ignored() {
-    let lexer = "%option case-insensitive\n%%\nif return A;\n[a-z]+ return ID;\nDO return B;";
-    assert_lexes(lexer, "If Do", "a:If id:Do");
+fn definitions_options_and_rules_that_do_not_just_match() {
+    let cases = [
+        // Definitions are groups, and may come in any order.
+        ("two {x-or-y}{2}\nx-or-y x|y\n%%\na{two} return A;", "axy y", "a:axy"),
+        ("first ^x\n%%\n{first}y return A;", "xy xy", "a:xy"),
+        ("first ^x /* a comment */\n%%\n{first}y return A;", "xy xy", "a:xy"),
+        ("whole ^{last}\nlast x$\n%%\n{whole} return A;", "xx\nx\n", "a:x"),
+        (
+            "%option caseless\n%%\nif return A;\n[a-z]+ return ID;\nDO return B;",
+            "If Do",
+            "a:If id:Do",
+        ),
+        // A rule can end the input.
+        ("%%\nx return A;\n\\n return 0;", "x\nx", "a:x"),
+        // Comments that are read by hand.
+        (
+            "%%\n\"/*\" skip();\nx return A;\n%%\nvoid skip() { input(); }",
+            "/* x */ x /* x */",
+            "a:x",
+        ),
+        ("%%\n# { while (input() != '\\n'); }\nx return A;", "x # x\nx", "a:x a:x"),
+        // Trailing context takes no text from other rules.
+        (
+            "%%\n[a-z]+/\"(\" return A;\n[a-z]+ return ID;\n[0-9]/x return B;",
+            "f 1x",
+            "id:f b:1 id:x",
+        ),
+    ];
+    cases.into_iter().for_each(|(lexer, input, expected)| assert_lexes(lexer, input, expected));
 }
 
 #[test]
@@ -132,26 +152,6 @@ fn keywords_that_are_looked_up() {
     for action in actions {
         assert_lexes(&format!("%%\n[a-z]+ {action}"), "if do iff", "a:if b:do id:iff");
     }
-}
-
-#[test]
-fn a_rule_can_end_the_input() {
-    assert_lexes("%%\nx return A;\n\\n return 0;", "x\nx", "a:x");
-}
-
-#[test]
-fn comments_that_are_read_by_hand() {
-    let lexer = "%%\n\"/*\" skip();\n# { while (input() != '\\n'); }\nx return A;\n%%\nvoid skip() { input(); }";
-    assert_lexes(lexer, "/* x */ x /* x */ # x\nx", "a:x a:x");
-}
-
-#[test]
-fn trailing_context_takes_no_text_from_other_rules() {
-    assert_lexes(
-        "%%\n[a-z]+/\"(\" return A;\n[a-z]+ return ID;\n[0-9]/x return B;",
-        "f 1x",
-        "id:f b:1 id:x",
-    );
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! The tests of `zubr import`.
 
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod damage;
 mod flex;
 mod grammars;
@@ -10,42 +12,22 @@ mod real;
 use std::path::Path;
 use std::process::Command;
 
+use common::{Ran, directory_with, run, zubr_in};
+
 const GRAMMAR: &str = include_str!("settings.y");
 const LEXER: &str = include_str!("settings.l");
 
-struct Run {
-    status: i32,
-    output: String,
-    errors: String,
-}
-
-fn zubr(directory: &Path, arguments: &[&str]) -> Run {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_zubr"));
-    let output = command.args(arguments).current_dir(directory).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run {
-        status: output.status.code().unwrap(),
-        output: text(output.stdout),
-        errors: text(output.stderr),
-    }
-}
-
-fn directory_with(files: &[(&str, &str)]) -> tempfile::TempDir {
-    let directory = tempfile::tempdir().unwrap();
-    files
-        .iter()
-        .for_each(|(name, text)| std::fs::write(directory.path().join(name), text).unwrap());
-    directory
+fn zubr(directory: &Path, arguments: &[&str]) -> Ran {
+    run(zubr_in(directory).args(arguments), "")
 }
 
 /// Imports files as `NAME.y`, and asserts that the automaton is still the one that Bison builds.
 fn import_keeping_automaton(directory: &Path, name: &str, files: &[&str]) {
     let new = format!("{name}.y");
-    let run = zubr(directory, &[&["import", "-o", &new], files].concat());
-    assert_eq!(run.status, 0, "{}", run.errors);
+    zubr(directory, &[&["import", "-o", &new], files].concat()).success();
     // The import may add a token for text that is an error.
     let counts = |arguments: &[&str]| {
-        let output = zubr(directory, arguments).output;
+        let output = zubr(directory, arguments).stdout;
         output[output.find("\"nonterminals\"").unwrap()..].to_owned()
     };
     assert_eq!(counts(&["stats", &new]), counts(&["stats", files[0], "-Dlr.type=lalr"]), "{name}");
@@ -61,13 +43,12 @@ fn assert_recognises(directory: &Path, package: &str, grammars: &[Samples<'_>]) 
     let (mut modules, mut checks) = (String::new(), String::new());
     for &(name, samples) in grammars {
         let (grammar, module) = (format!("{name}.y"), root.join(format!("src/{name}.rs")));
-        let run = zubr(directory, &["generate", &grammar, "-o", module.to_str().unwrap()]);
-        assert_eq!(run.status, 0, "{}", run.errors);
+        zubr(directory, &["generate", &grammar, "-o", module.to_str().unwrap()]).success();
         modules += &format!("pub mod {name};\n");
         for (text, is_valid) in samples {
             std::fs::write(directory.join("sample"), text).unwrap();
             let run = zubr(directory, &["parse", &grammar, "sample"]);
-            assert_eq!(run.status == 0, *is_valid, "{name} on {text}: {}", run.errors);
+            assert_eq!(run.status == 0, *is_valid, "{name} on {text}: {}", run.stderr);
             checks += &format!("assert_eq!({name}::parse({text:?}).is_ok(), {is_valid});\n");
         }
     }
@@ -81,6 +62,5 @@ fn assert_recognises(directory: &Path, package: &str, grammars: &[Samples<'_>]) 
         .unwrap();
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["run", "--offline", "--quiet", "--target-dir", "../import-target"]);
-    let output = cargo.current_dir(&root).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    run(cargo.current_dir(&root), "").success();
 }

@@ -1,5 +1,6 @@
 //! Grammars and lexers that others wrote, and which the repository does not hold.
 
+use crate::common::corpus;
 use crate::{Samples, assert_recognises, directory_with, import_keeping_automaton};
 
 const C: &str = r#"
@@ -19,15 +20,12 @@ const SQL: &str = "-- Who buys most?\n\
     CREATE TABLE \"my table\" (id INTEGER PRIMARY KEY, name VARCHAR(20) NOT NULL);";
 
 #[test]
-#[ignore = "needs the corpus that ZUBR_CORPUS names"]
+#[ignore = "needs $ZUBR_CORPUS/grammars and $ZUBR_CORPUS/lexers"]
 fn the_pairs_of_the_corpus() {
-    let has_pairs = |corpus: &String| {
-        ["grammars", "lexers"].iter().all(|part| std::path::Path::new(corpus).join(part).is_dir())
-    };
-    let Some(corpus) = std::env::var("ZUBR_CORPUS").ok().filter(has_pairs) else {
-        return eprintln!("skipped: there is no $ZUBR_CORPUS/grammars or no $ZUBR_CORPUS/lexers");
-    };
-    let corpus = std::path::absolute(corpus).unwrap().display().to_string();
+    let folders = ["grammars", "lexers"].map(corpus::files);
+    if folders.iter().any(Vec::is_empty) {
+        return;
+    }
     let grammars: [Samples<'_>; 4] = [
         (
             "jq_parser",
@@ -43,8 +41,11 @@ fn the_pairs_of_the_corpus() {
     let directory = directory_with(&[]);
     for (name, _) in grammars {
         let stem = name.replace('_', "-");
-        let files = [format!("{corpus}/grammars/{stem}.y"), format!("{corpus}/lexers/{stem}.l")];
-        import_keeping_automaton(directory.path(), name, &[&files[0], &files[1]]);
+        let files = folders.each_ref().map(|paths| {
+            let path = paths.iter().find(|path| path.file_stem().is_some_and(|it| *it == *stem));
+            path.and_then(|path| path.to_str()).expect(name)
+        });
+        import_keeping_automaton(directory.path(), name, &files);
     }
     assert_recognises(directory.path(), "import-corpus", &grammars);
 }

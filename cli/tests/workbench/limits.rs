@@ -88,6 +88,6 @@ fn wrong_calls() {
         "report --input -",
         "report --format html --show lexer",
     ] {
-        assert_eq!(grammar.run(call, "").status, Some(2), "{call}");
+        assert_eq!(grammar.run(call, "").status, 2, "{call}");
     }
 }

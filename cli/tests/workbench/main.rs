@@ -1,6 +1,8 @@
 //! The workbench, run as a user runs it.
 
 mod browser;
+#[path = "../common/mod.rs"]
+mod common;
 mod corpus;
 mod descent;
 mod limits;
@@ -12,44 +14,11 @@ mod textbook;
 mod transform;
 
 use std::io::Write;
-use std::process::{Command, Stdio};
 
 use serde_json::Value;
 use tempfile::NamedTempFile;
 
-struct Outcome {
-    status: Option<i32>,
-    output: String,
-    errors: String,
-}
-
-fn run(command: &mut Command, input: &str) -> Outcome {
-    let pipes = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = pipes.spawn().unwrap_or_else(|error| panic!("cannot run {pipes:?}: {error}"));
-    let mut pipe = child.stdin.take().unwrap();
-    let finished = std::thread::scope(|scope| {
-        // A command that fails may read nothing.
-        scope.spawn(move || _ = pipe.write_all(input.as_bytes()));
-        child.wait_with_output().unwrap()
-    });
-    let [output, errors] =
-        [finished.stdout, finished.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
-    Outcome { status: finished.status.code(), output, errors }
-}
-
-impl Outcome {
-    #[track_caller]
-    fn success(self) -> String {
-        assert_eq!(self.status, Some(0), "{}{}", self.output, self.errors);
-        self.output
-    }
-
-    #[track_caller]
-    fn fault(self) -> String {
-        assert_eq!(self.status, Some(1), "{}{}", self.output, self.errors);
-        self.errors
-    }
-}
+use common::{Ran, run, zubr_in};
 
 /// A grammar in a file.
 struct Grammar {
@@ -75,13 +44,9 @@ impl Grammar {
     }
 
     /// `call` is a subcommand and its options. A comma stands for a space within an argument.
-    fn run(&self, call: &str, input: &str) -> Outcome {
+    fn run(&self, call: &str, input: &str) -> Ran {
         let mut words = call.split(' ').map(|word| word.replace(',', " "));
-        let mut command = Command::new(env!("CARGO_BIN_EXE_zubr"));
-        run(
-            command.args(words.next()).arg(self.file.path()).args(words).env("NO_COLOR", "1"),
-            input,
-        )
+        run(zubr_in(".").args(words.next()).arg(self.file.path()).args(words), input)
     }
 
     #[track_caller]
@@ -105,8 +70,8 @@ impl Grammar {
         let lines: String = inputs.iter().map(|it| format!("{}\n", it.as_ref())).collect();
         let outcome = self.run(&format!("parse - --each-line {options}"), &lines);
         let results: Vec<String> =
-            outcome.output.lines().map(|it| it.split(": ").next().unwrap().to_owned()).collect();
-        assert_eq!(results.len(), inputs.len(), "{options}\n{}{}", self.text, outcome.errors);
+            outcome.stdout.lines().map(|it| it.split(": ").next().unwrap().to_owned()).collect();
+        assert_eq!(results.len(), inputs.len(), "{options}\n{}{}", self.text, outcome.stderr);
         results
     }
 

@@ -29,7 +29,7 @@ fn the_classes_nest() {
         // Knuth's construction shares no code with the generator's.
         for (k, key) in [(0, "lr0"), (1, "lr1")] {
             let outcome = grammar.run(&format!("parse - -k {k}"), "");
-            assert_eq!(!outcome.errors.contains("is not LR"), is(key), "{key}:\n{text}");
+            assert_eq!(!outcome.stderr.contains("is not LR"), is(key), "{key}:\n{text}");
         }
         if is("ambiguous") {
             let trees = strings(&classes["ambiguity"]["trees"]);

@@ -15,7 +15,7 @@ pub fn grammars(seed: u64, count: usize) -> impl Iterator<Item = Grammar> {
     let mut random = Rng::with_seed(seed);
     let texts = std::iter::repeat_with(move || text(&mut random));
     let grammars = texts.map(|text| Grammar::new(&text));
-    grammars.filter(|it| it.run("stats", "").status != Some(1)).take(count * factor)
+    grammars.filter(|it| it.run("stats", "").status != 1).take(count * factor)
 }
 
 fn text(random: &mut Rng) -> String {

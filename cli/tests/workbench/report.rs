@@ -62,7 +62,7 @@ fn the_page_is_self_contained_and_has_no_markup_from_the_grammar() {
 fn graphviz_accepts_every_dot_output() {
     let draw = |graph: &str| {
         let outcome = run(Command::new("dot").arg("-Tsvg"), graph);
-        assert_eq!(outcome.errors, "", "{graph}");
+        assert_eq!(outcome.stderr, "", "{graph}");
         outcome.success()
     };
     let markup = Grammar::new(MARKUP);

@@ -57,6 +57,6 @@ fn what_precedence_forbids_is_not_sampled() {
 #[test]
 fn a_rule_that_the_parser_never_uses_is_named() {
     let outcome = Grammar::new("%% s: x | y; x: 'a'; y: 'a';").run("sample --cover", "");
-    assert!(outcome.errors.contains("4 y: 'a'"), "{}", outcome.errors);
+    assert!(outcome.stderr.contains("4 y: 'a'"), "{}", outcome.stderr);
     assert_eq!(outcome.success(), "a\n");
 }

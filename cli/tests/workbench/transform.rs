@@ -22,7 +22,7 @@ fn epilogue() {}
     );
     let call = "transform --remove-useless --remove-left-recursion";
     let outcome = grammar.run(call, "");
-    assert!(outcome.errors.contains("1 action could not be kept"), "{}", outcome.errors);
+    assert!(outcome.stderr.contains("1 action could not be kept"), "{}", outcome.stderr);
     let text = outcome.success();
     assert!(Grammar::new(&text).output("generate").contains("fn epilogue() {}"));
     assert_eq!(
@@ -60,7 +60,9 @@ fn the_examples_stay_valid() {
         {
             let result = grammar.transformed(&format!("--remove-useless {options}"));
             // LALR is the quickest, and the conflicts are of no interest.
-            assert!(result.output("generate -D lr.type=lalr -A warnings").contains("pub fn parse"));
+            assert!(
+                result.output("generate -D lr.type=lalr --allow warnings").contains("pub fn parse")
+            );
             assert_eq!(
                 result.parse("--tokens --each-line -D lr.type=lalr", &sentences).lines().count(),
                 10

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use zubr::internals::syntax::ast::ConflictKind::{ReduceReduce, ShiftReduce};
 use zubr_tests::random::{Options, RandomGrammar};
 use zubr_tests::scratch::repository;
-use zubr_tests::{Deriver, interpret, spell, token_interpreter};
+use zubr_tests::{Deriver, corpus, interpret, spell, token_interpreter};
 
 use crate::report::Report;
 use crate::{bison, grammars_below};
@@ -85,12 +85,7 @@ fn the_examples_of_bison_and_the_textbook() {
 #[test]
 #[ignore = "needs Bison, and real grammars in $ZUBR_CORPUS/grammars"]
 fn the_corpus() {
-    let directory =
-        std::env::var_os("ZUBR_CORPUS").map(|corpus| Path::new(&corpus).join("grammars"));
-    let Some(directory) = directory.filter(|directory| directory.is_dir()) else {
-        return eprintln!("skipped: there is no $ZUBR_CORPUS/grammars");
-    };
-    for path in grammars_below(&directory) {
+    for path in corpus::files("grammars") {
         ["lalr", "ielr"].into_iter().for_each(|kind| compare(&path, kind));
     }
 }

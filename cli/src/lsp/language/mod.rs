@@ -6,7 +6,7 @@ mod reading;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Error, Result};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use lsp_types::notification::ShowMessage;
 use lsp_types::request::{self as requests, Request};
@@ -82,7 +82,7 @@ fn load(source: &Source, defines: &[Define]) -> Loaded {
 
 impl Server {
     pub fn start(path: &Path, defines: &[Define]) -> Result<Self> {
-        let mut source = files::read_grammar(path).map_err(|message| anyhow!(message))?;
+        let mut source = files::read_grammar(path).map_err(Error::msg)?;
         let ((loaded, loads), (is_running, stop)) =
             (crossbeam_channel::unbounded(), crossbeam_channel::bounded(0));
         let language = load(&source, defines).map_err(|message| _ = loaded.send(Err(message))).ok();

@@ -1,4 +1,4 @@
-//! Shift-reduce parsing with k tokens of lookahead.
+//! Shift-reduce parsing with k tokens of lookahead, by the states that `lr` builds.
 
 use std::iter::repeat_n;
 

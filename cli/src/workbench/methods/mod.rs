@@ -14,8 +14,9 @@ use zubr_runtime::__private::{RawTree, TreeBuilder, lexing_error};
 use zubr_runtime::Span;
 
 use super::precedence::Relations;
-use super::{Budget, ll, lr, numbered_rule};
+use super::{Budget, ll, lr};
 use crate::interpreter::{Error, Interpreter, Lexed};
+use crate::notation::numbered_rule;
 use crate::table;
 
 /// A row shows so many symbols of the stack, and so many tokens of the input.

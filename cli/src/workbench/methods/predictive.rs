@@ -3,8 +3,8 @@
 use zubr::internals::grammar::{RuleId, SymbolId};
 
 use super::{Run, Stuck};
+use crate::notation::numbered_rule;
 use crate::workbench::ll::Table;
-use crate::workbench::numbered_rule;
 
 pub(super) fn parse(table: &Table, run: &mut Run<'_>) -> Result<(), Stuck> {
     let grammar = run.grammar;

@@ -7,7 +7,7 @@ use zubr::internals::grammar::{Grammar, LexicalRule, Matches, ModeId, Outcome, S
 use zubr::internals::lexer::Dfa;
 use zubr::internals::syntax::ast::ModeChange;
 
-use crate::report::lexer::ranges_by_class;
+use crate::workbench::ranges_by_class;
 
 /// A walk takes the shortest way to a match after so many characters.
 const WANDERING: usize = 6;

@@ -1,0 +1,11 @@
+//! The errors that say more to `main` than their message.
+
+/// The fault has been shown, and only the exit status is left to give.
+#[derive(Debug, thiserror::Error)]
+#[error("the errors are above")]
+pub struct AlreadyShown;
+
+/// A call that clap could not know to be wrong.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct WrongCall(pub &'static str);
