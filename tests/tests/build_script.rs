@@ -74,6 +74,10 @@ fn the_compiler_and_panics_name_the_grammars_lines() {
     user.write("g.y", &grammar("255")).cargo(&["run"]).failed_with(&["overflow", "g.y.rs:8:"]);
     user.write("g.y", &grammar("panic!()")).cargo(&["run"]).failed_with(&["panicked", "g.y.rs:3:"]);
 
+    let moving =
+        "%type <String> t\n%%\ns: t { drop::<String>($1) } 'b';\nt: 'a' { String::new() };";
+    user.write("g.y", moving).cargo(&["check"]).failed_with(&["cannot move", "g.y.rs:3:"]);
+
     let merging = "%glr-parser\n%code { pub struct Sum; fn first(a: Sum, _: Sum) -> Sum { a } }\n%type <Sum> e\n%%\n\
         e: 'a' { Sum } | e e %merge <first> { drop($1); $2 };";
     user.write("g.y", merging)
@@ -130,4 +134,21 @@ fn a_module_is_only_written_if_it_changes() {
             .contains("error[conflicts]")
     );
     assert_eq!(fs::read_dir(module.parent().unwrap()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_builder_takes_several_grammars_and_holds_them_to_expect() -> anyhow::Result<()> {
+    let directory = tempfile::tempdir()?;
+    let [first, second] = ["first.y", "second.y"].map(|name| directory.path().join(name));
+    fs::write(&first, "%%\ns: 'a';")?;
+    // Only a kind with lookahead has no conflict here.
+    fs::write(&second, "%define lr.type lr0\n%expect 0\n%%\ns: 'a' | 'a' 'b';")?;
+    let builder = zubr::Builder::new().grammar(first).grammar(second).out_dir(&directory);
+    let exist = || ["first.y.rs", "second.y.rs"].map(|name| directory.path().join(name).exists());
+
+    let error = builder.generate().unwrap_err().to_string();
+    assert!(error.contains("%expect 0") && exist() == [true, false], "{error}");
+    builder.define("lr.type", "slr").generate()?;
+    assert_eq!(exist(), [true, true]);
+    Ok(())
 }

@@ -5,6 +5,7 @@
 mod actions;
 mod agreement;
 mod forks;
+mod interface;
 mod lexer;
 mod recipes;
 mod recovery;
