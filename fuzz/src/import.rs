@@ -1,0 +1,28 @@
+//! What the importer writes is a grammar. The input is a flex file, and perhaps a form feed and a
+//! Bison grammar after it.
+
+#![no_main]
+
+use zubr::internals::diagnostic::{Diagnostics, Severity};
+use zubr::internals::pipeline;
+use zubr::internals::source::Source;
+use zubr_cli::internals::import;
+
+const GRAMMAR: &str = include_str!("../../cli/tests/import/settings.y");
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let (lexer, grammar) = text.split_once('\x0c').unwrap_or((text, GRAMMAR));
+    let Ok(imported) = import(grammar, Some(lexer)) else { return };
+
+    let (source, mut diagnostics) = (Source::new("new.y", &imported.text), Diagnostics::default());
+    if let Ok((_, mut grammar)) = pipeline::read(&source, &[], &mut diagnostics) {
+        // A lexer that is too large is not the importer's fault, so it need not be built in full.
+        grammar.settings.max_lexer_states = 300;
+        _ = zubr::internals::lexer::build(&source, &grammar, &mut diagnostics);
+    }
+    for diagnostic in diagnostics.into_sorted() {
+        let shown = diagnostic.render(&source);
+        let is_fault = diagnostic.severity == Severity::Error && !shown.contains("lex.max-states");
+        assert!(!is_fault, "{shown}\n{}", imported.text);
+    }
+});
