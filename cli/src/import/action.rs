@@ -1,7 +1,7 @@
 //! Works out what a flex action does, as far as a recogniser cares. Where that depends on more
 //! than the matched text, it picks the usual case and says so.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use zubr::internals::diagnostic::list;
 use zubr::internals::grammar::SymbolId;
@@ -245,8 +245,9 @@ impl<'a> Interpreter<'a> {
             effect.increments.extend(variable.clone().filter(|_| has(["++", "+="])));
             effect.decrements.extend(variable.filter(|_| has(["--", "-="])));
         }
+        let words: BTreeSet<&String> = tokens.iter().collect();
         let called =
-            tokens.iter().filter_map(|it| Some((Some(it), self.definitions.function(it)?)));
+            words.into_iter().filter_map(|it| Some((Some(it), self.definitions.function(it)?)));
         for (function, code) in [(None, tokens)].into_iter().chain(called) {
             let has = |word: &str| code.iter().any(|token| token == word);
             let calls = |name: &str| code.windows(2).any(|pair| pair == [name, "("]);

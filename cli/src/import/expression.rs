@@ -1,6 +1,5 @@
 //! A regular expression over bytes, as flex sees it, and its spelling for zubr.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub type ByteSet = [bool; 256];
@@ -92,51 +91,6 @@ impl Expression {
         }
     }
 
-    pub fn matches(&self, text: &[u8], ignores_case: bool) -> bool {
-        self.ends(text, ignores_case, BTreeSet::from([0])).contains(&text.len())
-    }
-
-    /// Where the matches end that begin at any of `starts`.
-    fn ends(&self, text: &[u8], ignores_case: bool, starts: BTreeSet<usize>) -> BTreeSet<usize> {
-        let step = |fits: &dyn Fn(u8) -> bool| {
-            let fitting = starts.iter().filter(|&&at| text.get(at).is_some_and(|&it| fits(it)));
-            fitting.map(|start| start + 1).collect()
-        };
-        match self {
-            _ if starts.is_empty() => starts,
-            Byte(byte) => step(&|it| it == *byte || ignores_case && it.eq_ignore_ascii_case(byte)),
-            // Only ASCII is ever asked about.
-            Character(_) => BTreeSet::new(),
-            Class(set) if ignores_case => step(&|it| {
-                let cases = [it.to_ascii_lowercase(), it.to_ascii_uppercase()];
-                let [lower, upper] = cases.map(|case| set[usize::from(case)]);
-                if is_negated(set) { lower && upper } else { lower || upper }
-            }),
-            Class(set) => step(&|it| set[usize::from(it)]),
-            Sequence(parts) => parts.iter().fold(starts, |at, it| it.ends(text, ignores_case, at)),
-            Choice(parts) => {
-                parts.iter().flat_map(|it| it.ends(text, ignores_case, starts.clone())).collect()
-            }
-            Repeat(inner, least, most) => {
-                let least = if inner.is_nullable() { 0 } else { *least };
-                let (mut found, mut reached) = (BTreeSet::new(), starts);
-                for count in 0.. {
-                    if count >= least {
-                        reached.retain(|&end| found.insert(end));
-                    }
-                    reached.retain(|&end| end < text.len());
-                    if reached.is_empty() || Some(count) == *most {
-                        break;
-                    }
-                    reached = inner.ends(text, ignores_case, reached);
-                }
-                found
-            }
-            Named(_, inner) => inner.ends(text, ignores_case, starts),
-            Case(ignores, inner) => inner.ends(text, *ignores, starts),
-        }
-    }
-
     /// In the syntax of the `regex` crate, and fit to stand in a sequence if `is_part`.
     pub fn spell(&self, is_part: bool) -> String {
         match self {
@@ -173,7 +127,7 @@ impl Expression {
 
 /// A class with every byte above ASCII is spelled by what it lacks, so that it takes whole
 /// characters too.
-fn is_negated(set: &ByteSet) -> bool {
+pub fn is_negated(set: &ByteSet) -> bool {
     set[0x80..].iter().all(|&is_in| is_in)
 }
 

@@ -6,6 +6,7 @@
 //! | `flex` | Cuts a flex file into definitions, rules and code. |
 //! | `pattern` | Reads flex's patterns. |
 //! | `expression` | Reasons about a pattern, and spells it for zubr. |
+//! | `matcher` | Tries a pattern on a text. |
 //! | `c` | Cuts C into tokens, and finds its macros and functions. |
 //! | `action` | Works out what a flex action does. |
 //! | `plan` | Decides where each rule applies, what it matches and what it does. |
@@ -19,6 +20,7 @@ mod comment;
 mod expression;
 mod flex;
 mod lexer;
+mod matcher;
 mod pattern;
 mod plan;
 

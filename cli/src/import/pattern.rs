@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::expression::{ByteSet, Expression, byte_set};
+use super::matcher::Matcher;
 
 /// How deeply groups, repetitions and definitions may nest. All that walks a pattern recurses.
 const DEPTH: usize = 50;
@@ -23,9 +24,15 @@ pub struct Pattern {
     pub ends_line: bool,
     /// Trailing context, other than a line end.
     pub has_context: bool,
+    matcher: Matcher,
 }
 
 impl Pattern {
+    /// Whether its body matches all of `text`.
+    pub fn matches(&self, text: &[u8]) -> bool {
+        self.matcher.matches(text)
+    }
+
     /// Whether it matches whatever stands around the text.
     pub fn is_unconditional(&self) -> bool {
         !(self.starts_line || self.ends_line || self.has_context)
@@ -39,9 +46,8 @@ struct Definition {
     height: usize,
 }
 
-#[derive(Default)]
 pub struct Patterns<'a> {
-    written: HashMap<&'a str, &'a str>,
+    written: &'a HashMap<&'a str, &'a str>,
     read: HashMap<&'a str, Read<Definition>>,
     /// The definitions that have been read, each after those that it uses.
     pub finished: Vec<(&'a str, Rc<Expression>)>,
@@ -106,11 +112,11 @@ fn named_class(text: &str) -> Option<(ByteSet, usize)> {
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(written: &HashMap<&'a str, &'a str>) -> Self {
-        Self { written: written.clone(), ..Self::default() }
+    pub fn new(written: &'a HashMap<&'a str, &'a str>) -> Self {
+        Self { written, read: HashMap::new(), finished: Vec::new(), needs_bytes: false }
     }
 
-    pub fn rule(&mut self, text: &str) -> Read<Pattern> {
+    pub fn rule(&mut self, text: &str, ignores_case: bool) -> Read<Pattern> {
         let text = self.with_anchors(text);
         let mut reader = Reader::new(self, &text, 0);
         let starts_line = reader.eat("^");
@@ -123,7 +129,9 @@ impl<'a> Patterns<'a> {
             return Err("it is large and matches the empty string".to_owned());
         }
         let body = body.nonempty().ok_or("it matches nothing but the empty string")?;
-        Ok(Pattern { starts_line, body, ends_line, has_context: context.is_some() && !is_line_end })
+        let has_context = context.is_some() && !is_line_end;
+        let matcher = Matcher::new(&body, ignores_case);
+        Ok(Pattern { starts_line, body, ends_line, has_context, matcher })
     }
 
     /// A definition with an anchor is filled in without parentheses. It can only be meant to stand

@@ -49,7 +49,9 @@ pub fn rules<'a>(
         let is_declared = |name: &str| name == "*" || file.conditions.iter().any(|it| it.0 == name);
         let pattern = match written.conditions.iter().find(|name| !is_declared(name)) {
             Some(name) => Err(format!("the start condition `{name}` is not declared")),
-            None if written.pattern != "<<EOF>>" => patterns.rule(written.pattern),
+            None if written.pattern != "<<EOF>>" => {
+                patterns.rule(written.pattern, file.ignores_case)
+            }
             None if effect.outcome == Outcome::Token(SymbolId::END) && !effect.has_other_code => {
                 Err("zubr ends the input by itself".to_owned())
             }

@@ -154,6 +154,21 @@ fn keywords_that_are_looked_up() {
     }
 }
 
+/// To try each way of sharing the word among the repetitions would take years.
+#[test]
+fn a_long_keyword_is_matched_against_nested_repetitions() {
+    let (pattern, word) = ("(".repeat(20) + "[a-z]" + &")+".repeat(20), "k".repeat(40));
+    let lexer = format!("%%\n{pattern} return find();\n%%\ntable[] = {{ {{\"{word}\", A}} }};");
+    assert_lexes(&lexer, &word, &format!("a:{word}"));
+}
+
+#[test]
+fn a_function_that_is_called_twice_is_looked_into_once() {
+    let lexer = "%%\nx { back(); back(); return A; }\n%%\nvoid back() { yyless(0); }";
+    let imported = import(GRAMMAR, Some(lexer)).unwrap();
+    assert_eq!(imported.text.matches("TODO: `yyless` in `back`").count(), 1);
+}
+
 #[test]
 fn what_is_not_carried_over_is_listed() {
     let cases = [

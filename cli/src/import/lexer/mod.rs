@@ -214,7 +214,7 @@ impl Writer<'_> {
         for mode in 0..self.file.conditions.len() {
             let rules = self.rules.iter().filter(|rule| rule.modes.contains(&mode));
             let patterns = rules.flat_map(|rule| &rule.pattern).filter(|it| it.is_unconditional());
-            let gap = byte_set(|byte| !patterns.clone().any(|it| self.matches(it, &[byte])));
+            let gap = byte_set(|byte| !patterns.clone().any(|it| it.matches(&[byte])));
             if gap[1..].contains(&true) {
                 gaps.entry(gap).or_default().insert(mode);
             }

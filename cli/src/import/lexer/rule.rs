@@ -9,8 +9,8 @@ use zubr::internals::syntax::spell_character;
 use super::Writer;
 use crate::import::action::{Effect, Outcome};
 use crate::import::c;
-use crate::import::expression::Expression;
-use crate::import::pattern::{Pattern, Patterns};
+use crate::import::expression::{Expression, byte_set};
+use crate::import::pattern::Pattern;
 use crate::import::plan::Planned;
 
 impl Writer<'_> {
@@ -52,7 +52,7 @@ impl Writer<'_> {
             Outcome::Invalid => vec![format!("%token {} {whole}", self.fresh_name("INVALID_TEXT"))],
             Outcome::Unknown => match self
                 .name_token()
-                .filter(|_| self.matches(pattern, b"name") || self.matches(pattern, b"NAME"))
+                .filter(|_| pattern.matches(b"name") || pattern.matches(b"NAME"))
             {
                 Some(token) => {
                     let name = &self.original.grammar.symbols[token].name;
@@ -77,7 +77,7 @@ impl Writer<'_> {
         let mut keywords = self.interpreter.keywords(written.action);
         keywords.extend(self.keywords.iter().cloned());
         keywords.retain(|(word, token)| {
-            self.matches(pattern, word.as_bytes())
+            pattern.matches(word.as_bytes())
                 && self.rules.iter().all(|rule| rule.effect.outcome != Outcome::Token(*token))
         });
         if !keywords.is_empty() {
@@ -95,11 +95,11 @@ impl Writer<'_> {
         let accepts = |rule: &Planned<'_>, byte: u8| {
             !rule.modes.is_disjoint(&self.rules[index].modes)
                 && !matches!(rule.effect.outcome, Outcome::Invalid | Outcome::FirstCharacter)
-                && rule.pattern.as_ref().is_ok_and(|later| self.matches(later, &[byte]))
+                && rule.pattern.as_ref().is_ok_and(|later| later.matches(&[byte]))
         };
         (0..=0x80).any(|byte: u8| {
             self.interpreter.terminal(&spell_character(byte.into())).is_none()
-                && self.matches(pattern, &[byte])
+                && pattern.matches(&[byte])
                 && self.rules[index + 1..].iter().any(|rule| accepts(rule, byte))
         })
     }
@@ -107,10 +107,6 @@ impl Writer<'_> {
     fn is_last(&self, index: usize) -> bool {
         let mut later = self.rules[index + 1..].iter().filter(|rule| rule.pattern.is_ok());
         later.all(|rule| rule.modes.is_disjoint(&self.rules[index].modes))
-    }
-
-    pub(super) fn matches(&self, pattern: &Pattern, text: &[u8]) -> bool {
-        pattern.body.matches(text, self.file.ignores_case)
     }
 
     /// The token that a grammar most likely has for names.
@@ -149,8 +145,8 @@ impl Writer<'_> {
         let (text, end) = match (effect.reads_input?, pattern.body.literal().as_deref()) {
             (_, Some("/*")) => (r"/\/\*.*?\*\//s".to_owned(), "the next `*/`"),
             (true, _) => {
-                let rest = Patterns::default().rule(".+").ok()?.body;
-                let rest = Expression::Repeat(rest.into(), 0, Some(1));
+                let any = Expression::Class(byte_set(|byte| byte != b'\n').into());
+                let rest = Expression::Repeat(any.into(), 0, None);
                 let line = Expression::Sequence(vec![pattern.body.clone(), rest]);
                 (self.spell(pattern, &line), "the end of the line")
             }
@@ -170,7 +166,7 @@ impl Writer<'_> {
             let is_same_text = other_pattern.body.literal().as_ref() == Some(&text);
             let wins = other_index < index
                 && !other.modes.is_disjoint(&rule.modes)
-                && self.matches(other_pattern, text.as_bytes());
+                && other_pattern.matches(text.as_bytes());
             other_index != index
                 && (other.effect.outcome == rule.effect.outcome || is_same_text || wins)
         };
