@@ -11,7 +11,7 @@ pub use crate::engine::{PushParser, parse, parse_recovering};
 pub use crate::error::BoxedError;
 pub use crate::glr::Forks;
 pub use crate::lexer::{
-    ByteSet, Fault, HasLexer, Input, Keywords, Lexed, LexerTables, Lexing, Match, Reader, tokens,
+    ByteSet, Fault, HasLexer, Input, Keywords, Lexed, LexerTables, Lexing, Match, tokens,
 };
 pub use crate::semantics::{Context, Semantics, Stop, Token, missing_value};
 pub use crate::source::{Iterated, Tokens};

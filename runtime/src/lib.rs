@@ -3,6 +3,17 @@
 //! A crate whose build script calls `zubr::generate("src/calc.y")` depends on this one, and
 //! includes the result with [`include_parser!`]. The types here are those that the generated
 //! module's functions take and return. The crate is `no_std`, and needs `alloc`.
+//!
+//! The examples use the module `list`, which is generated from this grammar:
+//!
+//! ```text
+#![doc = include_str!("../tests/format_1/list.y")]
+//! ```
+//!
+//! ```
+//! # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+//! assert_eq!(list::parse("[1, 2]").unwrap(), [1, 2]);
+//! ```
 
 #![no_std]
 #![deny(missing_docs)]

@@ -46,7 +46,6 @@ pub trait Semantics {
     /// [`Forks`](crate::glr::Forks) if a table has conflicts. With `()`, no GLR code is linked.
     type ForkSlot: ForkSlot;
 
-    const FORKS: bool = Self::ForkSlot::EXISTS;
     /// Whether the span of each symbol is needed.
     const SPANS: bool;
     /// Whether an action uses `yyclearin!` or `yyerror!`.

@@ -27,6 +27,13 @@ pub trait Source<S: Semantics> {
     }
 }
 
+/// A text, or tokens. The source is made in the parser's own frame, where it needs no register.
+pub trait IntoSource<S: Semantics> {
+    type Source: Source<S>;
+
+    fn into_source(self, semantics: &mut S) -> Self::Source;
+}
+
 /// One pushed token.
 impl<S: Semantics> Source<S> for Option<Token<S::Value>> {
     #[inline]
@@ -46,6 +53,13 @@ impl<S: Semantics> Source<S> for Option<Token<S::Value>> {
 /// `(usize, T, usize)`, a `Result` of any of them, or `(Result<T, X>, S)` as logos gives it. An
 /// error `X` must be `()` or convert into the grammar's error type `E`. A token without a span
 /// has its index for one. The compiler infers `Form`.
+///
+/// ```
+/// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+/// assert_eq!(list::parse_tokens(list::lex("[7]")).unwrap(), [7]);
+/// let without_spans = list::lex("[7]").map(|item| item.unwrap().0);
+/// assert_eq!(list::parse_tokens(without_spans).unwrap(), [7]);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a token of this grammar",
     note = "an item is `{T}`, `({T}, span)` or `(start, {T}, end)`, perhaps in a `Result`"
@@ -131,10 +145,10 @@ pub trait Tokens<T>: Semantics {
     fn classify(token: T) -> (usize, Self::Value);
 }
 
-/// The tokens of an iterator.
+/// The tokens of an iterator. It must be fused for recovery, and for a rule that shifts the end.
 #[derive(Debug)]
 pub struct Iterated<I, T, Form> {
-    items: core::iter::Fuse<I>,
+    items: I,
     /// Where the last token ended.
     end: usize,
     form: PhantomData<fn() -> (T, Form)>,
@@ -142,7 +156,19 @@ pub struct Iterated<I, T, Form> {
 
 impl<I: Iterator, T, Form> Iterated<I, T, Form> {
     pub fn new(items: I) -> Self {
-        Self { items: items.fuse(), end: 0, form: PhantomData }
+        Self { items, end: 0, form: PhantomData }
+    }
+}
+
+impl<S: Semantics, I, T, Form> IntoSource<S> for Iterated<I, T, Form>
+where
+    Self: Source<S>,
+{
+    type Source = Self;
+
+    #[inline(always)]
+    fn into_source(self, _: &mut S) -> Self {
+        self
     }
 }
 

@@ -14,7 +14,7 @@ use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Reported};
 use zubr::internals::grammar::{Define, Origin, SymbolId};
 use zubr::internals::source::Source;
 use zubr::internals::{emit, lexer, pipeline};
-use zubr_runtime::__private::{Building, Editor, RawTree, Rules, TRIVIA, Tables};
+use zubr_runtime::__private::{Building, Editor, Forks, RawTree, Rules, TRIVIA, Tables};
 use zubr_runtime::{Edit, Refusal, TextEdit};
 
 use crate::interpreter::{Error, Interpreter, Scanner};
@@ -64,7 +64,7 @@ impl Language {
         Ok(Self { interpreter, rules, hints })
     }
 
-    fn building<'a>(&'a self, text: &'a str) -> Building<'a, Scanner<'a>, &'a Tables, true> {
+    fn building<'a>(&'a self, text: &'a str) -> Building<'a, Scanner<'a>, &'a Tables, Forks> {
         let scanner = self.interpreter.scanner().expect("a language has a lexer");
         Building::new(scanner, self.tables(), text.as_bytes(), self.interpreter.start_symbol())
     }

@@ -101,6 +101,21 @@ impl Builder {
     ///
     /// If a grammar has a fault, or a file cannot be read or written. The error has every fault of
     /// every grammar, and a grammar with a fault is left without a module.
+    ///
+    /// # Examples
+    ///
+    /// With [`out_dir`](Self::out_dir) it works outside a build script too.
+    ///
+    /// ```
+    /// let directory = std::env::temp_dir().join(format!("greeting-{}", std::process::id()));
+    /// std::fs::create_dir_all(&directory)?;
+    /// std::fs::write(directory.join("greeting.y"), r#"%% greeting: "hello" '!' ;"#)?;
+    ///
+    /// zubr::Builder::new().directory(&directory).out_dir(&directory).generate()?;
+    /// assert!(directory.join("greeting.y.rs").exists());
+    /// # std::fs::remove_dir_all(directory)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn generate(&self) -> Result<(), Error> {
         for path in
             self.grammars.iter().chain(&self.directories).filter(|_| cargo_out_dir().is_some())

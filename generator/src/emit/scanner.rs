@@ -235,22 +235,23 @@ impl Writer<'_> {
         if let Some(looping) = bytes_of.remove(&Edge::Byte(state)) {
             self.skip_run(&looping);
         }
-        bytes_of.remove(&Edge::Dead);
+        // rustc makes comparisons of ranges. If all values are listed, one jump table is left.
+        let is_table = state == 0;
+        if !is_table {
+            bytes_of.remove(&Edge::Dead);
+        }
         let stop = self.stop(state);
         if bytes_of.is_empty() {
             return self.lines.line(stop + ";");
         }
         self.lines.open("match bytes.get(position)");
         for (edge, bytes) in bytes_of {
-            // rustc makes comparisons of ranges, and one jump table of single values.
-            let head = if state == 0 && bytes[0] < 0x80 && edge != Edge::Undecided {
-                format!(
-                    "Some({})",
-                    Vec::from_iter(bytes.iter().map(|&it| byte_literal(it))).join(" | ")
-                )
+            let head = if is_table {
+                Vec::from_iter(bytes.iter().map(|&byte| byte_literal(byte))).join(" | ")
             } else {
-                format!("Some({})", pattern(&bytes, byte_literal))
+                pattern(&bytes, byte_literal)
             };
+            let head = format!("Some({head})");
             let Some(next) = edge.target() else {
                 self.lines.arm(head, &[], UNDECIDED);
                 continue;
@@ -268,7 +269,7 @@ impl Writer<'_> {
             }
             self.lines.close();
         }
-        self.lines.arm("_", &[], &stop);
+        self.lines.arm(if is_table { "None" } else { "_" }, &[], &stop);
         self.lines.close();
     }
 

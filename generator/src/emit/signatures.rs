@@ -172,7 +172,7 @@ impl<'a> Emitter<'a> {
         let input_type = if self.grammar.settings.byte_input { "[u8]" } else { "str" };
         fields.text("input", if names.contains(&"input") { "__input" } else { "input" });
         fields.text("input_type", input_type).text("text_type", format!("&{INPUT} {input_type}"));
-        fields.text("start_symbol", self.grammar.starts[0].index()).text("forks", self.forks());
+        fields.text("start_symbol", self.grammar.starts[0].index());
         fields
             .flag("has_parameters", !names.is_empty())
             .flag("has_lexer", self.grammar.lexicon.has_lexer);

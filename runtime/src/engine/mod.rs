@@ -25,7 +25,7 @@ use crate::glr::{self, Fork, ForkSlot};
 use crate::lazy::Lazy;
 use crate::probe::{self, Probe, Verdict, View};
 use crate::semantics::{Context, Semantics, Stop, Token};
-use crate::source::{Pause, Source};
+use crate::source::{IntoSource, Pause, Source};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, Span};
 use recovery::Recovery;
@@ -55,14 +55,16 @@ enum Halt<Failure> {
 }
 
 /// Parses as the start symbol with index `start`, up to the first error.
-#[inline]
+///
+/// The whole parser is inlined here. So this is not `#[inline]`, or each caller would get a copy.
 pub fn parse<S: Semantics>(
-    semantics: S,
+    mut semantics: S,
     start: usize,
-    source: &mut impl Source<S>,
+    input: impl IntoSource<S>,
 ) -> Result<S, Error<S::Failure>> {
+    let mut source = input.into_source(&mut semantics);
     let mut engine = Engine::new(semantics, start);
-    engine.parse(source)?;
+    engine.parse(&mut source)?;
     // After a tiny input nothing has been allocated, and one test is cheaper than six drops.
     let Engine { stack, context, queue, recovery, .. } = &engine;
     if (stack.capacity() | context.spans.capacity() | queue.capacity() == 0)
@@ -75,14 +77,14 @@ pub fn parse<S: Semantics>(
 }
 
 /// Like [`parse`], but goes on after errors.
-#[inline]
 pub fn parse_recovering<S: Semantics>(
-    semantics: S,
+    mut semantics: S,
     start: usize,
-    source: &mut impl Source<S>,
+    input: impl IntoSource<S>,
 ) -> (Option<S>, Vec<Error<S::Failure>>) {
+    let mut source = input.into_source(&mut semantics);
     let mut engine = Engine::new(semantics, start);
-    let (has_value, errors) = engine.parse_recovering(source);
+    let (has_value, errors) = engine.parse_recovering(&mut source);
     (has_value.then_some(engine.semantics), errors)
 }
 
@@ -141,7 +143,7 @@ impl<S: Semantics> Engine<S> {
                 self.run::<RECOVERING>(source)
             };
             let halt = match halt {
-                Halt::Conflict if S::FORKS => self.run_fork::<RECOVERING>(source),
+                Halt::Conflict if S::ForkSlot::EXISTS => self.run_fork::<RECOVERING>(source),
                 Halt::Keyword if !self.semantics.tables().fallbacks.is_empty() => {
                     self.settle_keyword(0)
                 }
@@ -231,7 +233,7 @@ impl<S: Semantics> Engine<S> {
     fn expected(&self) -> Vec<usize> {
         let (tables, stack) = (self.semantics.tables(), self.stack.view());
         match self.open_fork() {
-            Some(fork) if S::FORKS => fork.clone().expected(&tables, stack),
+            Some(fork) if S::ForkSlot::EXISTS => fork.clone().expected(&tables, stack),
             _ => expected_on::<S>(&tables, stack),
         }
     }
@@ -240,7 +242,9 @@ impl<S: Semantics> Engine<S> {
     fn can_take(&mut self, terminal: usize) -> bool {
         let (tables, stack) = (self.semantics.tables(), self.stack.view());
         match self.fork.get_mut() {
-            Some(fork) if S::FORKS && fork.is_open() => fork.can_take(&tables, stack, terminal),
+            Some(fork) if S::ForkSlot::EXISTS && fork.is_open() => {
+                fork.can_take(&tables, stack, terminal)
+            }
             _ => can_take::<S>(&tables, stack, terminal, &mut self.recovery.force().scratch),
         }
     }
@@ -269,7 +273,7 @@ fn can_take<S: Semantics>(
     scratch: &mut Probe,
 ) -> bool {
     match probe::verdict(tables, stack, terminal, scratch) {
-        Verdict::Conflict(_) if S::FORKS => glr::can_take(tables, stack, terminal),
+        Verdict::Conflict(_) if S::ForkSlot::EXISTS => glr::can_take(tables, stack, terminal),
         verdict => verdict != Verdict::Rejected,
     }
 }

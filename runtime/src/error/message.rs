@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::Write;
 
 /// A longer list is cut short in a message. `Error::expected` has all of it.
-const LONGEST_LIST: usize = 10;
+pub(super) const LONGEST_LIST: usize = 10;
 
 pub(super) fn append_expected(message: &mut String, names: &[&str]) {
     let shown = if names.len() > LONGEST_LIST { LONGEST_LIST - 2 } else { names.len() };

@@ -35,7 +35,16 @@ pub enum ErrorKind {
 
 /// An error in the input. A generated module has it as `Error`, with `E` filled in.
 ///
-/// It displays with its place, as in `1:5: unexpected '*', expected number, '(' or '-'`.
+/// It displays with its place.
+///
+/// ```
+/// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+/// let error = list::parse("[1 2]").unwrap_err();
+/// assert_eq!(error.to_string(), "1:4: unexpected number, expected ',' or ']'");
+/// assert_eq!(error.span().range(), 3..4);
+/// assert!(error.expected().eq(["','", "']'"]));
+/// assert!(list::parse("[1,").unwrap_err().is_incomplete());
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = BoxedError>(Box<(Details, Option<E>)>);
 
@@ -52,6 +61,13 @@ pub(crate) struct Details {
 }
 
 /// What `parse_recovering` returns.
+///
+/// ```
+/// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+/// let recovered = list::parse_recovering("[1 2]");
+/// assert_eq!(recovered.value, Some(vec![1, 2]));
+/// assert_eq!(recovered.errors[0].to_string(), "1:4: missing ',' before number");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Recovered<T, E> {
@@ -85,7 +101,9 @@ impl Details {
     pub fn expect(&mut self, tables: &Tables, terminals: Vec<usize>) {
         // Where a name can come, so can hundreds of keywords that fall back to it.
         let mut shown = terminals.clone();
-        shown.retain(|&it| tables.fallback(it).is_none_or(|name| !terminals.contains(&name)));
+        if shown.len() > message::LONGEST_LIST {
+            shown.retain(|&it| tables.fallback(it).is_none_or(|name| !terminals.contains(&name)));
+        }
         message::append_expected(&mut self.message, &sorted_names(tables, shown));
         self.expected = sorted_names(tables, terminals).into_iter().map(String::from).collect();
     }

@@ -137,13 +137,12 @@ impl Keywords {
 /// Up to eight bytes from `start`, as a little-endian word.
 #[inline(always)]
 fn head(bytes: &[u8], start: usize, length: usize) -> u64 {
-    const MASKS: [u64; 9] =
-        [0, !0 >> 56, !0 >> 48, !0 >> 40, !0 >> 32, !0 >> 24, !0 >> 16, !0 >> 8, !0];
     let word = match bytes.get(start..).and_then(<[u8]>::first_chunk) {
         Some(word) => u64::from_le_bytes(*word),
         None => last_word(bytes, start),
     };
-    word & MASKS[length.min(8)]
+    // No token is empty, so the shift is less than 64.
+    word & u64::MAX >> (64_usize.saturating_sub(8 * length) % 64)
 }
 
 #[cold]

@@ -20,7 +20,7 @@ pub use runs::ByteSet;
 use crate::error::{Details, Locator, lexing_error};
 use crate::lazy::Lazy;
 use crate::semantics::{Semantics, Token};
-use crate::source::{Pause, Source};
+use crate::source::{IntoSource, Pause, Source};
 use crate::tables::END;
 use crate::{Error, ErrorKind, Span};
 use automaton::TableScanner;
@@ -184,7 +184,6 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         lexer: &mut L,
         mut trivia: Option<&mut Vec<Span>>,
     ) -> Read<L::Value, L::Failure> {
-        let bytes = self.input.bytes();
         // Where the text starts that `%more` has kept.
         let mut kept: Option<usize> = None;
         loop {
@@ -196,13 +195,14 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             kept = kept.filter(|_| L::HAS_MORE && found.start == self.position);
             if !found.is_decided() {
                 self.position = found.start;
-                if found.start >= bytes.len() {
+                let end = self.input.bytes().len();
+                if found.start >= end {
                     let unfinished = if is_pushed { Some(self.outermost_push) } else { kept };
                     return match unfinished.filter(|_| !self.has_failed_at_end) {
                         Some(start) => Err(Error::new(self.unfinished(start))),
                         None => Ok(Token {
                             terminal: END,
-                            span: Span::new(bytes.len(), bytes.len()),
+                            span: Span::new(end, end),
                             value: L::Value::default(),
                         }),
                     };
@@ -269,6 +269,15 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
                 Some(Err(error))
             }
         }
+    }
+}
+
+impl<'input, S: HasLexer<'input>> IntoSource<S> for &'input <S::Lexer as Lexing<'input>>::Input {
+    type Source = Reader<'input, <S::Lexer as Lexing<'input>>::Input>;
+
+    #[inline(always)]
+    fn into_source(self, semantics: &mut S) -> Self::Source {
+        Reader::new(self, &semantics.lexer().0.tables())
     }
 }
 

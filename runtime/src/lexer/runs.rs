@@ -90,6 +90,8 @@ impl<const RANGES: usize> ByteSet<RANGES> {
             if outsiders != 0 {
                 return bytes.len() - rest.len() + outsiders.trailing_zeros() as usize / 8;
             }
+            // Taken for a hot loop, this would get the registers that the parser needs more.
+            crate::rarely();
             rest = after;
         }
         position = bytes.len() - rest.len();

@@ -96,10 +96,13 @@ impl<K: Language> Node<'_, K> {
     /// A new tree with this node edited. `parse` is the module's `parse_tree`, or a closure that
     /// gives it its parameters: an edit is only accepted once the new text has been parsed.
     ///
-    /// ```ignore
-    /// let tree = json::parse_tree("[1, 2]");
-    /// let edited = tree.token_at(1).unwrap().edit(Edit::Delete, json::parse_tree)?;
+    /// ```
+    /// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+    /// # use zubr_runtime::Edit;
+    /// let tree = list::parse_tree("[1, 2]");
+    /// let edited = tree.token_at(1).unwrap().edit(Edit::Delete, list::parse_tree)?;
     /// assert_eq!(edited.tree.text(), "[2]");
+    /// # Ok::<(), zubr_runtime::Refusal>(())
     /// ```
     ///
     /// # Errors

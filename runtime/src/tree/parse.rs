@@ -1,32 +1,41 @@
 //! The semantics that builds a tree in place of values.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Deref;
 
 use super::{RawTree, TreeBuilder};
 use crate::engine::Engine;
-use crate::glr::RawForest;
+use crate::glr::{ForkSlot, RawForest};
 use crate::lexer::{HasLexer, Input, Lexing, Reader};
 use crate::semantics::{Context, Semantics, Stop, Token};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, Span};
 
 /// Token actions and predicates run, since they decide what is parsed. Rule actions do not.
-pub struct Building<'input, L: Lexing<'input>, T, const FORKS: bool> {
+pub struct Building<'input, L: Lexing<'input>, T, F> {
     lexer: L,
     input: &'input L::Input,
     tables: T,
     builder: TreeBuilder,
     /// The symbol at the root.
     start: usize,
+    fork_slot: PhantomData<F>,
 }
 
-impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, const FORKS: bool>
-    Building<'input, L, T, FORKS>
+impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot>
+    Building<'input, L, T, F>
 {
     /// A parser for the first start symbol, which is `start`.
     pub fn new(lexer: L, tables: T, input: &'input L::Input, start: usize) -> Self {
-        Self { lexer, input, tables, builder: TreeBuilder::new(input.bytes()), start }
+        Self {
+            lexer,
+            input,
+            tables,
+            builder: TreeBuilder::new(input.bytes()),
+            start,
+            fork_slot: PhantomData,
+        }
     }
 
     fn reader(&self) -> Reader<'input, L::Input> {
@@ -50,16 +59,15 @@ impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, const FORKS: b
     }
 }
 
-impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, const FORKS: bool> Semantics
-    for Building<'input, L, T, FORKS>
+impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> Semantics
+    for Building<'input, L, T, F>
 {
     type Value = L::Value;
     type Failure = L::Failure;
     type Tables = T;
     type Saved = ();
-    type ForkSlot = crate::glr::Forks;
+    type ForkSlot = F;
 
-    const FORKS: bool = FORKS;
     const SPANS: bool = true;
     const TAKES_ANY_READING: bool = true;
 
@@ -104,8 +112,8 @@ impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, const FORKS: b
     }
 }
 
-impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, const FORKS: bool>
-    HasLexer<'input> for Building<'input, L, T, FORKS>
+impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> HasLexer<'input>
+    for Building<'input, L, T, F>
 {
     type Lexer = L;
 

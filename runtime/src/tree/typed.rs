@@ -29,6 +29,14 @@ pub trait Language: Copy + Eq + fmt::Debug + 'static {
 /// Skipped text is in leaves of kind `Trivia`, as high in the tree as it can go. What recovery
 /// left out is under nodes of kind `Error`, text that no token matches is in leaves of kind
 /// `Invalid`, and a token that a repair inserted is a leaf without text.
+///
+/// ```
+/// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+/// let tree = list::parse_tree("[1, 22]");
+/// let numbers = tree.root().descendants().filter(|node| node.kind() == list::Kind::NUMBER);
+/// assert!(numbers.map(|node| node.text()).eq(["1", "22"]));
+/// assert!(tree.errors().is_empty());
+/// ```
 pub struct Tree<K: Language> {
     pub(super) raw: RawTree,
     pub(super) text: String,
@@ -207,6 +215,13 @@ impl<K: Language> fmt::Debug for Node<'_, K> {
 }
 
 /// All the trees of an input that precedence declarations allow, in polynomial space.
+///
+/// ```
+/// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
+/// let forest = list::parse_forest("[1, 2]").unwrap();
+/// assert_eq!(forest.count().to_u64(), Some(1));
+/// assert_eq!(forest.ambiguities().count(), 0);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Forest<K> {
     raw: RawForest,

@@ -99,3 +99,13 @@ fn a_repl_on_the_push_parser() {
     assert_eq!(feed(&mut parser, "2) + 4").unwrap(), Some(7));
     assert_eq!(feed(&mut parser, "5").unwrap(), Some(5));
 }
+
+#[test]
+fn a_long_message_leaves_out_the_keywords_that_fall_back() {
+    let keywords: String = (0..20).map(|number| format!(" \"k{number}\"")).collect();
+    let grammar = format!("%token NAME\n%fallback NAME{keywords}\n%%\ns: NAME | '(' |{keywords};");
+    let interpreter = zubr_tests::token_interpreter(&grammar, &[]);
+    let (_, error) = zubr_tests::interpret(&interpreter, "").unwrap_err();
+    assert_eq!(error.message(), "unexpected end of input, expected NAME or '('");
+    assert_eq!(error.expected().len(), 22);
+}
