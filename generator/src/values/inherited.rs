@@ -4,7 +4,7 @@
 
 use super::body::{self, Target};
 use super::{Pass, TypeId};
-use crate::collections::SortedSet;
+use crate::collections::{FastSet, SortedSet};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, SymbolId};
 use crate::limits;
@@ -25,7 +25,7 @@ pub(super) fn symbols_at(
     }
     // A nonterminal, and how many symbols lie between it and the one that is sought.
     let mut pending = vec![(host.left.symbol, position.unsigned_abs())];
-    let (mut seen, mut found) = (SortedSet::new(), SortedSet::new());
+    let (mut seen, mut found) = (FastSet::default(), SortedSet::new());
     while let Some((symbol, distance)) = pending.pop() {
         if !seen.insert((symbol, distance)) {
             continue;

@@ -9,6 +9,7 @@ use zubr::internals::tables;
 use zubr_runtime::__private::{
     Context, Engine, Forks, Iterated, Semantics, Stop, Tables, Token, Tokens,
 };
+use zubr_runtime::{Error, ErrorKind};
 use zubr_tests::random::{Options, RandomGrammar};
 use zubr_tests::{Deriver, spell, token_interpreter};
 
@@ -74,7 +75,12 @@ fn behaviour(tables: &Tables, is_skipped: &[bool], tokens: &[SymbolId]) -> [Vec<
             false => Vec::from_iter(engine.parse(source).err()),
             true => engine.parse_recovering(source).1,
         };
-        engine.semantics.steps.into_iter().chain(errors.iter().map(|it| it.to_string())).collect()
+        // The readings of an ambiguity name a merged state's symbol by the first of its chain.
+        let show = |error: &Error<Infallible>| match error.kind() {
+            ErrorKind::Ambiguity => format!("ambiguous at {}", error.span()),
+            _ => error.to_string(),
+        };
+        engine.semantics.steps.into_iter().chain(errors.iter().map(show)).collect()
     })
 }
 
@@ -87,7 +93,8 @@ fn shortcuts_change_nothing_that_an_action_or_an_error_shows() {
             0 => RandomGrammar::layered(seed).text(),
             _ => RandomGrammar::new(seed, options).text(),
         };
-        let mode = if seed % 7 < 4 { "yacc" } else { "fallback" };
+        let mode =
+            ["yacc", "yacc", "yacc", "fallback", "fallback", "glr", "glr"][seed as usize % 7];
         let exact =
             token_interpreter(&text, &[("parse.conflicts", mode), ("parse.max-depth", "300")]);
         let (grammar, random) = (&exact.grammar, &mut Rng::with_seed(seed));
