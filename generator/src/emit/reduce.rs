@@ -1,6 +1,6 @@
 //! The `match` that has an arm for each rule.
 
-use super::text::{Lines, comment, pattern};
+use super::text::{Lines, alternatives, comment};
 use super::{Emitter, actions};
 use crate::collections::{Id, IndexVec, SortedMap};
 use crate::grammar::{RuleId, Step};
@@ -58,7 +58,11 @@ impl Emitter<'_> {
             }
         }
         for ((length, left), rules) in idle {
-            body.arm(pattern(&rules, |rule| rule.to_string()), &[], &format!("({length}, {left})"));
+            body.arm(
+                alternatives(&rules, |rule| rule.to_string()),
+                &[],
+                &format!("({length}, {left})"),
+            );
         }
         body.arm("_", &[], "runtime::missing_value()");
         body.close_with(")");

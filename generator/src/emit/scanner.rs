@@ -6,7 +6,7 @@
 //! undecided, and the runtime scans it again by table: backing up to a shorter match, assertions,
 //! characters beyond ASCII that a state tells apart, and jumps into the middle of a loop.
 
-use super::text::{Lines, pattern};
+use super::text::{Lines, alternatives, pattern};
 use crate::collections::{Id, SortedMap};
 use crate::grammar::{Grammar, ModeId, Outcome};
 use crate::lexer::{Dfa, Lexer};
@@ -235,7 +235,7 @@ impl Writer<'_> {
         if let Some(looping) = bytes_of.remove(&Edge::Byte(state)) {
             self.skip_run(&looping);
         }
-        // rustc makes comparisons of ranges. If all values are listed, one jump table is left.
+        // With all values listed, the first jump needs no range check.
         let is_table = state == 0;
         if !is_table {
             bytes_of.remove(&Edge::Dead);
@@ -247,7 +247,7 @@ impl Writer<'_> {
         self.lines.open("match bytes.get(position)");
         for (edge, bytes) in bytes_of {
             let head = if is_table {
-                Vec::from_iter(bytes.iter().map(|&byte| byte_literal(byte))).join(" | ")
+                alternatives(&bytes, byte_literal)
             } else {
                 pattern(&bytes, byte_literal)
             };

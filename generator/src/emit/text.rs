@@ -66,6 +66,11 @@ pub(super) fn pattern(numbers: &[usize], show: impl Fn(usize) -> String) -> Stri
     numbers.chunk_by(|first, second| first + 1 == *second).map(run).collect::<Vec<_>>().join(" | ")
 }
 
+/// `1 | 3 | 4 | 5`. rustc makes one jump table of such patterns, and comparisons of ranges.
+pub(super) fn alternatives(numbers: &[usize], show: impl Fn(usize) -> String) -> String {
+    numbers.iter().map(|&number| show(number)).collect::<Vec<_>>().join(" | ")
+}
+
 /// Text from the grammar that is safe in a line comment: no line end, and nothing invisible.
 pub(super) fn comment(text: &str) -> String {
     let escape = |character: char| match character {

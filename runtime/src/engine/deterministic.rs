@@ -29,7 +29,6 @@ impl<S: Semantics> Engine<S> {
         let Self { semantics, stack, context, queue, recovery, last_span, .. } = self;
         let mut slots = stack.slots.as_mut(tables.max_depth);
         let Position { mut depth, mut top } = stack.now;
-        stack.checkpoint = stack.now;
         let (mut terminal, mut value) = (END, S::Value::default());
         let (mut column, mut has_token, mut guard) = (0, false, LoopGuard::new());
 
@@ -66,10 +65,10 @@ impl<S: Semantics> Engine<S> {
             // Shifts, up to a cell that does something else. Cells stay numbers, which compiles
             // to fewer branches than an `Action` does.
             let cell = 'cell: {
-                if top >= tables.state_count {
-                    break 'cell top + tables.rule_count;
-                }
                 if tables.features.lookaheads && has_token {
+                    if top >= tables.state_count {
+                        break 'cell top + tables.rule_count;
+                    }
                     let cell = moves.actions.get(top, column);
                     if cell >= target_count {
                         break 'cell cell;
@@ -77,12 +76,6 @@ impl<S: Semantics> Engine<S> {
                     shift!(cell, 'parse);
                 }
                 while top < tables.lookahead_state_count {
-                    if tables.features.lookaheads {
-                        stack.checkpoint = Position { depth, top };
-                        if tables.features.empty_rules {
-                            stack.overwritten.clear();
-                        }
-                    }
                     // Only recovery and `%fallback` put tokens back. A fork shifts all that it reads.
                     let may_queue = RECOVERING || !tables.fallbacks.is_empty();
                     let token = if !may_queue || queue.is_empty() {
@@ -102,6 +95,10 @@ impl<S: Semantics> Engine<S> {
                     }
                     let cell = moves.actions.get(top, column);
                     if cell >= target_count {
+                        stack.checkpoint = Position { depth, top };
+                        if tables.features.empty_rules {
+                            stack.overwritten.clear();
+                        }
                         // A repair must start from a stack that the bad token has not reduced.
                         if RECOVERING && !tables.features.error_rules {
                             let stack = View { beneath: &slots[..depth], top };
@@ -180,9 +177,6 @@ impl<S: Semantics> Engine<S> {
         };
 
         stack.now = Position { depth, top };
-        if !tables.features.lookaheads {
-            stack.checkpoint = stack.now;
-        }
         if has_token && !matches!(halt, Halt::Accepted) {
             queue.push_front(Token { terminal, span: *last_span, value });
         }

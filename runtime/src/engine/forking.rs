@@ -155,7 +155,6 @@ impl<S: Semantics> Engine<S> {
                 return Some(Halt::TooDeep);
             }
         }
-        self.stack.take_checkpoint();
         None
     }
 

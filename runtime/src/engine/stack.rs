@@ -83,11 +83,6 @@ impl Stack {
         self.slots.heap.capacity() | self.overwritten.capacity()
     }
 
-    pub fn take_checkpoint(&mut self) {
-        self.checkpoint = self.now;
-        self.overwritten.clear();
-    }
-
     /// Calls `inspect` with the stack as it was at the checkpoint.
     pub fn at_checkpoint<T>(&mut self, inspect: impl FnOnce(View<'_>) -> T) -> T {
         let slots = self.slots.as_mut(usize::MAX);

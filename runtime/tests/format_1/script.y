@@ -16,9 +16,7 @@
     %token TEXT /"/ -> pop
 }
 %fallback NAME "print" "everything_else"
-%rule <Vec<X>> bracketed(X): '[' separated_list(',', X) ']' {
-    $2
-} ;
+%rule <Vec<X>> bracketed(X): '[' separated_list(',', X) ']' { Vec::from_iter($2) } ;
 %type <i64> program sum product atom
 %type <&'input str> word
 %%
