@@ -4,7 +4,8 @@ use core::mem;
 
 use super::stack::Position;
 use super::{Engine, Halt};
-use crate::probe::{self, LoopGuard, Verdict, View};
+use crate::probe::{LoopGuard, Verdict, View, verdict};
+use crate::rarely;
 use crate::semantics::{Semantics, Token};
 use crate::source::Source;
 use crate::tables::{Action, END};
@@ -27,74 +28,74 @@ impl<S: Semantics> Engine<S> {
         };
         let target_count = tables.state_count + tables.rule_count;
         let Self { semantics, stack, context, queue, recovery, last_span, .. } = self;
-        let mut slots = stack.slots.as_mut(tables.max_depth);
         let Position { mut depth, mut top } = stack.now;
         let (mut terminal, mut value) = (END, S::Value::default());
         let (mut column, mut has_token, mut guard) = (0, false, LoopGuard::new());
 
-        // No closure could replace `slots`, which borrows from the stack.
-        macro_rules! shift {
-            ($target:expr, $parse:lifetime) => {
-                match slots.get_mut(depth) {
-                    Some(slot) => *slot = top as u32,
-                    None => match stack.slots.grow(depth, top, tables.max_depth) {
-                        Some(grown) => slots = grown,
-                        None => break $parse Halt::TooDeep,
-                    },
-                }
-                (depth, top, has_token) = (depth + 1, $target, false);
-                if S::SPANS {
-                    context.spans.push(*last_span);
-                }
-                if RECOVERING && tables.features.error_rules {
-                    context.quiet_shifts = context.quiet_shifts.saturating_sub(1);
-                    recovery.force().stalled_depth = usize::MAX;
-                }
-                if tables.features.cycles {
-                    if terminal != END {
-                        guard = LoopGuard::new();
-                    } else if guard.trips(&tables, depth) {
-                        break $parse Halt::Endless;
-                    }
-                }
-                semantics.shift(Token { terminal, span: *last_span, value: mem::take(&mut value) });
-            };
-        }
-
+        // A push that may allocate is made out here: a call would cost the inner loop its registers.
         let halt = 'parse: loop {
-            // Shifts, up to a cell that does something else. Cells stay numbers, which compiles
-            // to fewer branches than an `Action` does.
-            let cell = 'cell: {
-                if tables.features.lookaheads && has_token {
-                    if top >= tables.state_count {
-                        break 'cell top + tables.rule_count;
-                    }
-                    let cell = moves.actions.get(top, column);
-                    if cell >= target_count {
-                        break 'cell cell;
-                    }
-                    shift!(cell, 'parse);
-                }
-                while top < tables.lookahead_state_count {
-                    // Only recovery and `%fallback` put tokens back. A fork shifts all that it reads.
-                    let may_queue = RECOVERING || !tables.fallbacks.is_empty();
-                    let token = if !may_queue || queue.is_empty() {
-                        match source.next(semantics) {
-                            Ok(token) => token,
-                            Err(pause) => break 'parse Halt::Paused(pause),
+            let slots = stack.slots.as_mut(tables.max_depth);
+            let unpushed = 'steps: loop {
+                macro_rules! shift {
+                    ($target:expr) => {
+                        has_token = false;
+                        if S::SPANS {
+                            context.spans.push(*last_span);
                         }
-                    } else {
-                        queue.pop_front().unwrap_or_default()
+                        if RECOVERING && tables.features.error_rules {
+                            context.quiet_shifts = context.quiet_shifts.saturating_sub(1);
+                            recovery.force().stalled_depth = usize::MAX;
+                        }
+                        let value = mem::take(&mut value);
+                        semantics.shift(Token { terminal, span: *last_span, value });
+                        if tables.features.cycles {
+                            if terminal != END {
+                                guard = LoopGuard::new();
+                            } else if guard.trips(&tables, depth + 1) {
+                                break 'parse Halt::Endless;
+                            }
+                        }
+                        let Some(slot) = slots.get_mut(depth) else { break 'steps $target };
+                        (*slot, depth, top) = (top as u32, depth + 1, $target);
                     };
-                    (terminal, *last_span, value) = (token.terminal, token.span, token.value);
-                    (column, has_token) = (moves.column(terminal), true);
-                    if tables.fallback(terminal).is_some()
-                        && !mem::take(&mut recovery.force().is_keyword_settled)
-                    {
-                        break 'parse Halt::Keyword;
+                }
+
+                // Shifts, up to a cell that does something else. Cells stay numbers, which
+                // compiles to fewer branches than an `Action` does.
+                let cell = 'cell: {
+                    if tables.features.lookaheads && has_token {
+                        if top >= tables.state_count {
+                            break 'cell top + tables.rule_count;
+                        }
+                        let cell = moves.actions.get(top, column);
+                        if cell >= target_count {
+                            break 'cell cell;
+                        }
+                        shift!(cell);
                     }
-                    let cell = moves.actions.get(top, column);
-                    if cell >= target_count {
+                    while top < tables.lookahead_state_count {
+                        // Only recovery and `%fallback` put tokens back. A fork shifts all it reads.
+                        let may_queue = RECOVERING || !tables.fallbacks.is_empty();
+                        let token = if !may_queue || queue.is_empty() {
+                            match source.next(semantics) {
+                                Ok(token) => token,
+                                Err(pause) => break 'parse Halt::Paused(pause),
+                            }
+                        } else {
+                            queue.pop_front().unwrap_or_default()
+                        };
+                        (terminal, *last_span, value) = (token.terminal, token.span, token.value);
+                        (column, has_token) = (moves.column(terminal), true);
+                        if tables.fallback(terminal).is_some()
+                            && !mem::take(&mut recovery.force().is_keyword_settled)
+                        {
+                            break 'parse Halt::Keyword;
+                        }
+                        let cell = moves.actions.get(top, column);
+                        if cell < target_count {
+                            shift!(cell);
+                            continue;
+                        }
                         stack.checkpoint = Position { depth, top };
                         if tables.features.empty_rules {
                             stack.overwritten.clear();
@@ -102,78 +103,76 @@ impl<S: Semantics> Engine<S> {
                         // A repair must start from a stack that the bad token has not reduced.
                         if RECOVERING && !tables.features.error_rules {
                             let stack = View { beneath: &slots[..depth], top };
-                            if probe::verdict(
-                                &tables,
-                                stack,
-                                terminal,
-                                &mut recovery.force().scratch,
-                            ) == Verdict::Rejected
-                            {
+                            let scratch = &mut recovery.force().scratch;
+                            if verdict(&tables, stack, terminal, scratch) == Verdict::Rejected {
                                 break 'parse Halt::Rejected;
                             }
                         }
                         break 'cell cell;
                     }
-                    shift!(cell, 'parse);
-                }
-                if top >= tables.state_count {
-                    top + tables.rule_count
-                } else {
-                    crate::rarely();
-                    moves.actions.get(top, 0)
-                }
-            };
-            let rule = cell - target_count;
-            if rule >= tables.rule_count {
-                crate::rarely();
-                break match tables.decode(cell) {
-                    Action::Accept => Halt::Accepted,
-                    Action::Conflict(_) => Halt::Conflict,
-                    _ => Halt::Rejected,
+                    if top >= tables.state_count {
+                        top + tables.rule_count
+                    } else {
+                        rarely();
+                        moves.actions.get(top, 0)
+                    }
                 };
-            }
+                let rule = cell - target_count;
+                if rule >= tables.rule_count {
+                    rarely();
+                    break 'parse match tables.decode(cell) {
+                        Action::Accept => Halt::Accepted,
+                        Action::Conflict(_) => Halt::Conflict,
+                        _ => Halt::Rejected,
+                    };
+                }
 
-            if tables.features.cycles && guard.trips(&tables, depth) {
-                break Halt::Endless;
-            }
-            if tables.features.predicates && !semantics.allows(rule) {
-                break Halt::Refused(rule);
-            }
-            let (length, left) = match semantics.reduce(rule, context) {
-                Ok(reduced) => reduced,
-                Err(stop) => break Halt::Stopped(rule, stop),
+                if tables.features.cycles && guard.trips(&tables, depth) {
+                    break 'parse Halt::Endless;
+                }
+                if tables.features.predicates && !semantics.allows(rule) {
+                    break 'parse Halt::Refused(rule);
+                }
+                let (length, left) = match semantics.reduce(rule, context) {
+                    Ok(reduced) => reduced,
+                    Err(stop) => break 'parse Halt::Stopped(rule, stop),
+                };
+                if S::SPANS {
+                    context.reduce_spans(length);
+                }
+                if S::STEERS {
+                    if mem::take(&mut context.discards_lookahead) {
+                        // After an error, the lookahead waits in the queue.
+                        if has_token {
+                            has_token = terminal == END;
+                        } else if queue.front().is_some_and(|next| next.terminal != END) {
+                            queue.pop_front();
+                        }
+                    }
+                    if context.errors().len() > if RECOVERING { tables.max_errors } else { 0 } {
+                        break 'parse Halt::Reported;
+                    }
+                }
+                if tables.features.empty_rules && length == 0 {
+                    match slots.get_mut(depth) {
+                        Some(slot) if !has_token || depth >= stack.checkpoint.depth => {
+                            *slot = top as u32
+                        }
+                        _ => break moves.gotos.get(left, top),
+                    }
+                }
+                depth = depth + 1 - length;
+                top = moves.gotos.get(left, slots[depth - 1] as usize);
             };
-            if S::SPANS {
-                context.reduce_spans(length);
+            rarely();
+            if tables.features.empty_rules
+                && let Some(slot) = slots.get_mut(depth)
+            {
+                stack.overwritten.push((depth, mem::replace(slot, top as u32)));
+            } else if !stack.slots.grow(depth, top, tables.max_depth) {
+                break Halt::TooDeep;
             }
-            if tables.features.empty_rules && length == 0 {
-                match slots.get_mut(depth) {
-                    Some(slot) if depth < stack.checkpoint.depth && has_token => {
-                        stack.overwritten.push((depth, mem::replace(slot, top as u32)));
-                    }
-                    Some(slot) => *slot = top as u32,
-                    None => match stack.slots.grow(depth, top, tables.max_depth) {
-                        Some(grown) => slots = grown,
-                        None => break Halt::TooDeep,
-                    },
-                }
-            }
-            depth = depth + 1 - length;
-            top = moves.gotos.get(left, slots[depth - 1] as usize);
-
-            if S::STEERS {
-                if mem::take(&mut context.discards_lookahead) {
-                    // After an error, the lookahead waits in the queue.
-                    if has_token {
-                        has_token = terminal == END;
-                    } else if queue.front().is_some_and(|next| next.terminal != END) {
-                        queue.pop_front();
-                    }
-                }
-                if context.errors().len() > if RECOVERING { tables.max_errors } else { 0 } {
-                    break Halt::Reported;
-                }
-            }
+            (depth, top) = (depth + 1, unpushed);
         };
 
         stack.now = Position { depth, top };

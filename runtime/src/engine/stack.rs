@@ -32,16 +32,17 @@ impl Slots {
 
     /// Makes more room and writes `state` at `depth`, unless that is beyond the limit.
     #[cold]
-    pub fn grow(&mut self, depth: usize, state: usize, max_depth: usize) -> Option<&mut [u32]> {
+    #[must_use]
+    pub fn grow(&mut self, depth: usize, state: usize, max_depth: usize) -> bool {
         if depth >= max_depth {
-            return None;
+            return false;
         }
         if self.heap.is_empty() {
             self.heap.extend_from_slice(&self.inline);
         }
         self.heap.resize((2 * self.heap.len()).min(max_depth), 0);
         self.heap[depth] = state as u32;
-        Some(&mut self.heap)
+        true
     }
 }
 
@@ -53,12 +54,12 @@ pub(super) struct Position {
 }
 
 /// Since the top is not in a slot, only a shift and a reduction by an empty rule write to one.
-/// So a checkpoint costs two registers, and a note for each empty rule.
+/// So a checkpoint costs a position, and a note for each empty rule.
 #[derive(Debug)]
 pub(super) struct Stack {
     pub slots: Slots,
     pub now: Position,
-    /// The position when the lookahead was read.
+    /// The position when the lookahead was read, unless it was shifted at once.
     pub checkpoint: Position,
     /// The slots that have been written since, with what they held.
     pub overwritten: Vec<(usize, u32)>,
@@ -104,7 +105,7 @@ impl Stack {
         let Position { depth, top } = self.now;
         if let Some(slot) = self.slots.as_mut(max_depth).get_mut(depth) {
             *slot = top as u32;
-        } else if self.slots.grow(depth, top, max_depth).is_none() {
+        } else if !self.slots.grow(depth, top, max_depth) {
             return false;
         }
         self.now = Position { depth: depth + 1, top: target };
