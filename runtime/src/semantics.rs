@@ -64,13 +64,14 @@ pub trait Semantics {
 
     fn shift(&mut self, token: Token<Self::Value>);
 
-    /// Replaces the values of the rule's right side by that of its left. Returns the rule's length
-    /// and its nonterminal: as constants in each arm, they save the driver two loads.
-    fn reduce(
+    /// Replaces the values of the rule's right side by that of its left. Then it calls `goto`
+    /// with the rule's length and its nonterminal, which each arm of generated code has as constants.
+    fn reduce<R>(
         &mut self,
         rule: usize,
         context: &mut Context<Self::Failure>,
-    ) -> Result<(usize, usize), Stop<Self::Failure>>;
+        goto: impl FnOnce(usize, usize) -> R,
+    ) -> Result<R, Stop<Self::Failure>>;
 
     /// Drops the topmost value, which belongs to `symbol`.
     fn discard(&mut self, symbol: usize);

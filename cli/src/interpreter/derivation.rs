@@ -7,7 +7,7 @@ use zubr::internals::grammar::{Grammar, SymbolId};
 use zubr_runtime::__private::{INVALID, RawTree, TRIVIA};
 use zubr_runtime::WalkEvent;
 
-use crate::workbench::spell;
+use crate::notation::spell;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {

@@ -37,14 +37,15 @@ impl<'a> Semantics for Recorder<'a, '_> {
         self.builder.shift(token.terminal, token.span);
     }
 
-    fn reduce(
+    fn reduce<R>(
         &mut self,
         rule: usize,
         _: &mut Context<Infallible>,
-    ) -> Result<(usize, usize), Stop<Infallible>> {
+        goto: impl FnOnce(usize, usize) -> R,
+    ) -> Result<R, Stop<Infallible>> {
         self.trace.iter_mut().for_each(|trace| trace.reduce(rule));
         self.builder.reduce(self.tables, rule);
-        Ok((self.tables.rule_lengths.get(rule), self.tables.rule_lefts.get(rule)))
+        Ok(goto(self.tables.rule_lengths.get(rule), self.tables.rule_lefts.get(rule)))
     }
 
     fn discard(&mut self, _symbol: usize) {

@@ -8,6 +8,7 @@ use zubr::internals::grammar::{RuleId, SymbolId};
 use zubr_runtime::__private::{ERROR, Event, Token};
 
 use super::{Interpreter, Lexed};
+use crate::notation::numbered_rule;
 use crate::table;
 
 /// A row shows so many symbols of the stack, and so many tokens of the input.
@@ -74,12 +75,7 @@ impl<'a> Trace<'a> {
     }
 
     fn describe_reduction(&self, rule: usize) -> String {
-        let grammar = &self.interpreter.grammar;
-        format!(
-            "reduce {rule} ({})",
-            grammar.show_rule_with(RuleId::new(rule), None, |grammar, symbol| grammar
-                .spelling(symbol))
-        )
+        format!("reduce {}", numbered_rule(&self.interpreter.grammar, RuleId::new(rule)))
     }
 
     pub(super) fn shift(&mut self, token: &Token<()>) {

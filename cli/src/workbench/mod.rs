@@ -30,8 +30,6 @@ use zubr::internals::emit::symbol_identifiers;
 use zubr::internals::grammar::{Grammar, SymbolId};
 use zubr::internals::lexer::Alphabet;
 
-pub use crate::notation::spell;
-
 /// The steps that an analysis may still take. A step stores a few words at most, so this bounds
 /// memory as well as time.
 pub struct Budget(pub usize);

@@ -41,7 +41,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// With constants in every arm, the goto need not wait for the rule to be looked up.
+    /// With constants in every arm, a goto need not wait for its rule to be looked up.
     fn one_match(&self, arms: &IndexVec<RuleId, Arm>) -> String {
         let mut body = Lines::default();
         let mut idle: SortedMap<(usize, usize), Vec<usize>> = SortedMap::new();
@@ -54,14 +54,14 @@ impl Emitter<'_> {
             if statements.is_empty() {
                 idle.push((length, left), id.index());
             } else {
-                self.write_arm(&mut body, id, &statements, &format!("({length}, {left})"));
+                self.write_arm(&mut body, id, &statements, &format!("goto({length}, {left})"));
             }
         }
         for ((length, left), rules) in idle {
             body.arm(
                 alternatives(&rules, |rule| rule.to_string()),
                 &[],
-                &format!("({length}, {left})"),
+                &format!("goto({length}, {left})"),
             );
         }
         body.arm("_", &[], "runtime::missing_value()");
@@ -119,7 +119,7 @@ impl Emitter<'_> {
         }
         body.line("_ => {}");
         body.close();
-        body.line("Ok((TABLES.rule_lengths.get(rule), TABLES.rule_lefts.get(rule)))");
+        body.line("Ok(goto(TABLES.rule_lengths.get(rule), TABLES.rule_lefts.get(rule)))");
         body.finish()
     }
 

@@ -133,7 +133,17 @@ impl<S: Semantics> Engine<S> {
                 if tables.features.predicates && !semantics.allows(rule) {
                     break 'parse Halt::Refused(rule);
                 }
-                let (length, left) = match semantics.reduce(rule, context) {
+                let reduced = semantics.reduce(
+                    rule,
+                    context,
+                    #[inline(always)]
+                    |length, left| {
+                        let uncovered =
+                            if length == 0 { top } else { slots[depth - length] as usize };
+                        (length, moves.gotos.get(left, uncovered))
+                    },
+                );
+                let (length, target) = match reduced {
                     Ok(reduced) => reduced,
                     Err(stop) => break 'parse Halt::Stopped(rule, stop),
                 };
@@ -158,11 +168,10 @@ impl<S: Semantics> Engine<S> {
                         Some(slot) if !has_token || depth >= stack.checkpoint.depth => {
                             *slot = top as u32
                         }
-                        _ => break moves.gotos.get(left, top),
+                        _ => break target,
                     }
                 }
-                depth = depth + 1 - length;
-                top = moves.gotos.get(left, slots[depth - 1] as usize);
+                (depth, top) = (depth + 1 - length, target);
             };
             rarely();
             if tables.features.empty_rules

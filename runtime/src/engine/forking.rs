@@ -128,10 +128,14 @@ impl<S: Semantics> Engine<S> {
                 }
                 Step::Reduce(rule) => {
                     let rule = rule as usize;
-                    let (length, left) = match self.semantics.reduce(rule, &mut self.context) {
-                        Ok(reduced) => reduced,
-                        Err(stop) => return Some(Halt::Stopped(rule, stop)),
-                    };
+                    let (length, left) =
+                        match self
+                            .semantics
+                            .reduce(rule, &mut self.context, |length, left| (length, left))
+                        {
+                            Ok(reduced) => reduced,
+                            Err(stop) => return Some(Halt::Stopped(rule, stop)),
+                        };
                     if S::SPANS {
                         self.context.reduce_spans(length);
                     }

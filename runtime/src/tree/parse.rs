@@ -86,13 +86,14 @@ impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> S
     }
 
     #[inline]
-    fn reduce(
+    fn reduce<R>(
         &mut self,
         rule: usize,
         _: &mut Context<L::Failure>,
-    ) -> Result<(usize, usize), Stop<L::Failure>> {
+        goto: impl FnOnce(usize, usize) -> R,
+    ) -> Result<R, Stop<L::Failure>> {
         self.builder.reduce(&self.tables, rule);
-        Ok((self.tables.rule_lengths.get(rule), self.tables.rule_lefts.get(rule)))
+        Ok(goto(self.tables.rule_lengths.get(rule), self.tables.rule_lefts.get(rule)))
     }
 
     fn discard(&mut self, _symbol: usize) {

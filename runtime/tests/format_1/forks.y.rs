@@ -249,21 +249,21 @@ mod __zubr {
         }
 
         #[inline(always)]
-        fn reduce(&mut self, rule: usize, context: &mut runtime::Context<__Failure>) -> Result<(usize, usize), runtime::Stop<__Failure>> {
+        fn reduce<R>(&mut self, rule: usize, context: &mut runtime::Context<__Failure>, goto: impl FnOnce(usize, usize) -> R) -> Result<R, runtime::Stop<__Failure>> {
             Ok(match rule {
                 // line: NAME
                 2 => {
                     let value_1 = pop(&mut self.stack_0);
                     let result_0 = __Actions::rule_2();
                     self.stack_1.push(result_0);
-                    (1, 1)
+                    goto(1, 1)
                 }
                 // line: {…} '!' sum
                 4 => {
                     let value_3 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_4(value_3);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // sum: sum '+' sum
                 6 => {
@@ -271,19 +271,19 @@ mod __zubr {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_6(value_1, value_3);
                     self.stack_1.push(result_0);
-                    (3, 2)
+                    goto(3, 2)
                 }
                 // term: NAME
                 7 => {
                     let value_1 = pop(&mut self.stack_0);
                     let result_0 = __Actions::rule_7(value_1);
                     self.stack_1.push(result_0);
-                    (1, 3)
+                    goto(1, 3)
                 }
-                3 => (0, 4),
-                1 => (1, 1),
-                5 => (1, 2),
-                0 => (2, 0),
+                3 => goto(0, 4),
+                1 => goto(1, 1),
+                5 => goto(1, 2),
+                0 => goto(2, 0),
                 _ => runtime::missing_value(),
             })
         }

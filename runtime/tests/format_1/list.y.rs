@@ -353,20 +353,20 @@ mod __zubr {
         }
 
         #[inline(always)]
-        fn reduce(&mut self, rule: usize, context: &mut runtime::Context<__Failure>) -> Result<(usize, usize), runtime::Stop<__Failure>> {
+        fn reduce<R>(&mut self, rule: usize, context: &mut runtime::Context<__Failure>, goto: impl FnOnce(usize, usize) -> R) -> Result<R, runtime::Stop<__Failure>> {
             Ok(match rule {
                 // list: '[' ']'
                 1 => {
                     let result_0 = __Actions::rule_1();
                     self.stack_1.push(result_0);
-                    (2, 1)
+                    goto(2, 1)
                 }
                 // numbers: NUMBER
                 3 => {
                     let value_1 = pop(&mut self.stack_0);
                     let result_0 = __Actions::rule_3(value_1);
                     self.stack_1.push(result_0);
-                    (1, 2)
+                    goto(1, 2)
                 }
                 // numbers: numbers ',' NUMBER
                 4 => {
@@ -374,10 +374,10 @@ mod __zubr {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_4(value_1, value_3);
                     self.stack_1.push(result_0);
-                    (3, 2)
+                    goto(3, 2)
                 }
-                0 => (2, 0),
-                2 => (3, 1),
+                0 => goto(2, 0),
+                2 => goto(3, 1),
                 _ => runtime::missing_value(),
             })
         }

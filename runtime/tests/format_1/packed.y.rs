@@ -1533,2241 +1533,2241 @@ mod __zubr {
         }
 
         #[inline(always)]
-        fn reduce(&mut self, rule: usize, context: &mut runtime::Context<__Failure>) -> Result<(usize, usize), runtime::Stop<__Failure>> {
+        fn reduce<R>(&mut self, rule: usize, context: &mut runtime::Context<__Failure>, goto: impl FnOnce(usize, usize) -> R) -> Result<R, runtime::Stop<__Failure>> {
             Ok(match rule {
                 // pairs: %empty
                 1 => {
                     let result_0 = __Actions::rule_1();
                     self.stack_1.push(result_0);
-                    (0, 1)
+                    goto(0, 1)
                 }
                 // pairs: pairs pair
                 2 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (2, 1)
+                    goto(2, 1)
                 }
                 // pair: '=' name
                 3 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k0" "k0"
                 4 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k1" "k1"
                 5 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k2" "k2"
                 6 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k3" "k3"
                 7 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k4" "k4"
                 8 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k5" "k5"
                 9 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k6" "k6"
                 10 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k7" "k7"
                 11 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k8" "k8"
                 12 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k9" "k9"
                 13 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k10" "k10"
                 14 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k11" "k11"
                 15 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k12" "k12"
                 16 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k13" "k13"
                 17 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k14" "k14"
                 18 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k15" "k15"
                 19 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k16" "k16"
                 20 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k17" "k17"
                 21 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k18" "k18"
                 22 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k19" "k19"
                 23 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k20" "k20"
                 24 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k21" "k21"
                 25 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k22" "k22"
                 26 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k23" "k23"
                 27 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k24" "k24"
                 28 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k25" "k25"
                 29 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k26" "k26"
                 30 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k27" "k27"
                 31 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k28" "k28"
                 32 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k29" "k29"
                 33 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k30" "k30"
                 34 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k31" "k31"
                 35 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k32" "k32"
                 36 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k33" "k33"
                 37 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k34" "k34"
                 38 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k35" "k35"
                 39 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k36" "k36"
                 40 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k37" "k37"
                 41 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k38" "k38"
                 42 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k39" "k39"
                 43 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k40" "k40"
                 44 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k41" "k41"
                 45 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k42" "k42"
                 46 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k43" "k43"
                 47 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k44" "k44"
                 48 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k45" "k45"
                 49 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k46" "k46"
                 50 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k47" "k47"
                 51 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k48" "k48"
                 52 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k49" "k49"
                 53 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k50" "k50"
                 54 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k51" "k51"
                 55 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k52" "k52"
                 56 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k53" "k53"
                 57 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k54" "k54"
                 58 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k55" "k55"
                 59 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k56" "k56"
                 60 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k57" "k57"
                 61 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k58" "k58"
                 62 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k59" "k59"
                 63 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k60" "k60"
                 64 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k61" "k61"
                 65 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k62" "k62"
                 66 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k63" "k63"
                 67 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k64" "k64"
                 68 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k65" "k65"
                 69 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k66" "k66"
                 70 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k67" "k67"
                 71 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k68" "k68"
                 72 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k69" "k69"
                 73 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k70" "k70"
                 74 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k71" "k71"
                 75 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k72" "k72"
                 76 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k73" "k73"
                 77 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k74" "k74"
                 78 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k75" "k75"
                 79 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k76" "k76"
                 80 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k77" "k77"
                 81 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k78" "k78"
                 82 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k79" "k79"
                 83 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k80" "k80"
                 84 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k81" "k81"
                 85 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k82" "k82"
                 86 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k83" "k83"
                 87 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k84" "k84"
                 88 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k85" "k85"
                 89 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k86" "k86"
                 90 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k87" "k87"
                 91 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k88" "k88"
                 92 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k89" "k89"
                 93 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k90" "k90"
                 94 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k91" "k91"
                 95 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k92" "k92"
                 96 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k93" "k93"
                 97 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k94" "k94"
                 98 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k95" "k95"
                 99 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k96" "k96"
                 100 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k97" "k97"
                 101 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k98" "k98"
                 102 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k99" "k99"
                 103 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k100" "k100"
                 104 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k101" "k101"
                 105 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k102" "k102"
                 106 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k103" "k103"
                 107 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k104" "k104"
                 108 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k105" "k105"
                 109 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k106" "k106"
                 110 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k107" "k107"
                 111 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k108" "k108"
                 112 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k109" "k109"
                 113 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k110" "k110"
                 114 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k111" "k111"
                 115 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k112" "k112"
                 116 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k113" "k113"
                 117 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k114" "k114"
                 118 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k115" "k115"
                 119 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k116" "k116"
                 120 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k117" "k117"
                 121 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k118" "k118"
                 122 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k119" "k119"
                 123 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k120" "k120"
                 124 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k121" "k121"
                 125 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k122" "k122"
                 126 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k123" "k123"
                 127 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k124" "k124"
                 128 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k125" "k125"
                 129 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k126" "k126"
                 130 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k127" "k127"
                 131 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k128" "k128"
                 132 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k129" "k129"
                 133 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k130" "k130"
                 134 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k131" "k131"
                 135 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k132" "k132"
                 136 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k133" "k133"
                 137 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k134" "k134"
                 138 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k135" "k135"
                 139 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k136" "k136"
                 140 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k137" "k137"
                 141 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k138" "k138"
                 142 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k139" "k139"
                 143 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k140" "k140"
                 144 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k141" "k141"
                 145 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k142" "k142"
                 146 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k143" "k143"
                 147 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k144" "k144"
                 148 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k145" "k145"
                 149 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k146" "k146"
                 150 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k147" "k147"
                 151 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k148" "k148"
                 152 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k149" "k149"
                 153 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k150" "k150"
                 154 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k151" "k151"
                 155 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k152" "k152"
                 156 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k153" "k153"
                 157 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k154" "k154"
                 158 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k155" "k155"
                 159 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k156" "k156"
                 160 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k157" "k157"
                 161 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k158" "k158"
                 162 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k159" "k159"
                 163 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k160" "k160"
                 164 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k161" "k161"
                 165 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k162" "k162"
                 166 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k163" "k163"
                 167 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k164" "k164"
                 168 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k165" "k165"
                 169 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k166" "k166"
                 170 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k167" "k167"
                 171 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k168" "k168"
                 172 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k169" "k169"
                 173 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k170" "k170"
                 174 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k171" "k171"
                 175 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k172" "k172"
                 176 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k173" "k173"
                 177 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k174" "k174"
                 178 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k175" "k175"
                 179 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k176" "k176"
                 180 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k177" "k177"
                 181 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k178" "k178"
                 182 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k179" "k179"
                 183 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k180" "k180"
                 184 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k181" "k181"
                 185 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k182" "k182"
                 186 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k183" "k183"
                 187 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k184" "k184"
                 188 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k185" "k185"
                 189 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k186" "k186"
                 190 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k187" "k187"
                 191 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k188" "k188"
                 192 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k189" "k189"
                 193 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k190" "k190"
                 194 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k191" "k191"
                 195 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k192" "k192"
                 196 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k193" "k193"
                 197 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k194" "k194"
                 198 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k195" "k195"
                 199 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k196" "k196"
                 200 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k197" "k197"
                 201 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k198" "k198"
                 202 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k199" "k199"
                 203 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k200" "k200"
                 204 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k201" "k201"
                 205 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k202" "k202"
                 206 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k203" "k203"
                 207 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k204" "k204"
                 208 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k205" "k205"
                 209 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k206" "k206"
                 210 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k207" "k207"
                 211 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k208" "k208"
                 212 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k209" "k209"
                 213 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k210" "k210"
                 214 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k211" "k211"
                 215 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k212" "k212"
                 216 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k213" "k213"
                 217 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k214" "k214"
                 218 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k215" "k215"
                 219 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k216" "k216"
                 220 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k217" "k217"
                 221 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k218" "k218"
                 222 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k219" "k219"
                 223 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k220" "k220"
                 224 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k221" "k221"
                 225 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k222" "k222"
                 226 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k223" "k223"
                 227 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // pair: "k224" "k224"
                 228 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: NAME
                 229 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u0"
                 230 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u1"
                 231 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u2"
                 232 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u3"
                 233 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u4"
                 234 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u5"
                 235 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u6"
                 236 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u7"
                 237 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u8"
                 238 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u9"
                 239 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u10"
                 240 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u11"
                 241 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u12"
                 242 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u13"
                 243 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u14"
                 244 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u15"
                 245 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u16"
                 246 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u17"
                 247 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u18"
                 248 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u19"
                 249 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u20"
                 250 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u21"
                 251 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u22"
                 252 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u23"
                 253 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u24"
                 254 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u25"
                 255 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u26"
                 256 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u27"
                 257 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u28"
                 258 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u29"
                 259 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u30"
                 260 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u31"
                 261 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u32"
                 262 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u33"
                 263 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u34"
                 264 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u35"
                 265 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u36"
                 266 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u37"
                 267 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u38"
                 268 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u39"
                 269 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u40"
                 270 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u41"
                 271 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u42"
                 272 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u43"
                 273 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u44"
                 274 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u45"
                 275 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u46"
                 276 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u47"
                 277 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u48"
                 278 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u49"
                 279 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u50"
                 280 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u51"
                 281 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u52"
                 282 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u53"
                 283 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u54"
                 284 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u55"
                 285 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u56"
                 286 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u57"
                 287 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u58"
                 288 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u59"
                 289 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u60"
                 290 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u61"
                 291 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u62"
                 292 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u63"
                 293 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u64"
                 294 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u65"
                 295 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u66"
                 296 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u67"
                 297 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u68"
                 298 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u69"
                 299 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u70"
                 300 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u71"
                 301 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u72"
                 302 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u73"
                 303 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u74"
                 304 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u75"
                 305 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u76"
                 306 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u77"
                 307 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u78"
                 308 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u79"
                 309 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u80"
                 310 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u81"
                 311 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u82"
                 312 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u83"
                 313 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u84"
                 314 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u85"
                 315 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u86"
                 316 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u87"
                 317 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u88"
                 318 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
                 // name: "u89"
                 319 => {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (3, 1)
+                    goto(3, 1)
                 }
-                0 => (2, 0),
+                0 => goto(2, 0),
                 _ => runtime::missing_value(),
             })
         }

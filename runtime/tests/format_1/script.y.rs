@@ -16,12 +16,10 @@
 
 
 
-#[allow(unused, clippy::all, clippy::pedantic)] type __Type3 = Vec<i64>; #[allow(unused, clippy::all, clippy::pedantic)] type __Type4<'input> = Vec<&'input str>;
+#[allow(unused, clippy::all, clippy::pedantic)] type __Type3 = Vec<i64>; #[allow(unused, clippy::all, clippy::pedantic)] type __Type4<'input> = Vec<&'input str>; #[allow(dead_code, unused_mut, unused_braces, unused_parens, unused_lifetimes, unused_qualifications, unused_assignments, unreachable_code, single_use_lifetimes, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] impl __Actions { ::zubr_runtime::__private::format_1::with_body! { [#[inline] fn rule_30<'input>(mut __2: __Type3) -> __Type3] [#[inline] fn rule_35<'input>(mut __2: __Type4<'input>) -> __Type4<'input>] => { Vec::from_iter(__2) } }
 
 
 
-
-#[allow(dead_code, unused_mut, unused_braces, unused_parens, unused_lifetimes, unused_qualifications, unused_assignments, unreachable_code, single_use_lifetimes, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] impl __Actions {
 #[inline] fn rule_2<'input>(mut __1: __Type2) -> __Type1 { __1.len() as i64 }
 #[inline] fn rule_3<'input, 'parameter1>(mut __2: __Type3, __span_2: ::zubr_runtime::Span, #[allow(unused_variables)] log: __Parameter0<'parameter1>) -> () { log.push(format!("{:?} at {}", __2, __span_2)) }
 #[inline] fn rule_4<'input, 'parameter1>(mut __2: __Type4<'input>, #[allow(unused_variables)] log: __Parameter0<'parameter1>) -> () { log.push(__2.join("|")) }
@@ -475,61 +473,61 @@ mod __zubr {
         }
 
         #[inline(always)]
-        fn reduce(&mut self, rule: usize, context: &mut runtime::Context<__Failure>) -> Result<(usize, usize), runtime::Stop<__Failure>> {
+        fn reduce<R>(&mut self, rule: usize, context: &mut runtime::Context<__Failure>, goto: impl FnOnce(usize, usize) -> R) -> Result<R, runtime::Stop<__Failure>> {
             Ok(match rule {
                 // program: statement*
                 2 => {
                     let value_1 = pop(&mut self.stack_2);
                     let result_0 = __Actions::rule_2(value_1);
                     self.stack_1.push(result_0);
-                    (1, 1)
+                    goto(1, 1)
                 }
                 // statement: "print" bracketed(sum) ';'
                 3 => {
                     let value_2 = pop(&mut self.stack_3);
                     __Actions::rule_3(value_2, context.span(1, 1), self.scanner.parameter_0);
-                    (3, 2)
+                    goto(3, 2)
                 }
                 // statement: "everything_else" bracketed(word) ';'
                 4 => {
                     let value_2 = pop(&mut self.stack_4);
                     __Actions::rule_4(value_2, self.scanner.parameter_0);
-                    (3, 2)
+                    goto(3, 2)
                 }
                 // {…}: %empty
                 5 => {
                     __Actions::rule_5(self.scanner.parameter_0);
-                    (0, 11)
+                    goto(0, 11)
                 }
                 // statement: '!' {…} '!'
                 6 => {
                     __Actions::rule_6(&mut self.accepted)??;
-                    (3, 2)
+                    goto(3, 2)
                 }
                 // statement: '?'
                 7 => {
                     __Actions::rule_7()??;
-                    (1, 2)
+                    goto(1, 2)
                 }
                 // statement: '$'
                 8 => {
                     __Actions::rule_8()??;
-                    (1, 2)
+                    goto(1, 2)
                 }
                 // statement: '@'
                 9 => {
                     __Actions::rule_9(context.span(1, 0), context)?;
-                    (1, 2)
+                    goto(1, 2)
                 }
                 // statement: '^' error
                 10 => {
                     __Actions::rule_10(context)?;
-                    (2, 2)
+                    goto(2, 2)
                 }
                 // statement: error ';'
                 11 => {
                     __Actions::rule_11(context, self.scanner.parameter_0)?;
-                    (2, 2)
+                    goto(2, 2)
                 }
                 // sum: sum '+' product
                 16 => {
@@ -537,7 +535,7 @@ mod __zubr {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_16(value_1, value_3);
                     self.stack_1.push(result_0);
-                    (3, 4)
+                    goto(3, 4)
                 }
                 // product: product '/' atom
                 18 => {
@@ -545,71 +543,83 @@ mod __zubr {
                     let value_1 = pop(&mut self.stack_1);
                     let result_0 = __Actions::rule_18(value_1, value_3)?;
                     self.stack_1.push(result_0);
-                    (3, 5)
+                    goto(3, 5)
                 }
                 // statement+: statement
                 22 => {
                     self.stack_2.push(runtime::appended(Vec::new(), ()));
-                    (1, 7)
+                    goto(1, 7)
                 }
                 // statement+: statement+ statement
                 23 => {
                     let value_1 = pop(&mut self.stack_2);
                     self.stack_2.push(runtime::appended(value_1, ()));
-                    (2, 7)
+                    goto(2, 7)
                 }
                 // statement*: %empty
                 24 => {
                     self.stack_2.push(Vec::new());
-                    (0, 8)
+                    goto(0, 8)
                 }
                 // separated_nonempty_list(',', sum): sum
                 26 => {
                     let value_1 = pop(&mut self.stack_1);
                     self.stack_3.push(runtime::appended(Vec::new(), value_1));
-                    (1, 12)
+                    goto(1, 12)
                 }
                 // separated_nonempty_list(',', sum): separated_nonempty_list(',', sum) ',' sum
                 27 => {
                     let value_3 = pop(&mut self.stack_1);
                     let value_1 = pop(&mut self.stack_3);
                     self.stack_3.push(runtime::appended(value_1, value_3));
-                    (3, 12)
+                    goto(3, 12)
                 }
                 // separated_list(',', sum): %empty
                 28 => {
                     self.stack_3.push(Vec::new());
-                    (0, 13)
+                    goto(0, 13)
+                }
+                // bracketed(sum): '[' separated_list(',', sum) ']'
+                30 => {
+                    let value_2 = pop(&mut self.stack_3);
+                    let result_0 = __Actions::rule_30(value_2);
+                    self.stack_3.push(result_0);
+                    goto(3, 9)
                 }
                 // separated_nonempty_list(',', word): word
                 31 => {
                     let value_1 = pop(&mut self.stack_0);
                     self.stack_4.push(runtime::appended(Vec::new(), value_1));
-                    (1, 14)
+                    goto(1, 14)
                 }
                 // separated_nonempty_list(',', word): separated_nonempty_list(',', word) ',' word
                 32 => {
                     let value_3 = pop(&mut self.stack_0);
                     let value_1 = pop(&mut self.stack_4);
                     self.stack_4.push(runtime::appended(value_1, value_3));
-                    (3, 14)
+                    goto(3, 14)
                 }
                 // separated_list(',', word): %empty
                 33 => {
                     self.stack_4.push(Vec::new());
-                    (0, 15)
+                    goto(0, 15)
                 }
-                12..=14 => (1, 3),
-                15 => (1, 4),
-                17 => (1, 5),
-                19..=20 => (1, 6),
-                25 => (1, 8),
-                29 => (1, 13),
-                34 => (1, 15),
-                0..=1 => (2, 0),
-                21 => (3, 6),
-                30 => (3, 9),
-                35 => (3, 10),
+                // bracketed(word): '[' separated_list(',', word) ']'
+                35 => {
+                    let value_2 = pop(&mut self.stack_4);
+                    let result_0 = __Actions::rule_35(value_2);
+                    self.stack_4.push(result_0);
+                    goto(3, 10)
+                }
+                12 | 13 | 14 => goto(1, 3),
+                15 => goto(1, 4),
+                17 => goto(1, 5),
+                19 | 20 => goto(1, 6),
+                25 => goto(1, 8),
+                29 => goto(1, 13),
+                34 => goto(1, 15),
+                0 | 1 => goto(2, 0),
+                21 => goto(3, 6),
                 _ => runtime::missing_value(),
             })
         }

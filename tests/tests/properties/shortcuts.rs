@@ -38,16 +38,17 @@ impl<'a> Semantics for Recorder<'a> {
         self.steps.push(format!("shift {}", token.terminal));
     }
 
-    fn reduce(
+    fn reduce<R>(
         &mut self,
         rule: usize,
         context: &mut Context<Infallible>,
-    ) -> Result<(usize, usize), Stop<Infallible>> {
+        goto: impl FnOnce(usize, usize) -> R,
+    ) -> Result<R, Stop<Infallible>> {
         let length = self.tables.rule_lengths.get(rule);
         if !self.is_skipped[rule] {
             self.steps.push(format!("reduce {rule} at {}", context.span(length, 0)));
         }
-        Ok((length, self.tables.rule_lefts.get(rule)))
+        Ok(goto(length, self.tables.rule_lefts.get(rule)))
     }
 
     fn discard(&mut self, _: usize) {
