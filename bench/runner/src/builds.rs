@@ -86,17 +86,24 @@ fn json() -> Result<()> {
     )?;
     let empty = user_crate("json-none", "", &[("src/main.rs", &main_with("input.len()"))])?;
 
-    let cold = |root: &Path| {
-        _ = fs::remove_dir_all(root.join("target/debug"));
-        cargo(root, "dev").map(|finished| finished.seconds)
-    };
-    let rounds =
-        (0..ROUNDS).map(|_| Ok((cold(&ours)?, cold(&theirs)?))).collect::<Result<Vec<_>>>()?;
-    let ratios = spread(rounds.iter().map(|(ours, theirs)| ours / theirs).collect());
-    println!(
-        "  a cold debug build of a JSON crate: {:.1} s, which is {ratios} of LALRPOP's time",
-        rounds[0].0
-    );
+    // Cargo builds a path dependency incrementally, which is slower, and no other kind.
+    let published = [r#"--config=profile.dev.package."*".incremental=false"#];
+    for (kind, settings) in
+        [("zubr as a path dependency", &[][..]), ("as if published", &published)]
+    {
+        let cold = |root: &Path| {
+            _ = fs::remove_dir_all(root.join("target/debug"));
+            let build = ["cargo", "build", "--offline", "--target-dir", "target"];
+            run(root, &[&build, settings].concat()).map(|it| it.seconds)
+        };
+        let rounds =
+            (0..ROUNDS).map(|_| Ok((cold(&ours)?, cold(&theirs)?))).collect::<Result<Vec<_>>>()?;
+        let ratios = spread(rounds.iter().map(|(ours, theirs)| ours / theirs).collect());
+        println!(
+            "  a cold debug build of a JSON crate, {kind}: {:.1} s, which is {ratios} of LALRPOP's time",
+            rounds[0].0
+        );
+    }
 
     let size = |root: &Path| -> Result<u64> {
         cargo(root, "release")?;

@@ -78,6 +78,10 @@ impl Emitter<'_> {
             if !rules.iter().all(|&rule| arms[rule] == *sequel && self.is_self_contained(rule)) {
                 break;
             }
+            // What the first reduction leaves unused is dropped before the next action runs.
+            if !arm.statements.is_empty() {
+                arm.statements = vec![format!("{{ {} }}", arm.statements.join(" "))];
+            }
             arm.statements.extend(sequel.statements.iter().cloned());
             (arm.length, arm.left) = (arm.length + sequel.length - 1, sequel.left);
         }
