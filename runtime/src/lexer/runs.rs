@@ -79,10 +79,13 @@ impl<const RANGES: usize> ByteSet<RANGES> {
     /// The first position from `position` on whose byte is not in the set, or the end.
     #[inline(always)]
     pub fn skip(self, bytes: &[u8], mut position: usize) -> usize {
-        // Many runs are empty, and a branch that is predicted has no latency at all.
-        match bytes.get(position) {
-            Some(&byte) if self.contains(byte) => position += 1,
-            _ => return position,
+        // Many runs are empty, and a predicted branch has no latency at all. The rest of a name
+        // seldom is, and its test is the longest.
+        if self.is_negated || !self.contains(b'a') {
+            match bytes.get(position) {
+                Some(&byte) if self.contains(byte) => position += 1,
+                _ => return position,
+            }
         }
         let mut rest = &bytes[position..];
         while let Some((word, after)) = rest.split_first_chunk() {
