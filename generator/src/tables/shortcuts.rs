@@ -8,11 +8,13 @@
 use std::cmp::Reverse;
 
 use super::targets::{Cell, KeptState, Plan, Target};
-use crate::collections::{FastMap, Id, IndexVec, SortedMap, SortedSet, sort_by_key};
+use crate::collections::{FastMap, FastSet, Id, IndexVec, SortedMap, SortedSet, sort_by_key};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// Merging looks at so many cells at most, which bounds its time and the size of what it adds.
 const BUDGET: usize = 100_000;
+/// What shorter shifts may add to the rows that are not repeats.
+const MOST_CELLS_ADDED: usize = 20_000;
 /// A chain is not followed through more states than this.
 const MOST_MEMBERS: usize = 64;
 
@@ -60,17 +62,30 @@ pub(super) fn find(
         }
     }
 
-    for (origin, state) in short.states.iter_mut().enumerate() {
+    shorten_shifts(grammar, &mut short, &is_skipped);
+    (short != *plan).then_some(short)
+}
+
+/// Leads shifts past skipped rules. Rows that were equal then differ, so large tables go without.
+fn shorten_shifts(grammar: &Grammar, plan: &mut Plan, is_skipped: &IndexVec<RuleId, bool>) {
+    let mut states = plan.states.clone();
+    for (origin, state) in states.iter_mut().enumerate() {
         for (_, cell) in &mut state.cells {
             if let Cell::Shift(Target::Rule(rule)) = *cell
                 && is_skipped[rule]
-                && let Some(target) = goto(grammar, &short.gotos, origin, rule)
+                && let Some(target) = goto(grammar, &plan.gotos, origin, rule)
             {
                 *cell = Cell::Shift(target);
             }
         }
     }
-    (short != *plan).then_some(short)
+    let size = |states: &[KeptState]| -> usize {
+        let rows: FastSet<_> = states.iter().map(|state| &state.cells).collect();
+        rows.iter().map(|cells| cells.len()).sum()
+    };
+    if size(&states) <= size(&plan.states) + MOST_CELLS_ADDED {
+        plan.states = states;
+    }
 }
 
 /// Where a reduction by `rule` leads from `origin`.
