@@ -6,12 +6,13 @@ use fastrand::Rng;
 use zubr::internals::collections::Id;
 use zubr::internals::grammar::{RuleId, SymbolId};
 use zubr::internals::tables;
+use zubr_cli::internals::Interpreter;
 use zubr_runtime::__private::{
     Context, Engine, Forks, Iterated, Semantics, Stop, Tables, Token, Tokens,
 };
 use zubr_runtime::{Error, ErrorKind};
 use zubr_tests::random::{Options, RandomGrammar};
-use zubr_tests::{Deriver, spell, token_interpreter};
+use zubr_tests::{Deriver, corpus, spell, token_interpreter};
 
 /// Notes every step but the reductions that may be left out.
 struct Recorder<'a> {
@@ -85,6 +86,25 @@ fn behaviour(tables: &Tables, is_skipped: &[bool], tokens: &[SymbolId]) -> [Vec<
     })
 }
 
+/// Skips most unit rules, and compares on so many inputs. Returns the tables with shortcuts.
+fn compare(exact: &Interpreter, input_count: usize, seed: u64) -> Tables {
+    let (grammar, random) = (&exact.grammar, &mut Rng::with_seed(seed));
+    let is_skipped: Vec<bool> =
+        grammar.rules.iter().map(|rule| rule.right.len() == 1 && random.u8(0..8) > 0).collect();
+    let does_nothing = &|rule: RuleId| is_skipped[rule.index()];
+    let options = tables::Options { does_nothing, has_predicates: false, has_trees: false };
+    let short = tables::build(grammar, &exact.automaton, options).tables;
+    for tokens in Deriver::new(grammar).inputs(input_count, 4 + input_count, random) {
+        assert_eq!(
+            behaviour(&short, &is_skipped, &tokens),
+            behaviour(&exact.tables, &is_skipped, &tokens),
+            "{} with the seed {seed}",
+            spell(grammar, &tokens)
+        );
+    }
+    short
+}
+
 #[test]
 fn shortcuts_change_nothing_that_an_action_or_an_error_shows() {
     let (mut with_merged_states, mut with_both) = (0, 0);
@@ -98,25 +118,23 @@ fn shortcuts_change_nothing_that_an_action_or_an_error_shows() {
             ["yacc", "yacc", "yacc", "fallback", "fallback", "glr", "glr"][seed as usize % 7];
         let exact =
             token_interpreter(&text, &[("parse.conflicts", mode), ("parse.max-depth", "300")]);
-        let (grammar, random) = (&exact.grammar, &mut Rng::with_seed(seed));
-        let is_skipped: Vec<bool> =
-            grammar.rules.iter().map(|rule| rule.right.len() == 1 && random.u8(0..8) > 0).collect();
-        let does_nothing = &|rule: RuleId| is_skipped[rule.index()];
-        let options = tables::Options { does_nothing, has_predicates: false, has_trees: false };
-        let short = tables::build(grammar, &exact.automaton, options).tables;
-        if short.features.cycles {
-            continue;
-        }
-        with_merged_states += usize::from(short.state_count > exact.tables.state_count);
-        with_both += usize::from(short.shortcuts.is_some());
-        for tokens in Deriver::new(grammar).inputs(8, 12, random) {
-            assert_eq!(
-                behaviour(&short, &is_skipped, &tokens),
-                behaviour(&exact.tables, &is_skipped, &tokens),
-                "{} as {mode}, without {is_skipped:?}, in\n{text}",
-                spell(grammar, &tokens)
-            );
+        if !exact.tables.features.cycles {
+            let short = compare(&exact, 8, seed);
+            with_merged_states += usize::from(short.state_count > exact.tables.state_count);
+            with_both += usize::from(short.shortcuts.is_some());
         }
     }
     assert!(with_merged_states > 400 && with_both > 100, "{with_merged_states}, {with_both}");
+}
+
+#[test]
+#[ignore = "needs $ZUBR_CORPUS/grammars"]
+fn nor_do_they_in_real_grammars() {
+    for path in corpus::files("grammars") {
+        println!("{}", path.display());
+        let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
+        for mode in ["yacc", "fallback"] {
+            compare(&token_interpreter(&text, &[("parse.conflicts", mode)]), 100, 1);
+        }
+    }
 }
