@@ -86,6 +86,7 @@ impl Crate {
         Ran::of(
             cargo
                 .env("CARGO_TARGET_DIR", &self.target)
+                .env_remove("OUT_DIR")
                 .env("CARGO_TERM_COLOR", "never")
                 .env("CARGO_NET_OFFLINE", "true"),
         )

@@ -97,6 +97,20 @@ fn modules_are_clean_in_a_strict_crate_without_std() {
 }
 
 #[test]
+fn a_checked_in_module_needs_no_build_script_and_names_its_format() {
+    let user = Crate::new(SPACE, "checked_in", "2024");
+    let module = include_str!("../../runtime/tests/format_1/list.y.rs");
+    user.write("src/main.rs", "mod list;\nfn main() { print!(\"{:?}\", list::parse(\"[1]\")) }");
+    assert_eq!(user.write("src/list.rs", module).cargo(&["run"]).succeeded().stdout, "Ok([1])");
+
+    let newer =
+        module.replace("check_format!(1)", "check_format!(99)").replace("format_1", "format_99");
+    user.write("src/list.rs", &newer).cargo(&["check"]).failed_with(&["format 99, which is newer"]);
+    user.write("src/main.rs", "zubr_runtime::include_parser!(list);\nfn main() {}");
+    user.cargo(&["check"]).failed_with(&["needs a build.rs that calls `zubr::generate`"]);
+}
+
+#[test]
 fn a_module_is_only_written_if_it_changes() {
     let directory = tempfile::tempdir().unwrap();
     let (grammar, module) = (directory.path().join("g.y"), directory.path().join("out/g.y.rs"));
