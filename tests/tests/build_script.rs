@@ -111,6 +111,16 @@ fn a_checked_in_module_needs_no_build_script_and_names_its_format() {
 }
 
 #[test]
+fn a_large_grammar_without_code_gets_no_arm_for_each_rule() {
+    let directory = tempfile::tempdir().unwrap();
+    let rules: String = (0..500).map(|it| format!("n{it}: 'a' n{} 'b';", it + 1)).collect();
+    fs::write(directory.path().join("g.y"), format!("%%\n{rules}n500: 'c';")).unwrap();
+    zubr::Builder::new().directory(&directory).out_dir(&directory).generate().unwrap();
+    let module = fs::read_to_string(directory.path().join("g.y.rs")).unwrap();
+    assert_eq!(module.matches("goto(").count(), 1);
+}
+
+#[test]
 fn a_module_is_only_written_if_it_changes() {
     let directory = tempfile::tempdir().unwrap();
     let (grammar, module) = (directory.path().join("g.y"), directory.path().join("out/g.y.rs"));

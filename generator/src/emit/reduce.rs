@@ -2,13 +2,13 @@
 
 use super::text::{Lines, alternatives, comment};
 use super::{Emitter, actions};
-use crate::collections::{Id, IndexVec, SortedMap};
+use crate::collections::{Id, IndexVec, SortedMap, SortedSet};
 use crate::grammar::{RuleId, Step};
 use crate::values::{Control, Evaluation};
 
-/// Up to so many rules with code, all are arms of one `match` inside the parser's loop.
+/// Up to so many arms are in one `match` inside the parser's loop.
 const LARGEST_MATCH: usize = 400;
-/// Beyond that they go into functions of so many, since compile time grows faster than a function.
+/// Beyond that the rules go into functions of so many, since compile time grows faster than a function.
 const RULES_PER_FUNCTION: usize = 64;
 /// An arm goes on with so many reductions at most, after its own.
 const MOST_SEQUELS: usize = 2;
@@ -34,7 +34,10 @@ impl Emitter<'_> {
             left: rule.left.index() - self.grammar.terminal_count,
         });
         let arms: IndexVec<RuleId, Arm> = arms.collect();
-        if arms.iter().filter(|arm| !arm.statements.is_empty()).count() <= LARGEST_MATCH {
+        // Rules without code share an arm if they have the same length and left side.
+        let idle = arms.iter().filter(|arm| arm.statements.is_empty());
+        let shapes: SortedSet<_> = idle.clone().map(|arm| (arm.length, arm.left)).collect();
+        if arms.len() - idle.count() + shapes.len() <= LARGEST_MATCH {
             self.one_match(&arms)
         } else {
             self.split_match(&arms, methods)
