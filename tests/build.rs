@@ -12,6 +12,8 @@ use random::{Options, RandomGrammar};
 use zubr::Builder;
 
 const RANDOM_GRAMMARS: u64 = 45;
+/// The seed of one whose rules are in one `match`, and too many for a goto each.
+const MEDIUM: u64 = 40;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
@@ -78,7 +80,8 @@ fn random(out_dir: &Path) -> Result<(), Box<dyn Error>> {
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in 0..=RANDOM_GRAMMARS {
         let grammar = match seed {
-            RANDOM_GRAMMARS => RandomGrammar::large(),
+            RANDOM_GRAMMARS => RandomGrammar::large(420),
+            MEDIUM => RandomGrammar::large(160),
             _ if seed % 3 == 0 => RandomGrammar::layered(seed),
             _ => RandomGrammar::new(
                 seed,

@@ -109,11 +109,11 @@ impl RandomGrammar {
     }
 
     /// Hundreds of statements, each with its own keyword, over a layered grammar.
-    pub fn large() -> Self {
+    pub fn large(keywords: usize) -> Self {
         let (mut grammar, random) = (Self::layered(1), &mut Rng::with_seed(1));
         let (atom, first) =
             (grammar.rules.last().map_or(0, |rule| rule.left), grammar.terminal_count);
-        grammar.terminal_count += 420;
+        grammar.terminal_count += keywords;
         for keyword in first..grammar.terminal_count {
             let closer = Terminal(random.usize(first..first + 40));
             let right = [Terminal(keyword), Nonterminal(random.usize(0..atom)), closer];

@@ -10,6 +10,8 @@ use crate::values::{Control, Evaluation};
 const LARGEST_MATCH: usize = 400;
 /// Beyond that the rules go into functions of so many, since compile time grows faster than a function.
 const RULES_PER_FUNCTION: usize = 64;
+/// Up to so many, each arm has its own goto. That runs faster, and compiles more slowly.
+const MOST_GOTOS: usize = 150;
 /// An arm goes on with so many reductions at most, after its own.
 const MOST_SEQUELS: usize = 2;
 
@@ -37,38 +39,41 @@ impl Emitter<'_> {
         // Rules without code share an arm if they have the same length and left side.
         let idle = arms.iter().filter(|arm| arm.statements.is_empty());
         let shapes: SortedSet<_> = idle.clone().map(|arm| (arm.length, arm.left)).collect();
-        if arms.len() - idle.count() + shapes.len() <= LARGEST_MATCH {
-            self.one_match(&arms)
+        let count = arms.len() - idle.count() + shapes.len();
+        if count <= LARGEST_MATCH {
+            self.one_match(&arms, count <= MOST_GOTOS)
         } else {
             self.split_match(&arms, methods)
         }
     }
 
     /// With constants in every arm, a goto need not wait for its rule to be looked up.
-    fn one_match(&self, arms: &IndexVec<RuleId, Arm>) -> String {
+    fn one_match(&self, arms: &IndexVec<RuleId, Arm>, has_own_gotos: bool) -> String {
         let mut body = Lines::default();
         let mut idle: SortedMap<(usize, usize), Vec<usize>> = SortedMap::new();
         // No action may run after one that has reported an error.
         let has_sequels = !self.uses(Control::Report);
-        body.open("Ok(match rule");
+        let (head, call) =
+            if has_own_gotos { ("Ok(", "goto") } else { ("let (length, left) = ", "") };
+        body.open(format!("{head}match rule"));
         for (id, arm) in arms.entries() {
             let Arm { statements, length, left } =
                 if has_sequels { self.with_sequels(arm.clone(), arms) } else { arm.clone() };
             if statements.is_empty() {
                 idle.push((length, left), id.index());
             } else {
-                self.write_arm(&mut body, id, &statements, &format!("goto({length}, {left})"));
+                self.write_arm(&mut body, id, &statements, &format!("{call}({length}, {left})"));
             }
         }
         for ((length, left), rules) in idle {
             body.arm(
                 alternatives(&rules, |rule| rule.to_string()),
                 &[],
-                &format!("goto({length}, {left})"),
+                &format!("{call}({length}, {left})"),
             );
         }
         body.arm("_", &[], "runtime::missing_value()");
-        body.close_with(")");
+        body.close_with(if has_own_gotos { ")" } else { ";\nOk(goto(length, left))" });
         body.finish()
     }
 

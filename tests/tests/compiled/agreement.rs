@@ -89,6 +89,7 @@ fn the_random_parsers_have_every_optimisation() {
         "actions: Matrix::Dense",
         "shortcuts: Some(",
         "fn reduce_3(",
+        "Ok(goto(length, left))",
         "runtime::Forks",
     ] {
         assert!(modules.contains(mark), "{mark}");
