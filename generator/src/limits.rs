@@ -16,6 +16,10 @@ pub const NAME_LENGTH: usize = 2_000;
 pub const TRANSITIONS_PER_STATE: usize = 100;
 /// The length of a pattern with its `%pattern` fragments filled in, in bytes.
 pub const PATTERN_LENGTH: usize = 100_000;
+/// The instructions of the lexer's NFA, for each state that `lex.max-states` allows.
+pub const INSTRUCTIONS_PER_LEXER_STATE: usize = 30;
+/// The steps of the subset construction, for each state that `lex.max-states` allows.
+pub const STEPS_PER_LEXER_STATE: usize = 2_000;
 /// The diagnostics that one run keeps, of each severity.
 pub const DIAGNOSTICS: usize = 1_000;
 

@@ -68,6 +68,11 @@ fn runaway_grammars_are_refused() {
         refusal(format!("%token A /{}a/\n%%\ns: A;", "(".repeat(50_000)))
             .contains("invalid pattern")
     );
+    // Too many instructions, in one step and in two, and too much work for few states.
+    for pattern in ["a{4000000000}", "(a{1000}){1000}", "(a?){2400}b"] {
+        let grammar = format!("%define lex.max-states 2500\n%token A /{pattern}/\n%%\ns: A;");
+        assert!(refusal(grammar).contains("too large"), "{pattern}");
+    }
     assert!(
         refusal(format!("%inline x\n%%\ns: {};\nx: 'a' | 'b';", "x ".repeat(40)))
             .contains("more than 100000 rules")

@@ -1,23 +1,19 @@
-//! Builds the DFA, by exploring regex-automata's lazy one.
+//! Builds the DFA by the subset construction (Rabin and Scott, "Finite Automata and Their Decision
+//! Problems", 1959).
 //!
-//! A lazy pattern has an automaton of its own, which is stopped at its first match. The states of
-//! the result are tuples of the states of all these.
+//! An assertion waits in a subset until the character after it is known. A lazy pattern leaves the
+//! subset at its first match.
 
-use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
+use super::assertion::{self, Neighbour};
+use super::nfa::{Instruction, Nfa, Ranges};
 use super::{Alphabet, Dfa, State, minimize, pattern};
 use crate::collections::{FastMap, IndexVec};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ModeId};
+use crate::limits;
 
-/// The bytes that regex-automata may use for an NFA, and for the sets of its states.
-const NFA_SIZE: usize = 4 << 20;
-const CACHE_SIZE: usize = 64 << 20;
 /// A pattern that needs so many states alone is blamed at once for a DFA that is too large.
 const SUSPICIOUS_STATES: usize = 500;
 
@@ -56,168 +52,185 @@ pub(super) fn build(
     Ok((dfa, rivals))
 }
 
+/// `None` if it takes more than `limit` states, or more work than so many should.
 fn explore(
     patterns: &[Hir],
     modes: &IndexVec<ModeId, Vec<usize>>,
     is_text: bool,
     limit: usize,
 ) -> Option<(Dfa, Vec<Option<usize>>)> {
-    let used: Vec<&Hir> = modes.iter().flatten().map(|&rule| &patterns[rule]).collect();
-    let alphabet = Alphabet::new(&used, is_text)?;
-    let has_assertions = used.iter().any(|pattern| !pattern.properties().look_set().is_empty());
-    let contexts = if has_assertions { alphabet.class_count + 1 } else { 1 };
-    let dead = State { next: vec![0; alphabet.class_count], matches: vec![None; contexts] };
-    let mut dfa = Dfa { alphabet, has_assertions, states: vec![dead], starts: IndexVec::default() };
-    let mut rivals = vec![None; patterns.len()];
+    let allow = |per_state: usize| limit.max(SUSPICIOUS_STATES).saturating_mul(per_state);
+    let mut nfa = Nfa::new(is_text, allow(limits::INSTRUCTIONS_PER_LEXER_STATE));
+    let mut entries = vec![None; patterns.len()];
+    for &rule in modes.iter().flatten() {
+        if entries[rule].is_none() {
+            entries[rule] = Some(nfa.add_rule(rule, &patterns[rule])?);
+        }
+    }
+    let told_apart = assertion::neighbours(nfa.assertions, is_text);
+    let sets: Vec<&Ranges> = nfa.sets.keys().chain(told_apart.iter().map(|(_, set)| set)).collect();
+    let alphabet = Alphabet::new(&sets, is_text)?;
+
+    let mut classes_of_sets = vec![Vec::new(); sets.len()];
+    nfa.sets.iter().for_each(|(set, &number)| classes_of_sets[number] = alphabet.classes_in(set));
+    let has_assertions = !nfa.assertions.is_empty();
+    let mut neighbours = vec![Neighbour::Other; alphabet.class_count];
+    for (neighbour, set) in told_apart.iter().rev() {
+        alphabet.classes_in(set).into_iter().for_each(|class| neighbours[class] = *neighbour);
+    }
+    let lazy_entry =
+        |(entry, pattern): (&Option<usize>, &Hir)| entry.filter(|_| pattern::is_lazy(pattern));
+    let mut explorer = Explorer {
+        instructions: &nfa.instructions,
+        classes_of_sets,
+        neighbours: &neighbours,
+        lazy_entries: entries.iter().zip(patterns).map(lazy_entry).collect(),
+        subsets: vec![(Vec::new(), Neighbour::Other)],
+        numbers: FastMap::default(),
+        visits: vec![0; nfa.instructions.len()],
+        steps_left: allow(limits::STEPS_PER_LEXER_STATE),
+        rivals: vec![None; patterns.len()],
+    };
+
+    let contexts =
+        [if has_assertions { &neighbours[..] } else { &[] }, &[Neighbour::Edge]].concat();
+    let mut dfa = Dfa { alphabet, has_assertions, states: Vec::new(), starts: IndexVec::default() };
     for rules in modes.iter() {
-        let (lazy, greedy): (Vec<usize>, Vec<usize>) =
-            rules.iter().partition(|&&rule| pattern::is_lazy(&patterns[rule]));
-        let groups = lazy.into_iter().map(|rule| (vec![rule], true)).chain([(greedy, false)]);
-        let parts = groups
-            .map(|(rules, is_lazy)| Part::new(&dfa.alphabet, patterns, rules, is_lazy))
-            .collect::<Option<_>>()?;
-        let explorer = Explorer {
-            parts,
-            first: dfa.states.len(),
-            tuples: Vec::new(),
-            numbers: FastMap::default(),
-            rivals: &mut rivals,
-        };
-        explorer.run(&mut dfa, limit)?;
-    }
-    Some((dfa, rivals))
-}
-
-/// An automaton for some of a mode's rules.
-struct Part {
-    automaton: DFA,
-    cache: Cache,
-    rules: Vec<usize>,
-    is_lazy: bool,
-}
-
-impl Part {
-    fn new(
-        alphabet: &Alphabet,
-        patterns: &[Hir],
-        rules: Vec<usize>,
-        is_lazy: bool,
-    ) -> Option<Self> {
-        let encoded: Vec<Hir> =
-            rules.iter().map(|&rule| alphabet.encode(&patterns[rule])).collect();
-        let config = thompson::Config::new()
-            .utf8(false)
-            .which_captures(WhichCaptures::None)
-            .nfa_size_limit(Some(NFA_SIZE));
-        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&encoded).ok()?;
-        // Clearing the cache would renumber the states, so a full one is an error.
-        let config = DFA::config()
-            .match_kind(MatchKind::All)
-            .cache_capacity(CACHE_SIZE)
-            .minimum_cache_clear_count(Some(0));
-        let automaton = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
-        Some(Self { cache: automaton.create_cache(), automaton, rules, is_lazy })
-    }
-
-    /// Follows the spelling of a class, or with none the end of the input. regex-automata shows a
-    /// match one byte late, so this also finds the rules that have matched before it.
-    fn step(
-        &mut self,
-        state: LazyStateID,
-        spelling: &[u8],
-        matched: &mut Vec<usize>,
-    ) -> Option<Option<LazyStateID>> {
-        let Self { automaton, cache, .. } = self;
-        let mut next = match spelling.first() {
-            Some(&byte) => automaton.next_state(cache, state, byte).ok()?,
-            None => automaton.next_eoi_state(cache, state).ok()?,
-        };
-        if next.is_match() {
-            let indices = 0..automaton.match_len(cache, next);
-            matched.extend(
-                indices.map(|index| {
-                    self.rules[automaton.match_pattern(cache, next, index).as_usize()]
-                }),
-            );
-            if self.is_lazy {
-                return Some(None);
+        let entries: Vec<usize> = rules.iter().filter_map(|&rule| entries[rule]).collect();
+        let mut starts = Vec::new();
+        for &before in &contexts {
+            starts.push(explorer.number(entries.clone(), before)?);
+        }
+        dfa.starts.push(starts);
+        while dfa.states.len() < explorer.subsets.len() {
+            if explorer.subsets.len() > limit {
+                return None;
             }
+            dfa.states.push(explorer.state(dfa.states.len(), &contexts)?);
         }
-        if let Some(&second) = spelling.get(1) {
-            next = automaton.next_state(cache, next, second).ok()?;
-        }
-        Some(Some(next).filter(|next| !next.is_dead()))
     }
+    Some((dfa, explorer.rivals))
 }
-
-/// The state of each part, where it is not dead.
-type Tuple = Vec<Option<LazyStateID>>;
 
 struct Explorer<'a> {
-    parts: Vec<Part>,
-    /// The number of this mode's first state.
-    first: usize,
-    tuples: Vec<Tuple>,
-    numbers: FastMap<Tuple, usize>,
-    rivals: &'a mut [Option<usize>],
+    instructions: &'a [Instruction],
+    classes_of_sets: Vec<Vec<usize>>,
+    /// By class.
+    neighbours: &'a [Neighbour],
+    /// For each lazy rule, where its instructions start.
+    lazy_entries: Vec<Option<usize>>,
+    /// For each state the places of its instructions, sorted, and the character before.
+    subsets: Vec<(Vec<usize>, Neighbour)>,
+    /// The state for the places of a subset, with the character before as one more number.
+    numbers: FastMap<Vec<usize>, usize>,
+    /// For each instruction, what `steps_left` was at the start of the last closure that met it.
+    visits: Vec<usize>,
+    steps_left: usize,
+    rivals: Vec<Option<usize>>,
 }
 
 impl Explorer<'_> {
-    fn run(mut self, dfa: &mut Dfa, limit: usize) -> Option<()> {
-        let classes = || (0..dfa.alphabet.class_count).map(|class| dfa.alphabet.spelling(class));
-        let mut starts = Vec::new();
-        for before in classes().filter(|_| dfa.has_assertions).chain([&[][..]]) {
-            let config =
-                start::Config::new().anchored(Anchored::Yes).look_behind(before.last().copied());
-            let tuple = self
-                .parts
-                .iter_mut()
-                .map(|part| part.automaton.start_state(&mut part.cache, &config).ok().map(Some));
-            let tuple = tuple.collect::<Option<_>>()?;
-            starts.push(self.number(tuple));
-        }
-        dfa.starts.push(starts);
-
-        while let Some(tuple) = self.tuples.get(dfa.states.len() - self.first).cloned() {
-            if self.first + self.tuples.len() > limit {
-                return None;
+    /// `contexts` are what may follow, for each entry of `State::matches`.
+    fn state(&mut self, number: usize, contexts: &[Neighbour]) -> Option<State> {
+        let (places, before) = self.subsets[number].clone();
+        let mut successors = vec![Vec::new(); self.neighbours.len()];
+        let mut winners: Vec<(Neighbour, Option<usize>)> = Vec::new();
+        let mut matches = Vec::new();
+        for &after in contexts {
+            if let Some(&(_, winner)) = winners.iter().find(|&&(known, _)| known == after) {
+                matches.push(winner);
+                continue;
             }
-            let mut state = State { next: Vec::new(), matches: Vec::new() };
-            for spelling in classes() {
-                let (next, matched) = self.step(&tuple, spelling)?;
-                state.next.push(self.number(next));
-                state.matches.extend(dfa.has_assertions.then_some(matched));
+            let places = self.closure(places.clone(), Some((before, after)))?;
+            let (readers, winner) = self.settle_matches(&places);
+            for (place, set) in readers {
+                let classes = &self.classes_of_sets[set];
+                self.steps_left = self.steps_left.checked_sub(classes.len())?;
+                for &class in classes {
+                    if contexts.len() == 1 || self.neighbours[class] == after {
+                        successors[class].push(place + 1);
+                    }
+                }
             }
-            state.matches.push(self.step(&tuple, &[])?.1);
-            dfa.states.push(state);
+            winners.push((after, winner));
+            matches.push(winner);
         }
-        Some(())
+        let mut next = Vec::new();
+        for (class, places) in successors.into_iter().enumerate() {
+            next.push(self.number(places, self.neighbours[class])?);
+        }
+        Some(State { next, matches })
     }
 
-    /// The next tuple, and the rule that wins before this step.
-    fn step(&mut self, tuple: &Tuple, spelling: &[u8]) -> Option<(Tuple, Option<usize>)> {
-        let (mut next, mut matched) = (Vec::with_capacity(tuple.len()), Vec::new());
-        for (part, state) in self.parts.iter_mut().zip(tuple) {
-            next.push(match *state {
-                Some(state) => part.step(state, spelling, &mut matched)?,
-                None => None,
-            });
+    /// The places that read on, each with its set, and the rule that wins here.
+    fn settle_matches(&mut self, places: &[usize]) -> (Vec<(usize, usize)>, Option<usize>) {
+        let (mut readers, mut matched) = (Vec::new(), Vec::new());
+        for &place in places {
+            match self.instructions[place] {
+                Instruction::Read(set) => readers.push((place, set)),
+                Instruction::Match(rule) => {
+                    matched.push(rule);
+                    if let Some(entry) = self.lazy_entries[rule] {
+                        readers.truncate(readers.partition_point(|&(place, _)| place < entry));
+                    }
+                }
+                _ => {}
+            }
         }
         let winner = matched.iter().min().copied();
-        matched
-            .into_iter()
-            .filter(|&rule| Some(rule) != winner)
-            .for_each(|loser| self.rivals[loser] = winner);
-        Some((next, winner))
+        for loser in matched {
+            if Some(loser) != winner {
+                self.rivals[loser] = winner;
+            }
+        }
+        (readers, winner)
     }
 
-    fn number(&mut self, tuple: Tuple) -> usize {
-        if tuple.iter().all(Option::is_none) {
-            return 0;
+    /// The state in which these places are reached.
+    fn number(&mut self, places: Vec<usize>, before: Neighbour) -> Option<usize> {
+        let places = self.closure(places, None)?;
+        if places.is_empty() {
+            return Some(0);
         }
-        *self.numbers.entry(tuple).or_insert_with_key(|tuple| {
-            self.tuples.push(tuple.clone());
-            self.first + self.tuples.len() - 1
-        })
+        let waits = |&place: &usize| matches!(self.instructions[place], Instruction::Assert(_));
+        let before = if places.iter().any(waits) { before } else { Neighbour::Other };
+        let key = [&places[..], &[before as usize]].concat();
+        let number = *self.numbers.entry(key).or_insert(self.subsets.len());
+        if number == self.subsets.len() {
+            self.subsets.push((places, before));
+        }
+        Some(number)
+    }
+
+    /// Where forks and jumps lead, sorted. Assertions wait unless the characters `around` are known.
+    fn closure(
+        &mut self,
+        mut pending: Vec<usize>,
+        around: Option<(Neighbour, Neighbour)>,
+    ) -> Option<Vec<usize>> {
+        let (mut reached, visit) = (Vec::new(), self.steps_left);
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        while let Some(place) = pending.pop() {
+            if std::mem::replace(&mut self.visits[place], visit) == visit {
+                continue;
+            }
+            self.steps_left = self.steps_left.checked_sub(1)?;
+            match (self.instructions[place], around) {
+                (Instruction::Fork(distance), _) => {
+                    pending.extend_from_slice(&[place.wrapping_add_signed(distance), place + 1]);
+                }
+                (Instruction::Jump(distance), _) => {
+                    pending.push(place.wrapping_add_signed(distance))
+                }
+                (Instruction::Assert(look), Some((before, after))) => {
+                    if assertion::holds(look, before, after) {
+                        pending.push(place + 1);
+                    }
+                }
+                _ => reached.push(place),
+            }
+        }
+        reached.sort_unstable();
+        Some(reached)
     }
 }

@@ -3,15 +3,19 @@
 //! | Module | Job |
 //! |---|---|
 //! | `pattern` | Reads a pattern or a literal as a regular expression. |
+//! | `nfa` | Compiles the expressions to one NFA. |
+//! | `assertion` | Says when `\b`, `^` and their kind hold. |
 //! | `alphabet` | Groups the characters that no pattern tells apart. |
 //! | `determinize` | Builds the DFA over those groups. |
 //! | `minimize` | Removes hopeless states, and merges equal ones. |
 //! | `keywords` | Finds the literals that need not be in the DFA. |
 
 mod alphabet;
+mod assertion;
 mod determinize;
 mod keywords;
 mod minimize;
+mod nfa;
 mod pattern;
 
 use zubr_runtime::__private::{Keyword, Keywords, LexerTables, Numbers};

@@ -1,34 +1,59 @@
-//! The lexer's DFA against the `regex` crate, tried at every length.
+//! The lexer's DFA against regex-automata, which is given each pattern apart.
+
+use std::cmp::Reverse;
 
 use fastrand::Rng;
-use regex::Regex;
+use regex_automata::nfa::thompson::pikevm::PikeVM;
+use regex_automata::{Anchored, MatchKind};
 use zubr_cli::internals::Input;
 use zubr_tests::text_interpreter;
 
-fn pattern(random: &mut Rng, depth: usize) -> String {
-    match random.u8(0..if depth == 0 { 1 } else { 6 }) {
-        0 => ["a", "b", "é", "[ab]", "[^a]", r"\w", ".", "(?i:B)", r"\p{Greek}"]
-            [random.usize(0..9)]
-        .to_owned(),
-        1 | 2 => pattern(random, depth - 1) + &pattern(random, depth - 1),
-        3 => format!("({}|{})", pattern(random, depth - 1), pattern(random, depth - 1)),
-        4 => format!("({})+", pattern(random, depth - 1)),
-        _ => format!(
-            "({}){}{}",
-            pattern(random, depth - 1),
-            ["*", "?", "{2}"][random.usize(0..3)],
-            pattern(random, depth - 1)
-        ),
+const SETS: &str = r"a b é [ab] [^a] \w . (?i:B) \p{Greek} \s";
+const ASSERTIONS: &str =
+    r"\b \B (?-u:\b) \b{start} \b{end} \b{start-half} (?-u:\b{end-half}) (?m:^) (?m:$) \A \z";
+
+fn one_of(random: &mut Rng, words: &'static str) -> &'static str {
+    random.choice(Vec::from_iter(words.split(' '))).unwrap()
+}
+
+/// It never matches the empty string.
+fn pattern(random: &mut Rng, depth: usize, has_assertions: bool) -> String {
+    if depth == 0 {
+        return one_of(random, SETS).to_owned();
+    }
+    let [first, second] = [(); 2].map(|()| pattern(random, depth - 1, has_assertions));
+    match random.u8(0..if has_assertions { 8 } else { 6 }) {
+        0 => one_of(random, SETS).to_owned(),
+        1 | 2 => first + &second,
+        3 => format!("({first}|{second})"),
+        4 => format!("({first}){}", one_of(random, "+ + {2,} {1,3}")),
+        5 => format!("({first}){}{second}", one_of(random, "* ? {2} {0,2} *?")),
+        6 => first + one_of(random, ASSERTIONS),
+        _ => one_of(random, ASSERTIONS).to_owned() + &first,
+    }
+}
+
+/// The end of the pattern's match at `start`: the last, or the first if it is lazy.
+fn matcher(pattern: &str) -> impl Fn(&str, usize) -> Option<usize> + use<> {
+    let config = PikeVM::config().match_kind(MatchKind::All);
+    let machine =
+        PikeVM::builder().configure(config).build(&pattern.replace("(?m:", "(?mR:")).unwrap();
+    let is_lazy = pattern.contains("*?");
+    move |text, start| {
+        let input = regex_automata::Input::new(text).range(start..).anchored(Anchored::Yes);
+        Some(machine.find(&mut machine.create_cache(), input.earliest(is_lazy))?.end())
     }
 }
 
 #[test]
 fn the_longest_match_wins() {
-    for seed in 0..100 {
+    for seed in 0..400 {
         let random = &mut Rng::with_seed(seed);
         let literals = ["ab", "b", "abé"];
-        let patterns: Vec<String> =
-            (0..3).map(|_| pattern(random, 3)).chain(["(?s).".to_owned()]).collect();
+        let patterns: Vec<String> = (0..3)
+            .map(|depth| pattern(random, 3 - depth % 2, seed % 4 != 0))
+            .chain(["(?s).".to_owned()])
+            .collect();
         let declarations: String = patterns
             .iter()
             .enumerate()
@@ -40,25 +65,18 @@ fn the_longest_match_wins() {
             .iter()
             .map(|it| (format!("'{it}'"), it.to_string()))
             .chain((0..).map(|it| format!("P{it}")).zip(patterns));
-        let rules: Vec<(String, Regex)> = named
-            .map(|(name, pattern)| (name, Regex::new(&format!("^(?:{pattern})$")).unwrap()))
-            .collect();
+        let rules = Vec::from_iter(named.map(|(name, pattern)| (name, matcher(&pattern))));
 
         for _ in 0..20 {
             let text: String = (0..random.usize(0..10))
-                .map(|_| ['a', 'a', 'b', 'b', 'B', 'é', 'λ', '\n', '-'][random.usize(0..9)])
+                .map(|_| one_of(random, "a a b b B é λ \n \r \r\n -"))
                 .collect();
             let (mut wanted, mut start) = (Vec::new(), 0);
             while start < text.len() {
-                let mut ends =
-                    (start + 1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
-                let (name, end) = ends
-                    .find_map(|end| {
-                        Some((&rules.iter().find(|(_, it)| it.is_match(&text[start..end]))?.0, end))
-                    })
-                    .unwrap();
-                wanted.push((name.as_str(), end));
-                start = end;
+                let matches =
+                    rules.iter().filter_map(|(name, end)| Some((&name[..], end(&text, start)?)));
+                wanted.push(matches.min_by_key(|&(_, end)| Reverse(end)).unwrap());
+                start = wanted[wanted.len() - 1].1;
             }
             let input = Input::from_text(&text);
             let tokens = lexer.lex(&input).tokens.into_iter().map(Result::unwrap);
@@ -87,4 +105,17 @@ fn hundreds_of_keywords_stay_out_of_the_automaton() {
         .map(|it| lexer.tables.name(it.unwrap().terminal))
         .collect();
     assert_eq!(names, ["'keyword_number_599'", "NAME", "NAME"]);
+}
+
+#[test]
+fn a_unicode_class_among_bytes_matches_its_utf_8() {
+    let grammar =
+        "%define lex.input bytes\n%token WORD /(?u)[aλ-ω𝄞]+/\n%token BYTE /./\n%%\ns: WORD BYTE;";
+    let lexer = text_interpreter(grammar, &[]);
+    let input = Input::from_text("aλω𝄞κμ");
+    let tokens = lexer.lex(&input).tokens.into_iter().map(Result::unwrap);
+    assert_eq!(
+        tokens.map(|it| (lexer.tables.name(it.terminal), it.span.end)).collect::<Vec<_>>(),
+        [("WORD", 9), ("BYTE", 10), ("BYTE", 11), ("WORD", 13)]
+    );
 }
