@@ -1,10 +1,10 @@
 //! Finds and reads grammars, and writes modules. Each error is a message that names its path.
 
-use crate::collections::{SortedSet, sort_by};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use crate::collections::{SortedSet, sort_by};
 use crate::limits;
 use crate::source::Source;
 use crate::values::identifier;
