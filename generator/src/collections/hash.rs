@@ -1,10 +1,20 @@
 //! Hashing for keys made of small integers. Unoptimised, SipHash dominates the profile.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::{BuildHasherDefault, Hash, Hasher};
 
 pub type FastMap<K, V> = HashMap<K, V, BuildHasherDefault<MultiplyingHasher>>;
 pub type FastSet<T> = HashSet<T, BuildHasherDefault<MultiplyingHasher>>;
+
+/// Gives equal keys one number, in the order in which they first come.
+pub fn number_distinct<Key: Eq + Hash>(keys: impl Iterator<Item = Key>) -> Vec<usize> {
+    let mut numbers = FastMap::default();
+    let number = |key: Key| {
+        let next = numbers.len();
+        *numbers.entry(key).or_insert(next)
+    };
+    keys.map(number).collect()
+}
 
 #[derive(Default)]
 pub struct MultiplyingHasher(u64);

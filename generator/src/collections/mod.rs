@@ -10,7 +10,7 @@ mod relation;
 mod sorted;
 
 pub use bit_set::{BitMatrix, BitRow, BitSet};
-pub use hash::{FastMap, FastSet};
+pub use hash::{FastMap, FastSet, number_distinct};
 pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;

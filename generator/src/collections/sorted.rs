@@ -170,6 +170,10 @@ impl<K: Ord, V> SortedMap<K, V> {
         Some(self.0.remove(self.find(key).ok()?).1)
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

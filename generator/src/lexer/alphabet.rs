@@ -4,7 +4,7 @@
 //! unoptimised. Over classes it takes two.
 
 use super::nfa::Ranges;
-use crate::collections::{FastMap, SortedSet};
+use crate::collections::{FastMap, SortedSet, number_distinct};
 
 /// All sets together may overlap so many runs, which bounds time and memory.
 const MOST_OVERLAPS: usize = 5_000_000;
@@ -43,13 +43,11 @@ impl Alphabet {
                 }
             }
         }
-        let (mut numbers, mut runs) = (FastMap::<usize, usize>::default(), Vec::new());
-        for (start, class) in starts.into_iter().zip(classes) {
-            let next = numbers.len();
-            runs.push((start, *numbers.entry(class).or_insert(next)));
-        }
+        let classes = number_distinct(classes.into_iter());
+        let class_count = classes.iter().max()? + 1;
+        let mut runs = Vec::from_iter(starts.into_iter().zip(classes));
         runs.dedup_by_key(|&mut (_, class)| class);
-        Some(Self { is_text, class_count: numbers.len(), runs })
+        Some(Self { is_text, class_count, runs })
     }
 
     fn run_of(&self, character: u32) -> usize {

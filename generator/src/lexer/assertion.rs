@@ -5,7 +5,7 @@ use regex_syntax::hir::{Hir, HirKind, Look, LookSet};
 use super::nfa::{Ranges, ranges};
 
 /// All that an assertion can tell about the character on one side of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Neighbour {
     /// The start or the end of the input.
     Edge,

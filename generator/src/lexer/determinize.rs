@@ -112,6 +112,9 @@ fn explore(
     Some((dfa, explorer.rivals))
 }
 
+/// The places of a state's instructions, sorted, and the character before.
+type Subset = (Vec<usize>, Neighbour);
+
 struct Explorer<'a> {
     instructions: &'a [Instruction],
     classes_of_sets: Vec<Vec<usize>>,
@@ -119,10 +122,9 @@ struct Explorer<'a> {
     neighbours: &'a [Neighbour],
     /// For each lazy rule, where its instructions start.
     lazy_entries: Vec<Option<usize>>,
-    /// For each state the places of its instructions, sorted, and the character before.
-    subsets: Vec<(Vec<usize>, Neighbour)>,
-    /// The state for the places of a subset, with the character before as one more number.
-    numbers: FastMap<Vec<usize>, usize>,
+    /// By state.
+    subsets: Vec<Subset>,
+    numbers: FastMap<Subset, usize>,
     /// For each instruction, what `steps_left` was at the start of the last closure that met it.
     visits: Vec<usize>,
     steps_left: usize,
@@ -194,12 +196,10 @@ impl Explorer<'_> {
         }
         let waits = |&place: &usize| matches!(self.instructions[place], Instruction::Assert(_));
         let before = if places.iter().any(waits) { before } else { Neighbour::Other };
-        let key = [&places[..], &[before as usize]].concat();
-        let number = *self.numbers.entry(key).or_insert(self.subsets.len());
-        if number == self.subsets.len() {
-            self.subsets.push((places, before));
-        }
-        Some(number)
+        Some(*self.numbers.entry((places, before)).or_insert_with_key(|subset| {
+            self.subsets.push(subset.clone());
+            self.subsets.len() - 1
+        }))
     }
 
     /// Where forks and jumps lead, sorted. Assertions wait unless the characters `around` are known.

@@ -1,7 +1,7 @@
 //! Makes a DFA smaller without changing what it matches.
 
 use super::{Dfa, State};
-use crate::collections::FastMap;
+use crate::collections::number_distinct;
 
 /// Moore's algorithm takes a round for each state of a chain. It is given up after so many cells.
 const BUDGET: usize = 3_000_000;
@@ -53,15 +53,6 @@ fn equivalent_states(states: &[State]) -> Option<Vec<usize>> {
         blocks = refined;
     }
     None
-}
-
-fn number_distinct<Key: Eq + std::hash::Hash>(keys: impl Iterator<Item = Key>) -> Vec<usize> {
-    let mut numbers = FastMap::default();
-    let number = |key: Key| {
-        let next = numbers.len();
-        *numbers.entry(key).or_insert(next)
-    };
-    keys.map(number).collect()
 }
 
 /// Keeps the first state of each block. Blocks are numbered in the order of those states.

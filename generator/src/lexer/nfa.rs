@@ -29,7 +29,6 @@ pub(super) struct Nfa {
     /// The number of each set that is read.
     pub sets: SortedMap<Ranges, usize>,
     pub assertions: LookSet,
-    set_count: usize,
     is_text: bool,
     size_limit: usize,
 }
@@ -37,7 +36,7 @@ pub(super) struct Nfa {
 impl Nfa {
     pub fn new(is_text: bool, size_limit: usize) -> Self {
         let (instructions, sets, assertions) = (Vec::new(), SortedMap::new(), LookSet::empty());
-        Self { instructions, sets, assertions, set_count: 0, is_text, size_limit }
+        Self { instructions, sets, assertions, is_text, size_limit }
     }
 
     /// Where the rule's instructions start, or `None` if there are too many.
@@ -73,6 +72,7 @@ impl Nfa {
                         exits.push(self.end_choice(fork));
                     }
                 }
+                // The last fork needs a choice to lead to, and this one never matches.
                 self.read(Ranges::new());
                 self.join(&exits);
             }
@@ -103,8 +103,7 @@ impl Nfa {
     }
 
     fn read(&mut self, set: Ranges) {
-        let number = *self.sets.get_or_insert(set, self.set_count);
-        self.set_count += usize::from(number == self.set_count);
+        let number = *self.sets.get_or_insert(set, self.sets.len());
         self.instructions.push(Instruction::Read(number));
     }
 

@@ -50,10 +50,8 @@ fn the_longest_match_wins() {
     for seed in 0..400 {
         let random = &mut Rng::with_seed(seed);
         let literals = ["ab", "b", "abé"];
-        let patterns: Vec<String> = (0..3)
-            .map(|depth| pattern(random, 3 - depth % 2, seed % 4 != 0))
-            .chain(["(?s).".to_owned()])
-            .collect();
+        let patterns: Vec<String> =
+            (0..3).map(|_| pattern(random, 3, seed % 4 != 0)).chain(["(?s).".to_owned()]).collect();
         let declarations: String = patterns
             .iter()
             .enumerate()
