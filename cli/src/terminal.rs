@@ -10,7 +10,7 @@ use codespan_reporting::files::{Files, SimpleFile};
 use codespan_reporting::term;
 use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};
 use indicatif::ProgressBar;
-use zubr::internals::diagnostic::{Diagnostic, SourceFile};
+use zubr::internals::diagnostic::Diagnostic;
 use zubr::internals::source::Source;
 
 use crate::failure::AlreadyShown;
@@ -21,8 +21,8 @@ const LONGEST_LINE: usize = 500;
 /// Work that is done sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
-/// Shows a diagnostic with the lines of `file` that it points at.
-pub fn show<'a>(file: &'a impl Files<'a, FileId = ()>, diagnostic: &Rendered<()>) {
+/// Shows a diagnostic with the lines of `files` that it points at.
+pub fn show<'a, F: Files<'a>>(files: &'a F, diagnostic: &Rendered<F::FileId>) {
     let choice = match anstream::AutoStream::choice(&io::stderr()) {
         anstream::ColorChoice::Never => ColorChoice::Never,
         _ => ColorChoice::Always,
@@ -31,13 +31,15 @@ pub fn show<'a>(file: &'a impl Files<'a, FileId = ()>, diagnostic: &Rendered<()>
     _ = term::emit_to_write_style(
         &mut BufferedStandardStream::stderr(choice),
         &Diagnostic::style(),
-        file,
+        files,
         diagnostic,
     );
 }
 
 pub fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
-    diagnostics.iter().for_each(|diagnostic| show(&SourceFile(source), &diagnostic.to_codespan()));
+    for diagnostic in diagnostics {
+        show(source, &diagnostic.to_codespan());
+    }
 }
 
 /// Shows an error of a parser, with its line if that is text and is short.
@@ -65,7 +67,7 @@ pub fn show_failure(error: &anyhow::Error) {
 }
 
 fn show_message(message: &str) {
-    show(&SourceFile(&Source::new("", "")), &Rendered::error().with_message(message));
+    show(&SimpleFile::new("", ""), &Rendered::error().with_message(message));
 }
 
 /// Runs `work`, with a spinner if it takes long and someone is watching.

@@ -1,26 +1,78 @@
-//! The text of a grammar file, and places in it.
+//! The text of a grammar's files, and places in them.
 
 use std::ops::Range;
 
-/// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+use crate::collections::{Id, IndexVec, index_type};
+
+index_type! {
+    /// A file of a [`Source`].
+    FileId
+}
+
+impl FileId {
+    /// The file that the user named.
+    pub const GRAMMAR: Self = Self(0);
+}
+
+/// A range of bytes in one file of a [`Source`].
+///
+/// The first spans come from [`SourceFile::span`]. All others are derived from those, and so stay
+/// in their file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
+    pub file: FileId,
     pub start: usize,
     pub end: usize,
 }
 
 impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start, end }
+    /// A part of this span. The range counts from its start.
+    pub fn part(self, range: Range<usize>) -> Self {
+        debug_assert!(range.start <= range.end && self.start + range.end <= self.end);
+        self.with_range(self.start + range.start..self.start + range.end)
+    }
+
+    /// Another place in the same file. The range counts from the start of the file.
+    pub fn with_range(self, range: Range<usize>) -> Self {
+        Self { file: self.file, start: range.start, end: range.end }
     }
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Self {
-        Self { start: self.start, end: last.end }
+        debug_assert_eq!(self.file, last.file);
+        self.with_range(self.start..last.end)
+    }
+
+    /// From the start of this span to the start of `next`.
+    pub fn until(self, next: Span) -> Self {
+        self.to(next.before())
+    }
+
+    /// The empty span at its start.
+    pub fn before(self) -> Self {
+        self.with_range(self.start..self.start)
+    }
+
+    /// The empty span at its end.
+    pub fn after(self) -> Self {
+        self.with_range(self.end..self.end)
+    }
+
+    /// Without a delimiter of so many bytes at each end.
+    pub fn inside(self, delimiter: usize) -> Self {
+        debug_assert!(self.start + 2 * delimiter <= self.end);
+        self.with_range(self.start + delimiter..self.end - delimiter)
     }
 
     pub fn range(self) -> Range<usize> {
         self.start..self.end
+    }
+}
+
+/// The place of what no file holds, such as a predefined symbol: the very start of the grammar.
+impl Default for Span {
+    fn default() -> Self {
+        Self { file: FileId::GRAMMAR, start: 0, end: 0 }
     }
 }
 
@@ -31,9 +83,65 @@ pub struct Spanned<T> {
     pub span: Span,
 }
 
-/// A grammar file as UTF-8, with `\n` for every line end.
+/// The files that make up a grammar. The first is the one that the user named.
 #[derive(Clone, Debug)]
 pub struct Source {
+    files: IndexVec<FileId, SourceFile>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: &str) -> Self {
+        let grammar = SourceFile::new(FileId::GRAMMAR, name.into(), text, &[]);
+        Self { files: IndexVec::from_iter([grammar]) }
+    }
+
+    /// Reads a grammar's bytes. The error says why they are no text.
+    pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, &'static str> {
+        let mut source = Self { files: IndexVec::default() };
+        source.add(name, bytes)?;
+        Ok(source)
+    }
+
+    /// Adds a file. The error says why its bytes are no text.
+    pub fn add(&mut self, name: impl Into<String>, bytes: &[u8]) -> Result<FileId, &'static str> {
+        let (text, guessed) = decode(bytes)?;
+        let id = FileId::new(self.files.len());
+        Ok(self.files.push(SourceFile::new(id, name.into(), &text, &guessed)))
+    }
+
+    pub fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id]
+    }
+
+    /// The file that the user named.
+    pub fn grammar(&self) -> &SourceFile {
+        self.file(FileId::GRAMMAR)
+    }
+
+    /// The name of the grammar's own file.
+    pub fn name(&self) -> &str {
+        self.grammar().name()
+    }
+
+    /// The text of the grammar's own file. For the text at a span, use [`Self::slice`].
+    pub fn text(&self) -> &str {
+        self.grammar().text()
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        self.file(span.file).slice(span)
+    }
+
+    /// The line of its file on which `span` starts, counted from 0.
+    pub fn line_of(&self, span: Span) -> usize {
+        self.file(span.file).line_of(span.start)
+    }
+}
+
+/// A file as UTF-8, with `\n` for every line end.
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    id: FileId,
     name: String,
     text: String,
     line_starts: Vec<usize>,
@@ -41,17 +149,8 @@ pub struct Source {
     guessed: Vec<usize>,
 }
 
-impl Source {
-    pub fn new(name: impl Into<String>, text: &str) -> Self {
-        Self::normalized(name.into(), text, &[])
-    }
-
-    /// Reads a file's bytes. The error says why they are no text.
-    pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, &'static str> {
-        decode(bytes).map(|(text, guessed)| Self::normalized(name.into(), &text, &guessed))
-    }
-
-    fn normalized(name: String, written: &str, guessed: &[usize]) -> Self {
+impl SourceFile {
+    fn new(id: FileId, name: String, written: &str, guessed: &[usize]) -> Self {
         let text = written.strip_prefix('\u{feff}').unwrap_or(written);
         let mark_length = written.len() - text.len();
         let (text, returns) = if text.contains('\r') {
@@ -63,7 +162,7 @@ impl Source {
         let moved = |&at: &usize| at - mark_length - returns.partition_point(|&it| it < at);
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts = std::iter::once(0).chain(line_ends).collect();
-        Self { name, text, line_starts, guessed: guessed.iter().map(moved).collect() }
+        Self { id, name, text, line_starts, guessed: guessed.iter().map(moved).collect() }
     }
 
     pub fn name(&self) -> &str {
@@ -74,7 +173,12 @@ impl Source {
         &self.text
     }
 
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span { file: self.id, start: range.start, end: range.end }
+    }
+
     pub fn slice(&self, span: Span) -> &str {
+        debug_assert_eq!(span.file, self.id);
         &self.text[span.range()]
     }
 
@@ -92,7 +196,7 @@ impl Source {
     pub fn first_guess(&self, span: Span) -> Option<Span> {
         let offset = *self.guessed.get(self.guessed.partition_point(|&at| at < span.start))?;
         // Every Latin-1 character above ASCII takes two bytes of UTF-8.
-        (offset < span.end).then(|| Span::new(offset, offset + 2))
+        (offset < span.end).then(|| span.with_range(offset..offset + 2))
     }
 }
 
@@ -126,8 +230,10 @@ fn decode_utf16(bytes: &[u8]) -> Option<Result<String, &'static str>> {
     };
     let (pairs, odd_byte) = bytes.as_chunks();
     let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>();
-    let text = text.ok().filter(|_| odd_byte.is_empty());
-    Some(text.ok_or("it starts as UTF-16, but is cut off or damaged"))
+    Some(match text {
+        Ok(text) if odd_byte.is_empty() => Ok(text),
+        _ => Err("it starts as UTF-16, but is cut off or damaged"),
+    })
 }
 
 #[cfg(test)]
@@ -155,7 +261,19 @@ mod tests {
     #[test]
     fn a_guess_keeps_its_place_when_line_ends_change() {
         let source = Source::decode("g.y", b"\xef\xbb\xbfa\r\n\r\xe9\r\n\xfc").unwrap();
-        let guess = |start| source.slice(source.first_guess(Span::new(start, 9)).unwrap());
+        let file = source.grammar();
+        let guess = |start| file.slice(file.first_guess(file.span(start..9)).unwrap());
         assert_eq!([guess(0), guess(5)], ["é", "ü"]);
+    }
+
+    #[test]
+    fn a_derived_span_stays_in_its_file() {
+        let mut source = Source::new("g.y", "0123456789");
+        let part = source.add("part.inc", b"\r\n{ab cd}").unwrap();
+        let code = source.file(part).span(1..8).inside(1);
+        let (first, second) = (code.part(0..2), code.part(3..5));
+        let derived = [first, second, first.to(second), first.until(second), first.after()];
+        assert_eq!(derived.map(|span| source.slice(span)), ["ab", "cd", "ab cd", "ab ", ""]);
+        assert_eq!(source.line_of(second), 1);
     }
 }

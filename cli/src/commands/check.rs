@@ -55,12 +55,12 @@ impl Check {
 }
 
 fn to_json(source: &Source, diagnostic: &Diagnostic) -> Value {
-    let position = |offset: usize| {
-        let line = source.line_of(offset);
-        let before = source.slice(Span::new(source.line_start(line), offset));
-        json!({ "line": line + 1, "column": before.chars().count() + 1 })
+    let position = |span: Span| {
+        let line = source.line_of(span);
+        let before = span.with_range(source.file(span.file).line_start(line)..span.start);
+        json!({ "line": line + 1, "column": source.slice(before).chars().count() + 1 })
     };
-    let ends = |span: Span| (position(span.start), position(span.end));
+    let ends = |span: Span| (position(span), position(span.after()));
     let labels = diagnostic.labels.iter().map(|label| {
         let (start, end) = ends(label.span);
         json!({ "start": start, "end": end, "message": label.message })

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use codespan_reporting::diagnostic::Diagnostic;
 use serde_json::{Value, json};
-use zubr::internals::diagnostic::{SourceFile, count};
+use zubr::internals::diagnostic::count;
 use zubr::internals::grammar::Define;
 use zubr::internals::lexer;
 
@@ -97,7 +97,7 @@ impl Sample {
                         .map(|&it| format!("{it} {}", show_rule(&interpreter.grammar, it)))
                         .collect(),
                 );
-            terminal::show(&SourceFile(&source), &warning);
+            terminal::show(&source, &warning);
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use serde_json::{Value, json};
-use zubr::internals::diagnostic::{SourceFile, count};
+use zubr::internals::diagnostic::count;
 use zubr::internals::grammar::Define;
 
 use super::options::{BudgetOption, Destination};
@@ -93,9 +93,9 @@ impl Transform {
         let (printer, source) = (Printer::new(&project, &draft), &project.source);
         let (mut text, lost) = (printer.text(), printer.lost_actions());
         if self.json {
-            let lost = lost.iter().map(|&span| {
-                json!({ "line": source.line_of(span.start) + 1, "code": source.slice(span) })
-            });
+            let lost = lost.iter().map(
+                |&span| json!({ "line": source.line_of(span) + 1, "code": source.slice(span) }),
+            );
             let object = json!({
                 "grammar": text,
                 "starts": draft.starts.iter().map(|&it| &*draft.names[it]).collect::<Value>(),
@@ -106,8 +106,10 @@ impl Transform {
         } else if !lost.is_empty() {
             let warning = Diagnostic::warning()
                 .with_message(format!("{} could not be kept", count(lost.len(), "action")))
-                .with_labels(lost.iter().map(|span| Label::primary((), span.range())).collect());
-            terminal::show(&SourceFile(source), &warning);
+                .with_labels(
+                    lost.iter().map(|span| Label::primary(span.file, span.range())).collect(),
+                );
+            terminal::show(source, &warning);
         }
         self.destination.write(&text, output)
     }

@@ -57,7 +57,7 @@ impl Original<'_> {
         for alternative in self.file.rules.iter().flat_map(|group| &group.alternatives) {
             rewriter.alternative(alternative);
         }
-        for token in scanner::scan(source, self.file.dialect, &mut Vec::new()) {
+        for token in scanner::scan(source.grammar(), self.file.dialect, &mut Vec::new()) {
             if token.kind == Kind::Tag && !rewriter.is_edited(token.span.start) {
                 rewriter.note(token.span, "a type is kept as a comment");
                 rewriter.replace(token.span, comment::anywhere(source.slice(token.span)));
@@ -230,7 +230,7 @@ impl Rewriter<'_> {
     }
 
     fn keep_as_comment(&mut self, code: Code, rust: &str) {
-        let start = self.source.line_start(self.source.line_of(code.span.start));
+        let start = self.source.grammar().line_start(self.source.line_of(code.span));
         let line = &self.source.text()[start..code.span.start];
         let indent = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
         self.replace(code.outer_span(), comment::block(self.source.slice(code.span), rust, indent));

@@ -47,7 +47,7 @@ pub struct Note {
 
 impl Note {
     fn new(source: &Source, offset: usize, message: impl Into<String>) -> Self {
-        let (file, line) = (source.name().to_owned(), source.line_of(offset) + 1);
+        let (file, line) = (source.name().to_owned(), source.grammar().line_of(offset) + 1);
         Self { file, line, message: message.into() }
     }
 }

@@ -3,7 +3,6 @@
 use super::Cause;
 use crate::diagnostic::{Diagnostic, list};
 use crate::grammar::{Grammar, Origin, RuleId, SymbolId};
-use crate::source::Span;
 
 pub(super) fn add(
     grammar: &Grammar,
@@ -32,8 +31,7 @@ pub(super) fn add(
 /// Offers to add these declarations.
 pub(super) fn declare(grammar: &Grammar, warning: Diagnostic, lines: &[String]) -> Diagnostic {
     let title = list(lines.iter().map(|line| format!("`{line}`")), "and");
-    let place = Span::new(grammar.separator.start, grammar.separator.start);
-    warning.fix(format!("Add {title}"), place, lines.join("\n") + "\n")
+    warning.fix(format!("Add {title}"), grammar.separator.before(), lines.join("\n") + "\n")
 }
 
 /// For a rule that the user has not written, and so cannot give a `%prec`.

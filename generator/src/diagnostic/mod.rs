@@ -5,10 +5,8 @@ mod render;
 mod wording;
 
 pub use lint::{Level, Levels, Lint};
-pub use render::SourceFile;
 pub use wording::{closest, count, list};
 
-use crate::collections::sort_by_key;
 use crate::limits;
 use crate::source::Span;
 
@@ -166,9 +164,12 @@ impl Diagnostics {
         self.found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    /// All that was found, in the order of the source.
+    /// All that was found, in the order of the source. What has no place comes last.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        sort_by_key(&mut self.found, |found| found.span().map_or(usize::MAX, |span| span.start));
+        self.found.sort_by_key(|found| {
+            let place = found.span().map(Span::before);
+            (place.is_none(), place)
+        });
         self.found
     }
 }

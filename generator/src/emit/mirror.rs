@@ -22,7 +22,7 @@ pub(super) fn write(source: &Source, mut pieces: Vec<Piece>) -> String {
     let mut writer = Writer { text: HEADER.to_owned(), line: 0, is_in_impl: false };
     let mut displaced = Vec::new();
     for piece in pieces {
-        let line = source.line_of(piece.span.start);
+        let line = source.line_of(piece.span);
         // A second version of some code would push all that follows off its lines.
         if line < writer.line && piece.text.contains('\n') {
             displaced.push(piece);

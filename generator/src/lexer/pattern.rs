@@ -123,9 +123,8 @@ impl Reader<'_> {
         let flags = self.source.slice(pattern.flags);
         if let Some((offset, flag)) = flags.char_indices().find(|(_, flag)| !"isx".contains(*flag))
         {
-            let start = pattern.flags.start + offset;
             let error = Diagnostic::error(format!("unknown flag `{flag}`"))
-                .at(Span::new(start, start + flag.len_utf8()));
+                .at(pattern.flags.part(offset..offset + flag.len_utf8()));
             return Err(error
                 .note("the flags are `i`, `s` and `x`; a `/` inside a pattern is written `\\/`"));
         }
@@ -144,7 +143,7 @@ impl Reader<'_> {
                 );
             }
         };
-        let span = Span::new(origins[place.start.offset], origins[place.end.offset]);
+        let span = pattern.body.with_range(origins[place.start.offset]..origins[place.end.offset]);
         Err(Diagnostic::error(format!("invalid pattern: {message}")).at(span))
     }
 
@@ -178,7 +177,7 @@ impl Reader<'_> {
                     let length = up_to('}');
                     text += self.fragment(
                         &rest[1..length - 1],
-                        Span::new(origin + 1, origin + length - 1),
+                        pattern.body.part(offset..offset + length).inside(1),
                     )?;
                     if text.len() > limits::PATTERN_LENGTH {
                         let message = format!(

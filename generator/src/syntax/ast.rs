@@ -40,7 +40,7 @@ pub struct Code {
 impl Code {
     /// The span with the braces.
     pub fn outer_span(self) -> Span {
-        Span::new(self.span.start - 1, self.span.end + 1)
+        self.span.with_range(self.span.start - 1..self.span.end + 1)
     }
 }
 
@@ -213,7 +213,7 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn span(self) -> Span {
-        Span::new(self.body.start - 1, self.flags.end)
+        self.body.with_range(self.body.start - 1..self.flags.end)
     }
 }
 

@@ -51,7 +51,7 @@ impl<'a> Cursor<'a> {
                 Diagnostic::error("expected `%%` between the declarations and the rules").at(span);
             self.report(match self.habit() {
                 Some(advice) => error.help(advice),
-                None => error.fix("Add `%%`", Span::new(span.start, span.start), "%%\n"),
+                None => error.fix("Add `%%`", span.before(), "%%\n"),
             });
         }
         self.is_among_rules = true;
@@ -171,7 +171,7 @@ impl<'a> Cursor<'a> {
         let (before, here) = (self.previous_span(), self.peek().span);
         // What comes on a later line and could start something new is not at fault.
         let is_cut_short =
-            self.at_boundary() && self.source.line_of(before.end) < self.source.line_of(here.start);
+            self.at_boundary() && self.source.line_of(before.after()) < self.source.line_of(here);
         let error = match is_cut_short {
             true => error.label(before, "it must come after this"),
             false => error.at(here),
@@ -228,11 +228,11 @@ impl<'a> Cursor<'a> {
 
     pub fn eat_tag(&mut self) -> Option<Tag> {
         let span = self.eat(Kind::Tag)?;
-        let value = self.source.slice(Span::new(span.start + 1, span.end - 1)).trim().to_owned();
+        let value = self.source.slice(span.inside(1)).trim().to_owned();
         Some(Spanned { value, span })
     }
 
     pub fn eat_code(&mut self) -> Option<Code> {
-        self.eat(Kind::Code).map(|span| Code { span: Span::new(span.start + 1, span.end - 1) })
+        self.eat(Kind::Code).map(|span| Code { span: span.inside(1) })
     }
 }

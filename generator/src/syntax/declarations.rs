@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Lost, Parsed};
 use super::habits;
 use super::scanner::Kind;
 use crate::diagnostic::{Diagnostic, closest};
-use crate::source::{Span, Spanned};
+use crate::source::Spanned;
 
 type Reader = fn(&mut Cursor<'_>) -> Parsed<Declaration>;
 
@@ -102,7 +102,7 @@ impl Cursor<'_> {
             }
             Kind::Prologue => {
                 self.advance();
-                Declaration::Code(Code { span: Span::new(start.start + 2, start.end - 2) })
+                Declaration::Code(Code { span: start.inside(2) })
             }
             Kind::Directive => {
                 let directive = self.directive();

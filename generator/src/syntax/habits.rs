@@ -25,7 +25,7 @@ pub(super) fn for_directive(name: &str) -> Option<&'static str> {
 impl Cursor<'_> {
     /// What may have been meant by the current token, which cannot stand where it does.
     pub(super) fn habit(&self) -> Option<&'static str> {
-        let (previous, text) = (self.previous(), self.source.text());
+        let (previous, text) = (self.previous(), self.source.file(self.peek().span.file).text());
         let (rest, gap) = (&text[self.peek().span.start..], &text[previous.span.end..]);
         let gap = gap.trim_start_matches([' ', '\t']);
         let previous_text = self.source.slice(previous.span);
@@ -71,8 +71,9 @@ impl Cursor<'_> {
 
     /// The line of the current token.
     fn line(&self) -> &str {
-        let line = self.source.line_of(self.peek().span.start);
-        self.source.text()[self.source.line_start(line)..self.source.line_start(line + 1)].trim()
+        let span = self.peek().span;
+        let (file, line) = (self.source.file(span.file), self.source.line_of(span));
+        file.text()[file.line_start(line)..file.line_start(line + 1)].trim()
     }
 }
 

@@ -15,9 +15,8 @@ pub use code::Dialect;
 pub use declarations::directives;
 pub use literal::{Unit, spell_character, unescape};
 
-use crate::collections::sort_by_key;
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::diagnostic::Diagnostics;
+use crate::source::{Source, Span};
 
 /// Reads a grammar file. After an error the tree holds all that could be read.
 ///
@@ -26,12 +25,11 @@ use crate::source::Source;
 pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
     let read = |dialect: Dialect| {
         let mut errors = Vec::new();
-        let tokens = scanner::scan(source, dialect, &mut errors);
+        let tokens = scanner::scan(source.grammar(), dialect, &mut errors);
         let file = cursor::Cursor::new(source, tokens, &mut errors).file(dialect);
         // What else goes wrong in a line is nearly always a consequence.
-        let start = |error: &Diagnostic| error.span().map(|span| span.start);
-        sort_by_key(&mut errors, start);
-        errors.dedup_by_key(|error| start(error).map(|start| source.line_of(start)));
+        errors.sort_by_key(|error| error.span().map(Span::before));
+        errors.dedup_by_key(|error| error.span().map(|span| (span.file, source.line_of(span))));
         (file, errors)
     };
     let (rust, rust_errors) = read(Dialect::Rust);

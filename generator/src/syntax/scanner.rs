@@ -6,7 +6,7 @@ use super::literal::unescape;
 use super::{habits, rust};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::source::{Source, Span};
+use crate::source::{SourceFile, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -44,9 +44,9 @@ pub struct Token {
 }
 
 /// The tokens of the file, comments included. The last is [`Kind::End`].
-pub fn scan(source: &Source, dialect: Dialect, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
-    let mut scanner = Scanner { source, dialect, errors, start: 0, in_mode_header: false };
-    let (text, mut tokens, mut separators) = (source.text(), Vec::new(), 0);
+pub fn scan(file: &SourceFile, dialect: Dialect, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
+    let mut scanner = Scanner { file, dialect, errors, start: 0, in_mode_header: false };
+    let (text, mut tokens, mut separators) = (file.text(), Vec::new(), 0);
     loop {
         scanner.start = text.len() - text[scanner.start..].trim_start().len();
         // An unclosed action is scanned to the end of the file, so errors must not be endless.
@@ -59,25 +59,25 @@ pub fn scan(source: &Source, dialect: Dialect, errors: &mut Vec<Diagnostic>) -> 
         tokens.push(Token { kind, span });
         scanner.start = span.end;
         scanner.in_mode_header = match kind {
-            Kind::Directive => source.slice(span) == "%mode",
+            Kind::Directive => file.slice(span) == "%mode",
             Kind::Identifier | Kind::Punctuation(b',') | Kind::Comment => scanner.in_mode_header,
             _ => false,
         };
         separators += usize::from(kind == Kind::Separator);
         if separators == 2 {
-            let span = Span::new(span.end, text.len());
+            let span = file.span(span.end..text.len());
             scanner.check_encoding(Kind::Epilogue, span);
             tokens.push(Token { kind: Kind::Epilogue, span });
             break;
         }
     }
     let end = text.trim_end().len();
-    tokens.push(Token { kind: Kind::End, span: Span::new(end, end) });
+    tokens.push(Token { kind: Kind::End, span: file.span(end..end) });
     tokens
 }
 
 struct Scanner<'a> {
-    source: &'a Source,
+    file: &'a SourceFile,
     dialect: Dialect,
     errors: &'a mut Vec<Diagnostic>,
     /// Where the current token starts.
@@ -88,11 +88,11 @@ struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     fn rest(&self) -> &'a str {
-        &self.source.text()[self.start..]
+        &self.file.text()[self.start..]
     }
 
     fn span(&self, start: usize, end: usize) -> Span {
-        Span::new(self.start + start, self.start + end)
+        self.file.span(self.start + start..self.start + end)
     }
 
     fn line_length(&self) -> usize {
@@ -243,15 +243,13 @@ impl<'a> Scanner<'a> {
 
     /// A guess at the encoding is harmless in a comment, and nowhere else.
     fn check_encoding(&mut self, kind: Kind, span: Span) {
-        let Some(first) = self.source.first_guess(span) else { return };
+        let Some(first) = self.file.first_guess(span) else { return };
         let harmful = match kind {
             Kind::Comment => None,
             _ if self.dialect == Dialect::C => None,
             Kind::Code | Kind::Prologue | Kind::Epilogue => {
-                rust::significant_tokens(self.source.slice(span)).find_map(|token| {
-                    let place = Span::new(span.start + token.start, span.start + token.end());
-                    self.source.first_guess(place)
-                })
+                rust::significant_tokens(self.file.slice(span))
+                    .find_map(|token| self.file.first_guess(span.part(token.start..token.end())))
             }
             _ => Some(first),
         };

@@ -180,7 +180,8 @@ pub(super) fn references(source: &Source, code: Code) -> Vec<Reference> {
             // After a name, `@` binds a pattern.
             "@" if previous.0 == Kind::Word && !rust::is_keyword(previous.1) => {}
             "$" | "@" if token.start >= read_up_to => {
-                let reference = reference(&text[token.start..], code.span.start + token.start);
+                let reference =
+                    reference(&text[token.start..], code.span, code.span.start + token.start);
                 if let Some(reference) = reference
                     .filter(|it| macro_depth.is_none() || !matches!(it.target, Target::Name(_)))
                 {
@@ -197,13 +198,13 @@ pub(super) fn references(source: &Source, code: Code) -> Vec<Reference> {
 }
 
 /// The reference at the start of `text`, which is at `offset` in the source.
-fn reference(text: &str, offset: usize) -> Option<Reference> {
+fn reference(text: &str, at: Span, offset: usize) -> Option<Reference> {
     let is_span = text.starts_with('@');
     let tag_end =
         1 + if !is_span && text[1..].starts_with('<') { tag_length(&text[1..])? } else { 0 };
     let tag = (tag_end > 1).then(|| Spanned {
         value: text[2..tag_end - 1].trim().to_owned(),
-        span: Span::new(offset + 1, offset + tag_end),
+        span: at.with_range(offset + 1..offset + tag_end),
     });
     let rest = &text[tag_end..];
     let (target, length) = match rest.as_bytes() {
@@ -219,12 +220,12 @@ fn reference(text: &str, offset: usize) -> Option<Reference> {
             .filter(|&it| it > 0)
             .map(|it| (Target::Name(rest[..it].to_owned()), it))?,
     };
-    Some(Reference { is_span, tag, target, span: Span::new(offset, offset + tag_end + length) })
+    Some(Reference { is_span, tag, target, span: at.with_range(offset..offset + tag_end + length) })
 }
 
 /// The two sides of each statement `$$ = $n;`.
 pub(super) fn plain_assignments(source: &Source, code: Code) -> Vec<[Reference; 2]> {
-    let between = |start: usize, end: usize| source.slice(Span::new(start, end)).trim();
+    let between = |start: usize, end: usize| source.slice(code.span.with_range(start..end)).trim();
     let is_assignment = |[left, right]: &[Reference; 2]| {
         let after = rust::significant_tokens(between(right.span.end, code.span.end)).next();
         left.target == Target::Result

@@ -93,7 +93,7 @@ impl Pass<'_> {
         let bare = words.find(|it| {
             Control::named(it.text).is_some() && text[it.end()..].trim_start().starts_with(';')
         })?;
-        let span = Span::new(body.code.span.start + bare.start, body.code.span.start + bare.end());
+        let span = body.code.span.part(bare.start..bare.end());
         let error = Diagnostic::error(format!("`{}` is a macro in Rust", bare.text)).at(span);
         Some(error.did_you_mean(Some(&format!("{}!()", bare.text))))
     }

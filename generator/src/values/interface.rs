@@ -110,9 +110,8 @@ pub(super) fn split_fields(
     diagnostics: &mut Diagnostics,
 ) -> Vec<(Name, Tag)> {
     let tokens: Vec<_> = rust::significant_tokens(source.slice(code.span)).collect();
-    let span = |first: &rust::Token<'_>, last: &rust::Token<'_>| {
-        Span::new(code.span.start + first.start, code.span.start + last.end())
-    };
+    let span =
+        |first: &rust::Token<'_>, last: &rust::Token<'_>| code.span.part(first.start..last.end());
     let spanned = |span: Span| Spanned { value: source.slice(span).to_owned(), span };
     let (mut depth, mut previous) = (0_isize, "");
     let is_separator = |token: &rust::Token<'_>| {

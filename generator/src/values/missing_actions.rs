@@ -3,7 +3,6 @@
 use super::{Evaluation, Pass, types};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Action, Production};
-use crate::source::Span;
 
 impl Pass<'_> {
     pub(super) fn check_missing_actions(&mut self) {
@@ -60,13 +59,13 @@ impl Pass<'_> {
         let (Some((part, position)), None) = (fitting.next(), fitting.next()) else {
             return diagnostic;
         };
-        let (action, end) = (format!("{{ ${position} }}"), production.span.end);
+        let (action, end) = (format!("{{ ${position} }}"), production.span.after());
         diagnostic
             .help(format!(
                 "`{action}` passes on the value of {}",
                 self.grammar.describe(part.symbol)
             ))
-            .fix(format!("Add `{action}`"), Span::new(end, end), format!(" {action}"))
+            .fix(format!("Add `{action}`"), end, format!(" {action}"))
     }
 
     /// A group whose first alternative has no value would silently drop that of another.

@@ -170,7 +170,12 @@ impl<'a> Reader<'a> {
                 && rest[length..].starts_with('}')
             {
                 let start = body.start + brace + 1;
-                self.add(Space::Fragment, Span::new(start, start + length), Role::Use, extent);
+                self.add(
+                    Space::Fragment,
+                    body.with_range(start..start + length),
+                    Role::Use,
+                    extent,
+                );
             }
         }
     }
@@ -211,7 +216,7 @@ impl<'a> Reader<'a> {
                     }
                 }
                 Kind::Code => {
-                    for name in references(text, span.start) {
+                    for name in references(text, span) {
                         let meaning = visible.iter().rfind(|it| it.0 == self.source.slice(name));
                         meaning
                             .and_then(|it| it.1)
@@ -226,14 +231,14 @@ impl<'a> Reader<'a> {
 }
 
 /// The names in `$name`, `@name`, `$[name]` and `@[name]`, outside strings and comments.
-fn references(code: &str, offset: usize) -> impl Iterator<Item = Span> {
+fn references(code: &str, span: Span) -> impl Iterator<Item = Span> {
     rust::tokens(code).filter_map(move |token| {
         let rest = code[token.start..].strip_prefix(['$', '@'])?;
         let (rest, length) = match rest.strip_prefix('[') {
             Some(inside) => (inside, inside.find(']')?),
             None => (rest, rust::word_length(rest)),
         };
-        let start = offset + code.len() - rest.len();
-        Some(Span::new(start, start + length))
+        let start = code.len() - rest.len();
+        Some(span.part(start..start + length))
     })
 }

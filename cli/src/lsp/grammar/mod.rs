@@ -80,7 +80,7 @@ impl Server {
             );
             let is_sound = has_parsed && lowered.is_ok();
             *grammar = lowered.ok().or(grammar.take());
-            let tokens = scanner::scan(&source, file.dialect, &mut Vec::new());
+            let tokens = scanner::scan(source.grammar(), file.dialect, &mut Vec::new());
             let (text, index) = (
                 Text::new(source.text().to_owned(), document.text.encoding),
                 Index::new(&source, &tokens),

@@ -70,7 +70,7 @@ fn load(source: &Source, defines: &[Define]) -> Loaded {
     let mut diagnostics = Diagnostics::default();
     Language::new(source, defines, &mut diagnostics).map_err(|_| {
         let first = diagnostics.into_sorted().into_iter().find(|it| it.severity == Severity::Error);
-        let line = first.as_ref().and_then(|it| it.span()).map_or(0, |it| source.line_of(it.start));
+        let line = first.as_ref().and_then(|it| it.span()).map_or(0, |it| source.line_of(it));
         format!(
             "{}:{}: {}",
             source.name(),

@@ -125,10 +125,7 @@ impl<'a> Printer<'a> {
             Declaration::Expect(..) if self.is_rewritten => String::new(),
             Declaration::Ignored(symbols) if symbols.iter().any(is_gone) => String::new(),
             Declaration::Hint(_, symbols) if symbols.iter().any(is_gone) => {
-                let head = self
-                    .project
-                    .source
-                    .slice(Span::new(declaration.span.start, symbols[0].span.start));
+                let head = self.project.source.slice(declaration.span.until(symbols[0].span));
                 let kept: Vec<String> = symbols
                     .iter()
                     .filter(|it| !is_gone(it))
