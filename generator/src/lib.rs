@@ -21,6 +21,7 @@ mod emit;
 mod collections;
 mod diagnostic;
 mod limits;
+mod rust;
 mod source;
 
 // What runs them.
@@ -43,5 +44,5 @@ pub mod internals {
 
     pub use crate::build::files;
     expose!(syntax, grammar, automaton, lexer, values, conflicts, tables, emit);
-    expose!(collections, diagnostic, limits, source, pipeline);
+    expose!(collections, diagnostic, limits, rust, source, pipeline);
 }

@@ -12,6 +12,10 @@ pub const RULES: usize = 100_000;
 pub const ITEMS: usize = 1_000_000;
 /// The length of a shorthand's name. Endless `%rule` expansion makes ever longer ones.
 pub const NAME_LENGTH: usize = 2_000;
+/// The length of the type of a symbol, in bytes. Nested shorthands can double it at each level.
+pub const TYPE_LENGTH: usize = 100_000;
+/// How deeply a type is analysed. A deeper one is no error, and is kept as tokens.
+pub const TYPE_DEPTH: usize = 64;
 /// The transitions that an automaton may have for each state that `lr.max-states` allows.
 pub const TRANSITIONS_PER_STATE: usize = 100;
 /// The length of a pattern with its `%pattern` fragments filled in, in bytes.

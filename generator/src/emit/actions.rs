@@ -1,13 +1,13 @@
 //! Wraps each piece of the user's code in an item, and spells the calls of those items.
 
 use super::mirror::Piece;
-use super::signatures::{INPUT, Lifetimes, alias, generics, lifetimes_of, with_input};
+use super::signatures::{INPUT, alias, generics, lifetimes_of, with_input};
 use super::text::Lines;
 use super::{Emitter, RUNTIME};
 use crate::collections::{SortedMap, sort_by_key};
 use crate::grammar::SymbolId;
 use crate::source::Span;
-use crate::values::{Body, Control, RustType, TypeId, span_name, value_name};
+use crate::values::{Body, Control, Passing, RustType, TypeId, Variable};
 
 const RESULT: &str = "::core::result::Result";
 const SPAN: &str = "::zubr_runtime::Span";
@@ -55,7 +55,7 @@ impl<'a> Emitter<'a> {
         let definition = |(name, written): (String, &RustType)| {
             Some(item(
                 written.span()?,
-                format!("{ALLOW_UNUSED} type {} = {};", alias(&name, written), written.text),
+                format!("{ALLOW_UNUSED} type {} = {};", alias(&name, written), written.definition),
             ))
         };
         let aliases = types.chain(parameters).chain(others).filter_map(definition);
@@ -63,7 +63,10 @@ impl<'a> Emitter<'a> {
         let patterns = self.values.variants.iter().map(|(token, body)| {
             item(
                 body.code.span,
-                format!("macro_rules! __token_{token} {{ ($value:ident) => {{{}}}; }}", body.text),
+                format!(
+                    "macro_rules! __token_{token} {{ ($value:ident) => {{{}}}; }}",
+                    body.spell(self.source, spell)
+                ),
             )
         });
         code.chain(aliases)
@@ -86,7 +89,7 @@ impl<'a> Emitter<'a> {
             });
         }
         let Some(token_type) = &self.values.interface.token_type else { return lines.finish() };
-        let lifetimes = &self.value_lifetimes() | &lifetimes_of([token_type]);
+        let lifetimes = self.value_lifetimes().union(&token_type.generics);
         let value_type = format!("__zubr::Value{}", generics(&self.value_lifetimes()));
         lines.line(format!("\n{ALLOW_UNUSED}"));
         lines.open("impl __Actions");
@@ -100,7 +103,7 @@ impl<'a> Emitter<'a> {
         let mut variants = Vec::from_iter(self.values.variants.iter());
         sort_by_key(&mut variants, |(_, body)| body.code.span);
         for (&token, body) in variants {
-            let binder = if body.uses_result || self.values.type_of[token].is_none() {
+            let binder = if body.uses(Variable::Binder) || self.values.type_of[token].is_none() {
                 ""
             } else {
                 "value @ "
@@ -133,13 +136,12 @@ impl<'a> Emitter<'a> {
             let production = &grammar.productions[id];
             let mut function =
                 plain(format!("rule_{id}"), body, values.type_of[production.left.symbol]);
-            let owned = body.values.iter().map(|&it| {
-                (it, "mut ", "", values.type_of[production.right[it as usize - 1].symbol])
+            let owned = body.values().map(|it| {
+                (it as isize, "mut ", "", values.type_of[production.right[it - 1].symbol])
             });
             let in_place = body
-                .values_in_place
-                .iter()
-                .map(|&it| (it, "", "&mut ", values.depths.get(&(id, it)).map(|place| place.0)));
+                .values_in_place()
+                .map(|it| (it, "", "&mut ", values.depths.get(&(id, it)).map(|place| place.0)));
             for (position, binding, reference, value_type) in owned.chain(in_place) {
                 function.values.push(format!(
                     "{binding}{}: {reference}{}",
@@ -148,9 +150,9 @@ impl<'a> Emitter<'a> {
                 ));
                 function.types.push(value_type);
             }
-            function.values.extend(
-                body.spans.iter().map(|&position| format!("{}: {SPAN}", span_name(position))),
-            );
+            function
+                .values
+                .extend(body.spans().map(|position| format!("{}: {SPAN}", span_name(position))));
             functions.push(function);
         }
         for (&rule, body) in values.token_actions.iter() {
@@ -182,7 +184,7 @@ impl<'a> Emitter<'a> {
             self.grammar.symbols[token].tag.is_none()
                 && self.grammar.settings.value_type.is_none()
                 && self.values.type_of[token].is_some()
-                && !self.values.token_actions[&rule].uses_result
+                && !self.values.token_actions[&rule].uses(Variable::Result)
         })
     }
 
@@ -217,17 +219,17 @@ impl<'a> Emitter<'a> {
             .filter(|_| body.controls.contains(&Control::Accept));
         let types =
             function.types.iter().chain([&start_type]).flatten().map(|&id| &self.values.types[id]);
-        let mut lifetimes: Lifetimes<'_> = with_input(lifetimes_of(
+        let mut lifetimes = with_input(lifetimes_of(
             types.chain(body.parameters.iter().map(|&it| &self.parameters()[it].rust_type)),
         ));
         let mut add =
             |is_used: bool, parameter: String| parameters.extend(is_used.then_some(parameter));
         add(
-            body.uses_text || function.defaults_to_text,
+            body.uses(Variable::Text) || function.defaults_to_text,
             format!("__text: &{INPUT} {}", self.input_type()),
         );
-        if body.uses_lexer {
-            lifetimes.extend(self.value_lifetimes());
+        if body.uses(Variable::Lexer) {
+            lifetimes = lifetimes.union(&self.value_lifetimes());
             add(
                 true,
                 format!(
@@ -243,13 +245,16 @@ impl<'a> Emitter<'a> {
             body.controls.contains(&Control::Accept),
             format!("__accepted: &mut ::core::option::Option<{}>", self.type_alias(start_type)),
         );
-        add(body.uses_modes, "__modes: &mut ::zubr_runtime::Modes<__zubr::Mode>".to_owned());
+        add(
+            body.uses(Variable::Modes),
+            "__modes: &mut ::zubr_runtime::Modes<__zubr::Mode>".to_owned(),
+        );
         for &index in &body.parameters {
             let (parameter, parameter_type) =
                 (&self.parameters()[index], self.parameter_type(index));
             add(
                 true,
-                match parameter.is_lent() {
+                match parameter.passing == Passing::Lent {
                     // The name may only be in a comment.
                     true => {
                         format!("#[allow(unused_variables)] {}: {parameter_type}", parameter.name)
@@ -272,8 +277,8 @@ impl<'a> Emitter<'a> {
     /// `names_types` is false for a body that several functions share.
     fn block(&self, function: &Function<'_>, names_types: bool) -> String {
         let body = function.body;
-        let mut block = format!("{{{}}}", body.text);
-        if body.uses_result {
+        let mut block = format!("{{{}}}", body.spell(self.source, spell));
+        if body.uses(Variable::Result) {
             let annotation =
                 if names_types { format!(": {}", function.result) } else { String::new() };
             let first = if body.result_starts_as_first { " = __1" } else { "" };
@@ -292,7 +297,7 @@ impl<'a> Emitter<'a> {
             body.parameters
                 .iter()
                 .map(|&index| (index, &self.parameters()[index]))
-                .filter(|(_, it)| !it.is_lent())
+                .filter(|(_, it)| it.passing == Passing::Moved)
         };
         if moved().next().is_some() {
             let take = moved().map(|(index, it)| {
@@ -361,18 +366,18 @@ impl<'a> Emitter<'a> {
     ) -> String {
         let mut add =
             |is_used: bool, argument: String| arguments.extend(is_used.then_some(argument));
-        add(body.uses_lexer, "&mut lexer".to_owned());
+        add(body.uses(Variable::Lexer), "&mut lexer".to_owned());
         add(needs_span(body), site.span.to_owned());
         add(needs_context(body), "context".to_owned());
         add(body.controls.contains(&Control::Accept), "&mut self.accepted".to_owned());
-        add(body.uses_modes, format!("&mut {}.modes", site.scanner));
+        add(body.uses(Variable::Modes), format!("&mut {}.modes", site.scanner));
         for &index in &body.parameters {
             let owner = if self.scanner_has_parameters() { site.scanner } else { "self" };
             add(
                 true,
                 format!(
                     "{}{owner}.parameter_{index}",
-                    if self.parameters()[index].is_lent() { "" } else { "&mut " }
+                    if self.parameters()[index].passing == Passing::Lent { "" } else { "&mut " }
                 ),
             );
         }
@@ -383,17 +388,42 @@ impl<'a> Emitter<'a> {
     /// The value that a lexical rule gives to `text`.
     pub(super) fn token_value(&self, rule: usize, text: &str, site: Site<'_>) -> String {
         let Some(body) = self.values.token_actions.get(&rule) else { return text.to_owned() };
-        let arguments = (body.uses_text || self.defaults_to_text(rule)).then(|| text.to_owned());
+        let arguments =
+            (body.uses(Variable::Text) || self.defaults_to_text(rule)).then(|| text.to_owned());
         self.call(&format!("token_{rule}"), body, arguments.into_iter().collect(), site)
     }
 }
 
+fn value_name(position: isize) -> String {
+    format!("__{position}").replace('-', "minus_")
+}
+
+fn span_name(position: isize) -> String {
+    format!("__span_{position}").replace('-', "minus_")
+}
+
+/// The expression that stands for a reference.
+fn spell(variable: Variable) -> String {
+    match variable {
+        Variable::Value(position) => value_name(position as isize),
+        Variable::InPlace(position) => format!("(*{})", value_name(position)),
+        Variable::Span(position) => span_name(position),
+        Variable::Result => "__value".to_owned(),
+        Variable::ResultSpan => "__span".to_owned(),
+        Variable::Text => "__text".to_owned(),
+        Variable::Lexer => "__lexer".to_owned(),
+        Variable::Modes => "__modes".to_owned(),
+        Variable::Error => "__context.error()".to_owned(),
+        Variable::Binder => "$value".to_owned(),
+    }
+}
+
 fn needs_span(body: &Body) -> bool {
-    body.uses_span || body.controls.contains(&Control::Report)
+    body.uses(Variable::ResultSpan) || body.controls.contains(&Control::Report)
 }
 
 fn needs_context(body: &Body) -> bool {
-    body.uses_error || body.controls.iter().any(|control| !control.returns())
+    body.uses(Variable::Error) || body.controls.iter().any(|control| !control.returns())
 }
 
 fn can_leave(body: &Body) -> bool {
@@ -432,5 +462,5 @@ fn definition(control: Control) -> String {
 /// Whether the code needs nothing of the driver, and cannot stop it.
 pub(super) fn is_self_contained(body: &Body) -> bool {
     !(body.can_fail || can_leave(body) || needs_span(body) || needs_context(body))
-        && body.spans.is_empty()
+        && body.spans().next().is_none()
 }

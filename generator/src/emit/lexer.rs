@@ -9,7 +9,7 @@ use super::{Emitter, scanner};
 use crate::grammar::{LexicalRule, ModeId, Outcome};
 use crate::lexer::{self, Lexer};
 use crate::syntax::ast::ModeChange;
-use crate::values::identifier;
+use crate::values::{Variable, identifier};
 
 impl Emitter<'_> {
     pub(super) fn fill_lexer(&self, lexer: &Lexer, fields: &mut Fields) -> LexerTables {
@@ -51,12 +51,12 @@ impl Emitter<'_> {
         if let Some(body) = self.values.token_actions.get(&index) {
             let call = self.token_value(index, text, Site { scanner: "self", span: "*span" });
             statements.extend(
-                body.uses_lexer.then(|| {
+                body.uses(Variable::Lexer).then(|| {
                     "let mut lexer = ::zubr_runtime::Lexer::new(input, *span);".to_owned()
                 }),
             );
             statements.push(format!("let value = {call};"));
-            statements.extend(body.uses_lexer.then(|| {
+            statements.extend(body.uses(Variable::Lexer).then(|| {
                 "if let Some(lexed) = lexer.finish(span, split_token::<ALL_VALUES>) { return Ok(lexed); }".to_owned()
             }));
             if rule.token().is_some_and(|token| self.values.type_of[token].is_some()) {

@@ -64,7 +64,7 @@ fn shorthand_in_words(name: &str) -> String {
     while let Some(first) = rest.chars().next() {
         let length = match first {
             '\'' | '"' => rest[1..].find(first).map_or(rest.len(), |end| end + 2),
-            _ => crate::syntax::rust::word_length(rest).max(first.len_utf8()),
+            _ => crate::rust::word_length(rest).max(first.len_utf8()),
         };
         words.extend(match first {
             '\'' | '"' => Some(in_words(rest[..length].trim_matches(first))),

@@ -8,7 +8,7 @@ use super::signatures::{generics, lifetimes_of};
 use super::text::{Lines, lines, pattern};
 use crate::collections::{Id, SortedMap, SortedSet};
 use crate::grammar::SymbolId;
-use crate::values::{Control, TypeId, identifier};
+use crate::values::{Control, Passing, TypeId, Variable, identifier};
 
 impl Emitter<'_> {
     /// Each stack, with the symbols whose values it holds.
@@ -37,9 +37,9 @@ impl Emitter<'_> {
         // An ambiguity or a failure is reported with its span.
         let spans = self.forks() && self.tables.features.strict_ambiguity
             || !values.predicates.is_empty()
-            || values
-                .rule_actions()
-                .any(|(_, body)| body.can_fail || body.uses_span || !body.spans.is_empty());
+            || values.rule_actions().any(|(_, body)| {
+                body.can_fail || body.uses(Variable::ResultSpan) || body.spans().next().is_some()
+            });
         fields
             .text("spans", spans)
             .text("steers", self.uses(Control::Report) || self.uses(Control::DiscardLookahead));
@@ -88,7 +88,7 @@ impl Emitter<'_> {
         for (index, parameter) in self.parameters().iter().enumerate() {
             let (field, parameter_type, name) =
                 (format!("parameter_{index}"), self.parameter_type(index), &parameter.name);
-            owner.push(match parameter.is_lent() {
+            owner.push(match parameter.passing == Passing::Lent {
                 true => [field, parameter_type, name.clone()],
                 false => [field, format!("Option<{parameter_type}>"), format!("Some({name})")],
             });

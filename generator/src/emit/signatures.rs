@@ -8,32 +8,30 @@ use zubr_templates::internals::Fields;
 use super::{Emitter, RUNTIME};
 use crate::collections::{Id, SortedSet};
 use crate::grammar::SymbolId;
-use crate::values::{Form, Parameter, RustType, TypeId};
+use crate::rust::{Generics, Lifetime};
+use crate::values::{Form, Parameter, RustType, TypeId, input_lifetime};
 
 pub(super) const INPUT: &str = "'input";
 
-pub(super) type Lifetimes<'a> = SortedSet<&'a str>;
-
-pub(super) fn lifetimes_of<'a>(types: impl IntoIterator<Item = &'a RustType>) -> Lifetimes<'a> {
-    types.into_iter().flat_map(|rust_type| &rust_type.lifetimes).map(String::as_str).collect()
+pub(super) fn lifetimes_of<'a>(types: impl IntoIterator<Item = &'a RustType>) -> Generics {
+    types.into_iter().map(|rust_type| &rust_type.generics).collect()
 }
 
-pub(super) fn with_input(mut lifetimes: Lifetimes<'_>) -> Lifetimes<'_> {
-    lifetimes.insert(INPUT);
-    lifetimes
+pub(super) fn with_input(lifetimes: Generics) -> Generics {
+    lifetimes.with_lifetime(input_lifetime())
 }
 
-fn list(lifetimes: &Lifetimes<'_>) -> String {
-    Vec::from_iter(lifetimes.iter().copied()).join(", ")
+fn list(lifetimes: &Generics) -> String {
+    Vec::from_iter(lifetimes.lifetimes().map(Lifetime::name)).join(", ")
 }
 
 /// `<'a, 'b>`, or nothing.
-pub(super) fn generics(lifetimes: &Lifetimes<'_>) -> String {
-    if lifetimes.is_empty() { String::new() } else { format!("<{}>", list(lifetimes)) }
+pub(super) fn generics(lifetimes: &Generics) -> String {
+    lifetimes.parameters()
 }
 
 pub(super) fn alias(name: &str, rust_type: &RustType) -> String {
-    format!("{name}{}", generics(&lifetimes_of([rust_type])))
+    format!("{name}{}", rust_type.generics.arguments())
 }
 
 impl<'a> Emitter<'a> {
@@ -93,7 +91,7 @@ impl<'a> Emitter<'a> {
 
     /// Whether the parameters live in the scanner. Only then do `lex` and `parse_tree` take them.
     pub(super) fn scanner_has_parameters(&self) -> bool {
-        self.values.lexer_code().any(|body| !body.parameters.is_empty())
+        self.values.lexer_takes_parameters()
     }
 
     /// The types that a `Value` can hold.
@@ -105,7 +103,7 @@ impl<'a> Emitter<'a> {
         self.grammar.terminals().any(|token| self.values.keeps_text(self.grammar, token))
     }
 
-    pub(super) fn value_lifetimes(&self) -> Lifetimes<'a> {
+    pub(super) fn value_lifetimes(&self) -> Generics {
         let lifetimes =
             lifetimes_of(self.token_types().into_iter().map(|id| &self.values.types[id]));
         if self.has_keyword_text() { with_input(lifetimes) } else { lifetimes }
@@ -119,27 +117,25 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub(super) fn parameter_lifetimes(&self) -> Lifetimes<'a> {
+    pub(super) fn parameter_lifetimes(&self) -> Generics {
         lifetimes_of(self.parameters().iter().map(|parameter| &parameter.rust_type))
     }
 
     pub(super) fn fill_signatures(&self, fields: &mut Fields) {
         let interface = &self.values.interface;
-        let written = &(&lifetimes_of(self.values.types.iter().chain(&interface.token_type))
-            | &self.parameter_lifetimes())
-            | &self.value_lifetimes();
+        let written = lifetimes_of(self.values.types.iter().chain(&interface.token_type))
+            .union(&self.parameter_lifetimes())
+            .union(&self.value_lifetimes());
         let all = with_input(written.clone());
         let in_scanner = self.scanner_has_parameters();
         let scanner = with_input(if in_scanner {
-            &self.value_lifetimes() | &self.parameter_lifetimes()
+            self.value_lifetimes().union(&self.parameter_lifetimes())
         } else {
             self.value_lifetimes()
         });
-        let markers = |lifetimes: &Lifetimes<'_>| {
-            lifetimes.iter().map(|lifetime| format!("&{lifetime} (),")).collect::<String>()
+        let markers = |lifetimes: &Generics| {
+            lifetimes.lifetimes().map(|lifetime| format!("&{lifetime} (),")).collect::<String>()
         };
-        let or_static =
-            |lifetime: &&'a str| if written.contains(lifetime) { *lifetime } else { "'static" };
         fields
             .text("lifetimes", list(&all))
             .text("generics", generics(&all))
@@ -148,10 +144,7 @@ impl<'a> Emitter<'a> {
             .text("scanner_generics", generics(&scanner))
             .text("scanner_markers", markers(&scanner));
         fields.text("parser_generics", generics(&written)).text("parser_lifetimes", list(&written));
-        fields.text(
-            "parser_arguments",
-            format!("<{}>", all.iter().map(or_static).collect::<Vec<_>>().join(", ")),
-        );
+        fields.text("parser_arguments", all.arguments_in(&written));
         fields
             .text("value_generics", generics(&self.value_lifetimes()))
             .text("token_type", self.token_type());
@@ -170,7 +163,14 @@ impl<'a> Emitter<'a> {
             fields.text(scanner_name, if in_scanner { &text } else { "" }).text(name, text);
         }
         let input_type = if self.grammar.settings.byte_input { "[u8]" } else { "str" };
-        fields.text("input", if names.contains(&"input") { "__input" } else { "input" });
+        fields.text(
+            "input",
+            if names.iter().any(|name| crate::rust::unraw(name) == "input") {
+                "__input"
+            } else {
+                "input"
+            },
+        );
         fields.text("input_type", input_type).text("text_type", format!("&{INPUT} {input_type}"));
         fields.text("start_symbol", self.grammar.starts[0].index());
         fields

@@ -116,13 +116,10 @@ impl Emitter<'_> {
         length: usize,
         statements: &mut Vec<String>,
     ) -> String {
-        let mut arguments: Vec<String> = body
-            .values
-            .iter()
-            .map(|&position| operands[position as usize - 1].expression())
-            .collect();
+        let mut arguments: Vec<String> =
+            body.values().map(|position| operands[position - 1].expression()).collect();
         let mut depths: SortedMap<TypeId, Vec<usize>> = SortedMap::new();
-        for &position in &body.values_in_place {
+        for position in body.values_in_place() {
             arguments.push(self.values.depths.get(&(id, position)).map_or(
                 "&mut ()".to_owned(),
                 |&(stack, depth)| {
@@ -150,7 +147,7 @@ impl Emitter<'_> {
         let span_of =
             |range: &Range<usize>| format!("context.span({}, {})", range.len(), length - range.end);
         let mid_rule = self.grammar.productions[id].mid_rule;
-        arguments.extend(body.spans.iter().map(|&position| match mid_rule {
+        arguments.extend(body.spans().map(|position| match mid_rule {
             None if position >= 1 => span_of(&operands[position as usize - 1].range),
             _ => format!(
                 "context.span(1, {})",

@@ -6,7 +6,6 @@ use super::Emitter;
 use super::signatures::{INPUT, generics};
 use super::text::{code_span, lines};
 use crate::grammar::SymbolId;
-use crate::syntax::rust::{self, Kind};
 
 /// The types that are known to have the common traits. Other values need have none.
 const PLAIN_TYPES: &str =
@@ -93,17 +92,12 @@ impl Emitter<'_> {
         let keyword =
             self.has_keyword_text().then(|| format!("Keyword(&{INPUT} {}),", self.input_type()));
         let variants = types.iter().map(|&id| format!("Type{id}({}),", self.type_alias(Some(id))));
-        let words = || {
-            types
-                .iter()
-                .flat_map(|&id| rust::tokens(&self.values.types[id].text))
-                .filter(|it| it.kind == Kind::Word)
-        };
+        let words = || types.iter().flat_map(|&id| self.values.types[id].definition.words());
         let is_plain = |word: &str| {
             PLAIN_TYPES.split(' ').any(|plain| plain == word)
                 && !self.values.interface.taken_names.contains(word)
         };
-        let derives = words().all(|word| is_plain(word.text));
+        let derives = words().all(is_plain);
         fields
             .text("value_variants", lines(variants.chain(keyword)))
             .text("token_generics", generics(&self.value_lifetimes()));

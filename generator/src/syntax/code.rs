@@ -1,6 +1,7 @@
 //! Finds the end of embedded code.
 
-use super::rust::{self, Kind};
+use crate::rust::{self, Kind, TokenTree};
+use crate::source::{Source, Span};
 
 /// The lexical rules of embedded code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,24 +81,26 @@ fn logical_line_length(text: &str) -> usize {
 }
 
 /// Whether a prologue or epilogue holds what only C, C++, D, Go or Java can.
-pub(super) fn is_foreign(code: &str) -> bool {
+pub(super) fn is_foreign(source: &Source, code: Span) -> bool {
     const FIRST_WORDS: &str =
         "char class double import int namespace package public typedef using void";
-    let (mut depth, mut previous) = (0_isize, ";");
-    rust::significant_tokens(code).any(|token| {
-        // In Rust, such a word could only start the path of a macro.
-        let is_path = code[token.end()..].trim_start().starts_with(['!', ':']);
+    let (tree, mut previous) = (TokenTree::of_code(source, code), ";");
+    for tree in tree.trees() {
         let is_foreign = match previous {
-            "#" => token.kind == Kind::Word,
-            ";" | "}" => FIRST_WORDS.split(' ').any(|word| word == token.text) && !is_path,
+            "#" => tree.kind() == Kind::Word,
+            // In Rust, such a word could only start the path of a macro.
+            ";" | "{" => {
+                FIRST_WORDS.split(' ').any(|word| word == tree.text())
+                    && tree.next_token().is_none_or(|next| !matches!(next.text(), "!" | ":"))
+            }
             _ => false,
         };
-        let is_foreign = is_foreign && depth == 0;
-        depth += isize::from(matches!(token.text, "{" | "[" | "("));
-        depth -= isize::from(matches!(token.text, "}" | "]" | ")"));
-        previous = token.text;
-        is_foreign
-    })
+        if is_foreign {
+            return true;
+        }
+        previous = tree.text();
+    }
+    false
 }
 
 /// Whether a `%union` has fields as C writes them, with the type first.
@@ -123,6 +126,11 @@ mod tests {
 
     #[test]
     fn foreign_prologues_are_recognised() {
+        let is_foreign = |code: &str| {
+            let source = Source::new("g.y", code);
+            is_foreign(&source, source.grammar().span(0..code.len()))
+        };
+        assert!(!is_foreign("fn r#type() { a; int }"));
         assert!(is_foreign("/* c */\n# include <stdio.h>"));
         assert!(is_foreign("package parser") && is_foreign_union(" char *text; "));
         assert!(

@@ -8,7 +8,6 @@ mod habits;
 mod lexical_declarations;
 mod literal;
 mod rules;
-pub mod rust;
 pub mod scanner;
 
 pub use code::Dialect;
@@ -34,7 +33,7 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
     };
     let (rust, rust_errors) = read(Dialect::Rust);
     let has_foreign_code = rust.declarations.iter().any(|declaration| match declaration.value {
-        ast::Declaration::Code(code) => code::is_foreign(source.slice(code.span)),
+        ast::Declaration::Code(code) => code::is_foreign(source, code.span),
         ast::Declaration::Union(code) => code::is_foreign_union(source.slice(code.span)),
         _ => false,
     });

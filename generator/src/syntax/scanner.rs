@@ -2,10 +2,11 @@
 
 use super::ast::Pattern;
 use super::code::{self, Closer, Dialect};
+use super::habits;
 use super::literal::unescape;
-use super::{habits, rust};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::rust;
 use crate::source::{SourceFile, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

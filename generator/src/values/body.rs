@@ -1,252 +1,216 @@
-//! Finds the `$` and `@` references in embedded Rust, and replaces them by variables.
+//! A piece of embedded Rust whose references are resolved.
+//!
+//! The code is cut at its references, and each of those gets a meaning:
+//!
+//! ```text
+//! code        $$       =     $left      +    f(    @2       )
+//! fragments   Result   Text  Value(1)   Text       Span(2)  Text
+//! ```
+//!
+//! A body names no variable. The emitter chooses the names, and [`Body::spell`] puts them in.
 
-use super::Parameter;
-use crate::collections::SortedSet;
+use std::collections::BTreeSet;
+
+use super::control::Control;
+use super::parameters::Parameter;
+use super::references::{Reference, Scanned};
+use crate::rust::{self, Kind, Tree};
 use crate::source::{Source, Span, Spanned};
-use crate::syntax::ast::{Code, Tag};
-use crate::syntax::rust::{self, Kind};
-use crate::syntax::scanner::tag_length;
+use crate::syntax::ast::Code;
 
 /// Macros that are known not to return from the function that calls them.
 const HARMLESS_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \
     debug_assert_ne eprint eprintln file format format_args line matches panic print println stringify \
     todo unimplemented unreachable vec write writeln";
 
-/// A macro by which a rule's action steers the parser.
+/// What a reference can stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Control {
-    Raise,
-    Abort,
-    Accept,
-    Report,
-    EndRecovery,
-    DiscardLookahead,
-    IsRecovering,
+pub enum Variable {
+    /// A `$n` that the code owns. It counts from 1.
+    Value(usize),
+    /// A `$n` that stays on its stack: in a mid-rule action, or with `n` below 1.
+    InPlace(isize),
+    /// `@n`
+    Span(isize),
+    /// `$$`
+    Result,
+    /// `@$`
+    ResultSpan,
+    /// `$text`
+    Text,
+    /// `$lexer`
+    Lexer,
+    /// `$modes`
+    Modes,
+    /// The `$n` of an `error` token.
+    Error,
+    /// The `$$` in the Rust pattern of a token.
+    Binder,
 }
 
-impl Control {
-    const NAMES: [(&str, Self); 7] = [
-        ("YYERROR", Self::Raise),
-        ("YYABORT", Self::Abort),
-        ("YYACCEPT", Self::Accept),
-        ("yyerror", Self::Report),
-        ("yyerrok", Self::EndRecovery),
-        ("yyclearin", Self::DiscardLookahead),
-        ("YYRECOVERING", Self::IsRecovering),
-    ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, control)| control)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
-    }
-
-    /// Whether it leaves the action.
-    pub fn returns(self) -> bool {
-        self <= Self::Accept
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fragment {
+    /// The user's text, as it stands at the fragment's span.
+    Text,
+    Variable(Variable),
+    /// `_`, for the `$$` of a `$$ = $n;` in a rule without a type.
+    Wildcard,
+    /// `()`, for the `$n` of such an assignment.
+    Unit,
 }
 
-/// A piece of code with its references replaced, and all that it needs to be given.
+/// A piece of code, and all that it needs to be given.
 #[derive(Clone, Debug)]
 pub struct Body {
     pub code: Code,
-    /// It has the same lines as the code.
-    pub text: String,
-    /// The `n` of each `$n` that it owns.
-    pub values: SortedSet<isize>,
-    /// The `n` of each `$n` that stays on its stack.
-    pub values_in_place: SortedSet<isize>,
-    pub spans: SortedSet<isize>,
-    /// The indices of the parameters that it names.
+    /// Their spans cover the code, in order and without gaps.
+    pub fragments: Vec<Spanned<Fragment>>,
+    /// Those of its fragments, and `$1` if the result starts as that.
+    pub variables: BTreeSet<Variable>,
+    /// The indices of the parameters that it [mentions](Parameter::is_mentioned_in).
     pub parameters: Vec<usize>,
-    pub controls: SortedSet<Control>,
-    pub uses_result: bool,
+    pub controls: BTreeSet<Control>,
     /// `$$` begins as `$1`, as in Bison, since the code uses it without assigning it first.
     pub result_starts_as_first: bool,
-    pub uses_span: bool,
-    pub uses_text: bool,
-    pub uses_lexer: bool,
-    pub uses_modes: bool,
-    pub uses_error: bool,
     pub can_fail: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Target {
-    /// `$$` or `@$`
-    Result,
-    Position(isize),
-    Name(String),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Reference {
-    /// It starts with `@`.
-    pub is_span: bool,
-    pub tag: Option<Tag>,
-    pub target: Target,
-    pub span: Span,
-}
-
-pub fn value_name(position: isize) -> String {
-    format!("__{position}").replace('-', "minus_")
-}
-
-pub fn span_name(position: isize) -> String {
-    format!("__span_{position}").replace('-', "minus_")
+/// A token of a body. All the tokens of a reference count as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Term<'a> {
+    Token(Kind, &'a str),
+    Reference(Fragment),
 }
 
 impl Body {
-    /// `resolve` notes what a reference needs, and gives the text for it.
-    pub(super) fn read(
-        source: &Source,
-        code: Code,
+    /// `resolve` says what each reference stands for.
+    pub(super) fn new(
+        scanned: &Scanned<'_>,
         parameters: &[Parameter],
-        mut resolve: impl FnMut(&mut Self, &Reference) -> String,
+        mut resolve: impl FnMut(&Reference) -> Fragment,
     ) -> Self {
-        let text = source.slice(code.span);
-        // A format string can name a parameter too.
-        let is_named = |name: &str| {
-            let is_word = |character: char| character == '_' || character.is_alphanumeric();
-            text.match_indices(name).any(|(at, _)| {
-                !text[..at].ends_with(is_word) && !text[at + name.len()..].starts_with(is_word)
-            })
-        };
+        let code = scanned.code;
+        let text = scanned.source.slice(code.span);
         let mut body = Self {
             code,
-            text: String::new(),
-            values: SortedSet::new(),
-            values_in_place: SortedSet::new(),
-            spans: SortedSet::new(),
+            fragments: Vec::new(),
+            variables: BTreeSet::new(),
             parameters: (0..parameters.len())
-                .filter(|&index| is_named(&parameters[index].name))
+                .filter(|&index| parameters[index].is_mentioned_in(text))
                 .collect(),
-            controls: SortedSet::new(),
-            uses_result: false,
+            controls: BTreeSet::new(),
             result_starts_as_first: false,
-            uses_span: false,
-            uses_text: false,
-            uses_lexer: false,
-            uses_modes: false,
-            uses_error: false,
             can_fail: false,
         };
-        for token in rust::significant_tokens(text) {
-            let rest = &text[token.end()..];
-            let is_macro =
-                token.kind == Kind::Word && rest.starts_with('!') && !rest.starts_with("!=");
-            let control = if is_macro { Control::named(token.text) } else { None };
-            body.controls.extend(control);
-            body.can_fail |= matches!(token.text, "?" | "return")
-                || is_macro && !HARMLESS_MACROS.split(' ').any(|name| name == token.text);
+        let mut rest = code.span;
+        for reference in &scanned.references {
+            body.push(Fragment::Text, rest.until(reference.span));
+            body.push(resolve(reference), reference.span);
+            rest = reference.span.after().to(rest);
         }
-        let mut copied = code.span.start;
-        for reference in references(source, code) {
-            let replacement = resolve(&mut body, &reference);
-            body.text += &source.text()[copied..reference.span.start];
-            // As in `return$1`.
-            if body.text.ends_with(|last: char| last.is_alphanumeric()) {
-                body.text.push(' ');
-            }
-            body.text += &replacement;
-            body.text.extend(source.slice(reference.span).matches('\n'));
-            copied = reference.span.end;
-        }
-        body.text += &source.text()[copied..code.span.end];
+        body.push(Fragment::Text, rest);
+        body.find_exits(scanned);
         body
     }
-}
 
-pub(super) fn references(source: &Source, code: Code) -> Vec<Reference> {
-    let text = source.slice(code.span);
-    let (mut found, mut read_up_to) = (Vec::new(), 0);
-    if !text.contains(['$', '@']) {
-        return found;
+    fn push(&mut self, fragment: Fragment, span: Span) {
+        if let Fragment::Variable(variable) = fragment {
+            self.variables.insert(variable);
+        }
+        if span.start < span.end {
+            self.fragments.push(Spanned { value: fragment, span });
+        }
     }
-    let (mut depth, mut previous) = (0_isize, (Kind::Space, ""));
-    // The `$` of a macro that the code defines is the macro's own.
-    let mut macro_depth = None;
-    for token in rust::significant_tokens(text).collect::<Vec<_>>() {
-        match token.text {
-            "macro_rules" => macro_depth = macro_depth.or(Some(depth)),
-            "{" | "(" | "[" => depth += 1,
-            "}" | ")" | "]" => {
-                depth -= 1;
-                macro_depth = macro_depth.filter(|&outer| outer < depth);
-            }
-            // After a name, `@` binds a pattern.
-            "@" if previous.0 == Kind::Word && !rust::is_keyword(previous.1) => {}
-            "$" | "@" if token.start >= read_up_to => {
-                let reference =
-                    reference(&text[token.start..], code.span, code.span.start + token.start);
-                if let Some(reference) = reference
-                    .filter(|it| macro_depth.is_none() || !matches!(it.target, Target::Name(_)))
-                {
-                    read_up_to = reference.span.end - code.span.start;
-                    found.push(reference);
+
+    /// Finds the ways in which the code can steer the parser or fail. Any unknown macro may fail.
+    fn find_exits(&mut self, scanned: &Scanned<'_>) {
+        for token in scanned.tree.trees().tokens() {
+            match (token.kind(), token.text()) {
+                (_, "?" | "return") => self.can_fail = true,
+                (Kind::Word, name) => {
+                    let rest = scanned.source.slice(token.token_span().after().to(self.code.span));
+                    if rest.starts_with('!') && !rest.starts_with("!=") {
+                        let name = rust::unraw(name);
+                        self.controls.extend(Control::named(name));
+                        self.can_fail |= !HARMLESS_MACROS.split(' ').any(|known| known == name);
+                    }
                 }
+                _ => {}
             }
-            _ => {}
         }
-        previous =
-            if token.start < read_up_to { (Kind::Space, "") } else { (token.kind, token.text) };
     }
-    found
-}
 
-/// The reference at the start of `text`, which is at `offset` in the source.
-fn reference(text: &str, at: Span, offset: usize) -> Option<Reference> {
-    let is_span = text.starts_with('@');
-    let tag_end =
-        1 + if !is_span && text[1..].starts_with('<') { tag_length(&text[1..])? } else { 0 };
-    let tag = (tag_end > 1).then(|| Spanned {
-        value: text[2..tag_end - 1].trim().to_owned(),
-        span: at.with_range(offset + 1..offset + tag_end),
-    });
-    let rest = &text[tag_end..];
-    let (target, length) = match rest.as_bytes() {
-        [b'$', ..] => (Target::Result, 1),
-        [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
-            let length = 1 + rest[1..].bytes().take_while(u8::is_ascii_digit).count();
-            (Target::Position(rest[..length].parse::<i32>().unwrap_or(i32::MAX) as isize), length)
+    pub fn uses(&self, variable: Variable) -> bool {
+        self.variables.contains(&variable)
+    }
+
+    /// The `n` of each [`Variable::Value`], in rising order.
+    pub fn values(&self) -> impl Iterator<Item = usize> {
+        self.variables.iter().filter_map(|variable| match *variable {
+            Variable::Value(position) => Some(position),
+            _ => None,
+        })
+    }
+
+    /// The `n` of each [`Variable::InPlace`], in rising order.
+    pub fn values_in_place(&self) -> impl Iterator<Item = isize> {
+        self.variables.iter().filter_map(|variable| match *variable {
+            Variable::InPlace(position) => Some(position),
+            _ => None,
+        })
+    }
+
+    /// The `n` of each [`Variable::Span`], in rising order.
+    pub fn spans(&self) -> impl Iterator<Item = isize> {
+        self.variables.iter().filter_map(|variable| match *variable {
+            Variable::Span(position) => Some(position),
+            _ => None,
+        })
+    }
+
+    /// The code as plain Rust, on the same lines. `name` gives the expression for a variable.
+    pub fn spell(&self, source: &Source, name: impl Fn(Variable) -> String) -> String {
+        let mut text = String::new();
+        for fragment in &self.fragments {
+            let written = source.slice(fragment.span);
+            match fragment.value {
+                Fragment::Text => append(&mut text, written),
+                Fragment::Variable(variable) => append(&mut text, &name(variable)),
+                Fragment::Wildcard => append(&mut text, "_"),
+                Fragment::Unit => append(&mut text, "()"),
+            }
+            if fragment.value != Fragment::Text {
+                text.extend(written.matches('\n'));
+            }
         }
-        [b'[', ..] => {
-            rest.find(']').map(|end| (Target::Name(rest[1..end].trim().to_owned()), end + 1))?
-        }
-        _ => Some(rust::word_length(rest))
-            .filter(|&it| it > 0)
-            .map(|it| (Target::Name(rest[..it].to_owned()), it))?,
-    };
-    Some(Reference { is_span, tag, target, span: at.with_range(offset..offset + tag_end + length) })
+        text
+    }
+
+    /// Some tokens of the code, in their order, with each reference in place of its own tokens.
+    pub(super) fn terms<'a>(
+        &self,
+        tokens: impl Iterator<Item = Tree<'a>>,
+    ) -> impl Iterator<Item = Term<'a>> {
+        tokens.filter_map(|token| {
+            let span = token.token_span();
+            let index = self.fragments.partition_point(|it| it.span.end < span.end);
+            match self.fragments[index] {
+                Spanned { value: Fragment::Text, .. } => {
+                    Some(Term::Token(token.kind(), token.text()))
+                }
+                Spanned { value, span: whole } if whole.start == span.start => {
+                    Some(Term::Reference(value))
+                }
+                _ => None,
+            }
+        })
+    }
 }
 
-/// The two sides of each statement `$$ = $n;`.
-pub(super) fn plain_assignments(source: &Source, code: Code) -> Vec<[Reference; 2]> {
-    let between = |start: usize, end: usize| source.slice(code.span.with_range(start..end)).trim();
-    let is_assignment = |[left, right]: &[Reference; 2]| {
-        let after = rust::significant_tokens(between(right.span.end, code.span.end)).next();
-        left.target == Target::Result
-            && right.target != Target::Result
-            && !(left.is_span || right.is_span)
-            && between(left.span.end, right.span.start) == "="
-            && after.is_none_or(|token| matches!(token.text, ";" | "}"))
-    };
-    let all = references(source, code);
-    all.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]).filter(is_assignment).collect()
-}
-
-fn results(source: &Source, code: Code) -> impl Iterator<Item = Reference> {
-    references(source, code).into_iter().filter(|it| it.target == Target::Result && !it.is_span)
-}
-
-pub(super) fn mentions_result(source: &Source, code: Code) -> bool {
-    results(source, code).next().is_some()
-}
-
-/// The `T` of a `$<T>$` in the code.
-pub(super) fn result_tag(source: &Source, code: Code) -> Option<Tag> {
-    source.slice(code.span).contains("$<").then(|| results(source, code).find_map(|it| it.tag))?
+/// Keeps two words apart, as those of `return$1`.
+fn append(text: &mut String, next: &str) {
+    if text.ends_with(char::is_alphanumeric) && rust::word_length(next) > 0 {
+        text.push(' ');
+    }
+    *text += next;
 }

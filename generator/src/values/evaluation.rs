@@ -1,13 +1,21 @@
 //! Resolves the references in rule actions.
 
-use super::body::{self, Body, Control, Reference, Target, span_name, value_name};
-use super::{Evaluation, Pass, types};
-use crate::collections::SortedMap;
+use std::collections::BTreeMap;
+
+use super::body::{Body, Fragment, Term, Variable};
+use super::control::Control;
+use super::model::Evaluation;
+use super::pass::Pass;
+use super::references::{Reference, Scanned, Target};
 use crate::diagnostic::{Diagnostic, Lint, closest, count, list};
 use crate::grammar::{Action, Occurrence, Origin, Production, ProductionId, Step, SymbolId};
+use crate::rust::Kind;
 use crate::source::Span;
 use crate::syntax::ast::Code;
-use crate::syntax::rust;
+
+const RESULT: Term<'_> = Term::Reference(Fragment::Variable(Variable::Result));
+const EQUALS: Term<'_> = Term::Token(Kind::Punctuation, "=");
+const SEMICOLON: Term<'_> = Term::Token(Kind::Punctuation, ";");
 
 impl Pass<'_> {
     pub(super) fn read_rule_actions(&mut self) {
@@ -35,52 +43,69 @@ impl Pass<'_> {
     }
 
     fn rule_action(&mut self, id: ProductionId, code: Code) -> Evaluation {
-        let idle = self.idle_assignments(id, code);
+        let scanned = Scanned::new(self.source, code);
+        let idle = self.idle_assignments(id, &scanned);
         let mut errors = Vec::new();
-        let mut body =
-            Body::read(self.source, code, &self.values.interface.parameters, |body, reference| {
-                let resolved = match idle.get(&reference.span) {
-                    Some(Target::Result) => Ok("_".to_owned()),
-                    Some(_) => self.check_dropped(id, reference).map(|()| "()".to_owned()),
-                    None => self.resolve(id, body, reference),
-                };
-                resolved.unwrap_or_else(|error| {
-                    errors.push(error);
-                    "()".to_owned()
-                })
-            });
-        errors.extend(self.check_controls(&body));
-        errors.into_iter().for_each(|error| self.diagnostics.push(error));
+        let body = Body::new(&scanned, &self.values.interface.parameters, |reference| {
+            let resolved = match idle.get(&reference.span) {
+                Some(Fragment::Unit) => self.check_dropped(id, reference).map(|()| Fragment::Unit),
+                Some(&fragment) => Ok(fragment),
+                None => self.resolve(id, reference).map(Fragment::Variable),
+            };
+            resolved.unwrap_or_else(|error| {
+                errors.push(error);
+                Fragment::Unit
+            })
+        });
+        errors.extend(self.check_controls(&body, &scanned));
+        for error in errors {
+            self.diagnostics.push(error);
+        }
+        self.simplify(&self.grammar.productions[id], body, &scanned)
+    }
 
-        let (production, type_of) = (&self.grammar.productions[id], &self.values.type_of);
-        let words: Vec<&str> =
-            rust::significant_tokens(&body.text).map(|token| token.text).collect();
-        if !idle.is_empty() && matches!(words[..], ["_", "=", "(", ")"] | ["_", "=", "(", ")", ";"])
-        {
-            return Evaluation::Nothing;
+    /// An action that only passes a value on, or only drops one, needs no code.
+    fn simplify(
+        &self,
+        production: &Production,
+        mut body: Body,
+        scanned: &Scanned<'_>,
+    ) -> Evaluation {
+        let terms = || body.terms(scanned.tree.trees().tokens());
+        // One more than the longest of the patterns below.
+        let first_terms: Vec<Term<'_>> = terms().take(5).collect();
+        let type_of = &self.values.type_of;
+        match first_terms[..] {
+            [Term::Reference(Fragment::Wildcard), EQUALS, Term::Reference(_)]
+            | [Term::Reference(Fragment::Wildcard), EQUALS, Term::Reference(_), SEMICOLON] => {
+                return Evaluation::Nothing;
+            }
+            [only] | [RESULT, EQUALS, only] | [RESULT, EQUALS, only, SEMICOLON] => {
+                if let Term::Reference(Fragment::Variable(Variable::Value(position))) = only
+                    && type_of[production.right[position - 1].symbol]
+                        == type_of[production.left.symbol]
+                {
+                    return Evaluation::Forward(position - 1);
+                }
+            }
+            _ => {}
         }
-        if let (Some(&position), [only] | ["__value", "=", only] | ["__value", "=", only, ";"]) =
-            (body.values.first(), &words[..])
-            && *only == value_name(position)
-            && type_of[production.right[position as usize - 1].symbol]
-                == type_of[production.left.symbol]
-        {
-            return Evaluation::Forward(position as usize - 1);
-        }
-        let is_assigned_first = matches!(words[..], ["__value", "=", next, ..] if next != "=")
-            && !words[2..].iter().take_while(|&&word| word != ";").any(|&word| word == "__value");
-        if body.uses_result
-            && !is_assigned_first
-            && !body.values.contains(&1)
+        let is_assigned_first = || {
+            matches!(first_terms[..], [RESULT, EQUALS, next, ..] if next != EQUALS)
+                && !terms().skip(2).take_while(|&it| it != SEMICOLON).any(|it| it == RESULT)
+        };
+        if body.uses(Variable::Result)
+            && !body.uses(Variable::Value(1))
             && self.first_has_its_type(production)
+            && !is_assigned_first()
         {
             body.result_starts_as_first = true;
-            body.values.insert(1);
+            body.variables.insert(Variable::Value(1));
         }
         Evaluation::Code(body)
     }
 
-    fn check_controls(&self, body: &Body) -> Option<Diagnostic> {
+    fn check_controls(&self, body: &Body, scanned: &Scanned<'_>) -> Option<Diagnostic> {
         let (starts, type_of) = (&self.grammar.starts, &self.values.type_of);
         if body.controls.contains(&Control::Accept)
             && starts.iter().any(|&it| type_of[it] != type_of[starts[0]])
@@ -88,26 +113,33 @@ impl Pass<'_> {
             let error = Diagnostic::error("`YYACCEPT!` needs all start symbols to have one type");
             return Some(error.at(body.code.outer_span()));
         }
-        let text = self.source.slice(body.code.span);
-        let mut words = rust::significant_tokens(text);
-        let bare = words.find(|it| {
-            Control::named(it.text).is_some() && text[it.end()..].trim_start().starts_with(';')
+        let bare = scanned.tree.trees().tokens().find(|token| {
+            let rest = || self.source.slice(token.token_span().after().to(body.code.span));
+            token.kind() == Kind::Word
+                && rest().trim_start().starts_with(';')
+                && Control::named(token.text()).is_some()
         })?;
-        let span = body.code.span.part(bare.start..bare.end());
-        let error = Diagnostic::error(format!("`{}` is a macro in Rust", bare.text)).at(span);
-        Some(error.did_you_mean(Some(&format!("{}!()", bare.text))))
+        let error = Diagnostic::error(format!("`{}` is a macro in Rust", bare.text()));
+        Some(error.at(bare.span()).did_you_mean(Some(&format!("{}!()", bare.text()))))
     }
 
-    /// Both sides of each `$$ = $n;` in a rule without a type. Bison's grammars are full of these,
-    /// and they do what the lack of an action does: they drop the value.
-    fn idle_assignments(&self, id: ProductionId, code: Code) -> SortedMap<Span, Target> {
+    /// What stands for each side of each `$$ = $n;` in a rule without a type. Bison's grammars are
+    /// full of these, and they do what the lack of an action does: they drop the value.
+    fn idle_assignments(
+        &self,
+        id: ProductionId,
+        scanned: &Scanned<'_>,
+    ) -> BTreeMap<Span, Fragment> {
         let left = self.grammar.productions[id].left.symbol;
-        if self.values.type_of[left].is_some() || self.grammar.symbols[left].origin != Origin::Named
+        let mut sides = BTreeMap::new();
+        if self.values.type_of[left].is_none() && self.grammar.symbols[left].origin == Origin::Named
         {
-            return SortedMap::new();
+            for (result, value) in scanned.plain_assignments() {
+                sides.insert(result.span, Fragment::Wildcard);
+                sides.insert(value.span, Fragment::Unit);
+            }
         }
-        let sides = body::plain_assignments(self.source, code).into_iter().flatten();
-        sides.map(|side| (side.span, side.target)).collect()
+        sides
     }
 
     /// Checks the right side of an idle assignment. A value that is lost is only a warning.
@@ -119,7 +151,7 @@ impl Pass<'_> {
         if self.values.type_of[dropped].is_none() || !self.lacks_type(left) {
             return Ok(());
         }
-        let reason = format!("so this `{}` is dropped", self.values.type_name(dropped));
+        let reason = format!("so this `{}` is dropped", self.values.symbol_type(dropped));
         Err(self.missing_type(left, reference.span, &reason).into_warning(Lint::MissingType))
     }
 
@@ -147,44 +179,34 @@ impl Pass<'_> {
         })
     }
 
-    fn resolve(
-        &self,
-        id: ProductionId,
-        body: &mut Body,
-        reference: &Reference,
-    ) -> Result<String, Diagnostic> {
+    fn resolve(&self, id: ProductionId, reference: &Reference) -> Result<Variable, Diagnostic> {
         let production = &self.grammar.productions[id];
         let host = &self.grammar.productions[self.grammar.scope_of(id).0];
         let means_modes = matches!(&reference.target, Target::Name(name) if name == "modes");
         let position = match self.position(id, reference) {
             Err(_) if means_modes && self.grammar.lexicon.has_modes() => {
-                body.uses_modes = true;
-                return Ok("__modes".to_owned());
+                return Ok(Variable::Modes);
             }
             found => found?,
         };
         let Some(position) = position else {
             if reference.is_span {
-                body.uses_span = true;
-                return Ok("__span".to_owned());
+                return Ok(Variable::ResultSpan);
             }
             self.check_tag(reference, production.left.symbol)?;
             if self.values.type_of[production.left.symbol].is_none() {
                 return Err(self.untyped(production, reference));
             }
-            body.uses_result = true;
-            return Ok("__value".to_owned());
+            return Ok(Variable::Result);
         };
 
         if reference.is_span {
-            body.spans.insert(position);
-            return Ok(span_name(position));
+            return Ok(Variable::Span(position));
         }
         if position >= 1 {
             let part = &host.right[position as usize - 1];
             if part.symbol == SymbolId::ERROR {
-                body.uses_error = true;
-                return Ok("__context.error()".to_owned());
+                return Ok(Variable::Error);
             }
             self.check_tag(reference, part.symbol)?;
             if self.values.type_of[part.symbol].is_none() {
@@ -197,11 +219,9 @@ impl Pass<'_> {
             }
         }
         if position >= 1 && production.mid_rule.is_none() {
-            body.values.insert(position);
-            return Ok(value_name(position));
+            return Ok(Variable::Value(position as usize));
         }
-        body.values_in_place.insert(position);
-        Ok(format!("(*{})", value_name(position)))
+        Ok(Variable::InPlace(position))
     }
 
     /// The position of the symbol with this name, or `None` for the result.
@@ -262,9 +282,9 @@ impl Pass<'_> {
         symbol: SymbolId,
     ) -> Result<(), Diagnostic> {
         let Some(tag) = &reference.tag else { return Ok(()) };
-        let (claimed, actual) =
-            (types::spell(&tag.value, &self.values.interface.union), self.values.type_name(symbol));
-        if claimed == actual {
+        let (claimed, _) = self.values.interface.resolve_tag(tag);
+        let actual = self.values.symbol_type(symbol);
+        if claimed == *actual {
             return Ok(());
         }
         let message =

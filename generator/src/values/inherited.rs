@@ -2,9 +2,13 @@
 //!
 //! With a stack for each type, the way to such a value must be the same in every context.
 
-use super::body::{self, Target};
-use super::{Pass, TypeId};
-use crate::collections::{FastSet, SortedSet};
+use std::collections::BTreeSet;
+
+use super::body::{Body, Variable};
+use super::pass::Pass;
+use super::references::{Reference, Scanned, Target};
+use super::rust_type::TypeId;
+use crate::collections::FastSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, SymbolId};
 use crate::limits;
@@ -15,17 +19,17 @@ pub(super) fn symbols_at(
     grammar: &Grammar,
     action: ProductionId,
     position: isize,
-) -> SortedSet<Option<SymbolId>> {
+) -> BTreeSet<Option<SymbolId>> {
     let host = &grammar.productions[grammar.scope_of(action).0];
     if position >= 1 {
-        return SortedSet::from_iter([Some(host.right[position as usize - 1].symbol)]);
+        return BTreeSet::from_iter([Some(host.right[position as usize - 1].symbol)]);
     }
     if position.unsigned_abs() > limits::NESTING {
-        return SortedSet::from_iter([None]);
+        return BTreeSet::from_iter([None]);
     }
     // A nonterminal, and how many symbols lie between it and the one that is sought.
     let mut pending = vec![(host.left.symbol, position.unsigned_abs())];
-    let (mut seen, mut found) = (FastSet::default(), SortedSet::new());
+    let (mut seen, mut found) = (FastSet::default(), BTreeSet::new());
     while let Some((symbol, distance)) = pending.pop() {
         if !seen.insert((symbol, distance)) {
             continue;
@@ -50,37 +54,51 @@ impl Pass<'_> {
         let (mut depths, mut errors) = (Vec::new(), Vec::new());
         for (id, body) in self.values.rule_actions() {
             let is_mid_rule = self.grammar.productions[id].mid_rule.is_some();
-            let spans = body.spans.iter().filter(|&&position| is_mid_rule || position < 1);
-            let wanted = body
-                .values_in_place
-                .iter()
-                .map(|&it| (it, false))
-                .chain(spans.map(|&it| (it, true)));
-            for (position, is_span) in wanted {
-                let references = body::references(self.source, body.code);
-                let reference = references
-                    .iter()
-                    .find(|it| it.is_span == is_span && it.target == Target::Position(position));
-                let span = reference.map_or(body.code.outer_span(), |reference| reference.span);
-                let located = self.context(id, position, span).and_then(|symbols| {
-                    if is_span {
-                        return Ok(None);
+            for &variable in &body.variables {
+                match variable {
+                    Variable::InPlace(position) => match self.locate_value(id, body, position) {
+                        Ok(Some(depth)) => depths.push(((id, position), depth)),
+                        Ok(None) => {}
+                        Err(error) => errors.push(error),
+                    },
+                    Variable::Span(position) if is_mid_rule || position < 1 => {
+                        let references = self.references_to(body, position);
+                        let span = place_of(&references, true, body);
+                        errors.extend(self.context(id, position, span).err());
                     }
-                    let with_tag =
-                        references.iter().filter(|it| it.target == Target::Position(position));
-                    with_tag.clone().try_for_each(|it| {
-                        symbols.iter().try_for_each(|&symbol| self.check_tag(it, symbol))
-                    })?;
-                    self.locate(id, position, &symbols, span)
-                });
-                match located {
-                    Ok(depth) => depths.extend(depth.map(|depth| ((id, position), depth))),
-                    Err(error) => errors.push(error),
+                    _ => {}
                 }
             }
         }
         self.values.depths.extend(depths);
-        errors.into_iter().for_each(|error| self.diagnostics.push(error));
+        for error in errors {
+            self.diagnostics.push(error);
+        }
+    }
+
+    /// Checks the contexts and the tags of `$position`, and then locates it.
+    fn locate_value(
+        &self,
+        action: ProductionId,
+        body: &Body,
+        position: isize,
+    ) -> Result<Option<(TypeId, usize)>, Diagnostic> {
+        let references = self.references_to(body, position);
+        let span = place_of(&references, false, body);
+        let symbols = self.context(action, position, span)?;
+        for reference in &references {
+            for &symbol in &symbols {
+                self.check_tag(reference, symbol)?;
+            }
+        }
+        self.locate(action, position, &symbols, span)
+    }
+
+    /// Each `$position` and `@position` in the code.
+    fn references_to(&self, body: &Body, position: isize) -> Vec<Reference> {
+        let mut references = Scanned::new(self.source, body.code).references;
+        references.retain(|reference| reference.target == Target::Position(position));
+        references
     }
 
     /// The symbols that can be at `position`, if one always is and inlining does not move it.
@@ -121,8 +139,9 @@ impl Pass<'_> {
         if let Some(&other) =
             symbols.iter().find(|&&other| values.type_of[other] != values.type_of[first])
         {
-            let [first, other] = [first, other]
-                .map(|it| format!("{}, which is `{}`", grammar.describe(it), values.type_name(it)));
+            let [first, other] = [first, other].map(|it| {
+                format!("{}, which is `{}`", grammar.describe(it), values.symbol_type(it))
+            });
             return Err(Diagnostic::error("this value has no single type")
                 .label(span, format!("it can be {first}, or {other}")));
         }
@@ -150,4 +169,10 @@ impl Pass<'_> {
         }
         Ok(Some((stack, depth)))
     }
+}
+
+/// Where to report a fault: at the first reference of this kind, or else at the whole action.
+fn place_of(references: &[Reference], is_span: bool, body: &Body) -> Span {
+    let first = references.iter().find(|reference| reference.is_span == is_span);
+    first.map_or(body.code.outer_span(), |reference| reference.span)
 }

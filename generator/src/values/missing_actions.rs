@@ -1,6 +1,8 @@
 //! Finds the rules that have no action and cannot do without one.
 
-use super::{Evaluation, Pass, types};
+use super::model::Evaluation;
+use super::pass::Pass;
+use super::types;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Action, Production};
 
@@ -11,14 +13,14 @@ impl Pass<'_> {
             if self.values.evaluations[id].is_none() || self.values.type_of[left].is_none() {
                 continue;
             }
-            let (name, wanted) = (self.grammar.describe(left), self.values.type_name(left));
+            let (name, wanted) = (self.grammar.describe(left), self.values.symbol_type(left));
             let reason =
                 match (production.action, &self.values.evaluations[id], production.right.first()) {
                     (Action::Default, Some(Evaluation::Nothing), None) => {
                         "an empty rule has no value to pass on".to_owned()
                     }
                     (Action::Default, Some(Evaluation::Nothing), Some(first)) => {
-                        let found = self.values.type_name(first.symbol);
+                        let found = self.values.symbol_type(first.symbol);
                         format!(
                             "without one, its value is that of {}, which is `{found}`",
                             self.grammar.describe(first.symbol)
@@ -30,9 +32,12 @@ impl Pass<'_> {
                             .iter()
                             .filter_map(|part| self.values.type_of[part.symbol])
                             .collect();
-                        match types::tuple_text(&self.values.types, &parts) {
-                            found if found == wanted => continue,
-                            found => format!("this alternative of the group gives `{found}`"),
+                        match types::group_type(&self.values.types, &parts) {
+                            Ok(found) if found == *wanted => continue,
+                            Ok(found) => format!("this alternative of the group gives `{found}`"),
+                            Err(_) => {
+                                "this alternative of the group gives a larger type".to_owned()
+                            }
                         }
                     }
                     _ => continue,
@@ -73,8 +78,9 @@ impl Pass<'_> {
         for production in self.grammar.productions.iter().filter(|it| it.action == Action::Tuple) {
             let (left, type_of) = (production.left.symbol, &self.values.type_of);
             let valued = production.right.iter().find(|part| type_of[part.symbol].is_some());
-            if let Some(part) =
-                valued.filter(|_| type_of[left].is_none() && self.values.is_read[left])
+            if let Some(part) = valued
+                && type_of[left].is_none()
+                && self.values.is_read[left]
             {
                 let error =
                     Diagnostic::error("the alternatives of this group have different types")
@@ -84,7 +90,7 @@ impl Pass<'_> {
                         )
                         .label(
                             part.span,
-                            format!("this has the type `{}`", self.values.type_name(part.symbol)),
+                            format!("this has the type `{}`", self.values.symbol_type(part.symbol)),
                         );
                 self.diagnostics.push(error);
             }

@@ -1,11 +1,12 @@
 //! Finds the nonterminals that have no type, though an action gives or reads their value.
 
-use super::body::{Body, value_name};
-use super::{Evaluation, Pass};
+use super::body::{Body, Fragment, Term, Variable};
+use super::model::Evaluation;
+use super::pass::Pass;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Origin, Production, SymbolId};
+use crate::rust::{self, Kind, TokenTree};
 use crate::source::Span;
-use crate::syntax::rust::{self, Kind, Token};
 
 impl Pass<'_> {
     /// The compiler would complain too, but of a `()` that the grammar shows nowhere.
@@ -18,7 +19,7 @@ impl Pass<'_> {
             if self.lacks_type(left) && self.ends_in_value(production, body) {
                 warnings.push(self.missing_type(left, place, "this action gives a value"));
             }
-            let read = body.values.iter().map(|&it| production.right[it as usize - 1].symbol);
+            let read = body.values().map(|position| production.right[position - 1].symbol);
             for symbol in read.filter(|&symbol| self.lacks_type(symbol)) {
                 warnings.push(self.missing_type(symbol, place, "this action reads its value"));
             }
@@ -49,14 +50,22 @@ impl Pass<'_> {
 
     /// Whether the action's last expression is plainly not `()`. In doubt it is taken to be.
     fn ends_in_value(&self, production: &Production, body: &Body) -> bool {
-        let tail = last_expression(&body.text);
-        let words: Vec<&str> = tail.iter().map(|token| token.text).collect();
-        let is_typed = |word: &str| {
-            body.values.iter().any(|&position| {
-                let symbol = production.right[position as usize - 1].symbol;
-                value_name(position) == word && self.values.type_of[symbol].is_some()
-            })
-        };
+        let tree = TokenTree::of_code(self.source, body.code.span);
+        // Of anything in brackets, only the opener is among the terms.
+        let terms: Vec<Term<'_>> = body.terms(tree.trees()).collect();
+        let is_semicolon = |term: &Term<'_>| matches!(term, Term::Token(_, ";"));
+        let tail = terms.rsplit(is_semicolon).next().unwrap_or_default();
+        match *tail {
+            [Term::Reference(Fragment::Variable(Variable::Value(position)))] => {
+                return self.values.type_of[production.right[position - 1].symbol].is_some();
+            }
+            [Term::Token(Kind::Number | Kind::Literal, _)] => return true,
+            _ => {}
+        }
+        let words: Vec<&str> = tail
+            .iter()
+            .map(|term| if let Term::Token(_, text) = *term { text } else { "$" })
+            .collect();
         match words[..] {
             [] => false,
             [first, ..] if rust::is_keyword(first) && !matches!(first, "true" | "false") => false,
@@ -65,25 +74,7 @@ impl Pass<'_> {
             [.., ".", "to_owned" | "to_string" | "into" | "collect", "("] => true,
             _ if words.contains(&".") => false,
             ["vec" | "format", "!", _] | [.., "new", "("] | ["true" | "false"] => true,
-            [only] if is_typed(only) || matches!(tail[0].kind, Kind::Number | Kind::Literal) => {
-                true
-            }
             [.., name, "(" | "{"] | [.., name] => name.starts_with(char::is_uppercase),
         }
     }
-}
-
-/// The tokens after the last `;`. Of anything in brackets only the opener is left.
-fn last_expression(code: &str) -> Vec<Token<'_>> {
-    let (mut tail, mut depth) = (Vec::new(), 0_isize);
-    for token in rust::significant_tokens(code) {
-        match token.text {
-            ";" if depth == 0 => tail.clear(),
-            _ if depth == 0 => tail.push(token),
-            _ => {}
-        }
-        depth += isize::from(matches!(token.text, "(" | "[" | "{"));
-        depth -= isize::from(matches!(token.text, ")" | "]" | "}"));
-    }
-    tail
 }

@@ -3,7 +3,7 @@
 //! Two readings of one text are evaluated one after the other, but a token or a subtree that both
 //! hold is evaluated only once. So it is copied, and only what both can derive can be such.
 
-use super::Pass;
+use super::pass::Pass;
 use crate::collections::IndexVec;
 use crate::grammar::{ConflictMode, SymbolId, analysis};
 
@@ -31,10 +31,10 @@ impl Pass<'_> {
                     analysis::reachable(grammar.symbols.len(), grammar.rules.iter(), right);
                 for symbol in reached.ids().filter(|&symbol| reached[symbol]) {
                     readings[symbol] += weight;
-                    if let Some(stack) =
-                        self.values.stack_of(symbol).filter(|_| readings[symbol] > 1)
+                    if readings[symbol] > 1
+                        && let Some(stack) = self.values.stack_of(symbol)
                     {
-                        self.values.shared.get_or_insert(stack, merge.span);
+                        self.values.shared.entry(stack).or_insert(merge.span);
                     }
                 }
             }

@@ -1,6 +1,8 @@
 //! Finds the symbols whose values are read. Only those go on a stack.
 
-use super::{Evaluation, Pass, inherited};
+use super::inherited;
+use super::model::Evaluation;
+use super::pass::Pass;
 use crate::collections::IndexVec;
 use crate::grammar::{Action, Origin, SymbolId};
 
@@ -23,7 +25,8 @@ impl Pass<'_> {
                     parts[left].extend(right.iter().map(|part| part.symbol))
                 }
                 Some(Evaluation::Code(body)) => {
-                    for &position in body.values.iter().chain(&body.values_in_place) {
+                    read.extend(body.values().map(|position| right[position - 1].symbol));
+                    for position in body.values_in_place() {
                         read.extend(
                             inherited::symbols_at(grammar, id, position).into_iter().flatten(),
                         );
@@ -32,15 +35,14 @@ impl Pass<'_> {
                 Some(Evaluation::Nothing) | None => {}
             }
             // A mid-rule value may be a guard, which has to live to the end of its rule.
-            let is_kept =
-                production.merge.is_some() || grammar.symbols[left].origin == Origin::MidRule;
-            read.extend(is_kept.then_some(left));
+            if production.merge.is_some() || grammar.symbols[left].origin == Origin::MidRule {
+                read.push(left);
+            }
         }
         for keyword in grammar.terminals() {
-            grammar.symbols[keyword]
-                .fallback
-                .into_iter()
-                .for_each(|target| parts[target].push(keyword));
+            if let Some(target) = grammar.symbols[keyword].fallback {
+                parts[target].push(keyword);
+            }
         }
         while let Some(symbol) = read.pop() {
             self.values.is_read[symbol] = true;

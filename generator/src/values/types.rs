@@ -1,188 +1,206 @@
 //! Finds the type of each symbol.
+//!
+//! Equal types get one number. A shorthand's type is made of those of its parts, which are known
+//! by then, since a shorthand is numbered after its parts.
 
 use std::collections::HashMap;
 
-use super::interface::split_fields;
-use super::rust_type::{Form, RustType};
-use super::{Pass, TypeId, body};
+use super::interface::Interface;
+use super::references;
+use super::rust_type::{Form, RustType, TypeId, input_lifetime};
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Action, Grammar, Origin, Production, SymbolId};
 use crate::limits;
-use crate::source::{Source, Span};
-use crate::syntax::ast::{Declaration, File, Tag};
-
-pub(super) const INPUT_LIFETIME: &str = "'input";
+use crate::rust::types::TooLarge;
+use crate::rust::{Generics, Type};
+use crate::source::Source;
+use crate::syntax::ast::{Code, Tag};
 
 pub(super) fn assign(
     source: &Source,
     grammar: &Grammar,
-    union: &HashMap<String, Tag>,
+    interface: &Interface,
     diagnostics: &mut Diagnostics,
 ) -> (IndexVec<TypeId, RustType>, IndexVec<SymbolId, Option<TypeId>>) {
     let mut typer = Typer {
         source,
         grammar,
-        union,
+        interface,
         types: IndexVec::default(),
-        by_text: HashMap::new(),
+        by_definition: HashMap::new(),
+        by_tag: HashMap::new(),
         type_of: IndexVec::default(),
     };
     let mut productions_of: IndexVec<SymbolId, Vec<&Production>> =
         IndexVec::filled(Vec::new(), grammar.symbols.len());
-    grammar
-        .productions
-        .iter()
-        .for_each(|production| productions_of[production.left.symbol].push(production));
-    // A shorthand is numbered after its parts, so their types are known.
+    for production in grammar.productions.iter() {
+        productions_of[production.left.symbol].push(production);
+    }
     for (id, symbol) in grammar.symbols.entries() {
-        let mut found = typer.type_for(id, &productions_of[id]);
-        if found.is_some_and(|found| typer.types[found].text.len() > limits::PATTERN_LENGTH) {
-            diagnostics
-                .push(Diagnostic::error("the type of this shorthand is too large").at(symbol.span));
-            found = None;
+        let found = typer.type_for(id, &productions_of[id]);
+        if found.is_err() {
+            let error = Diagnostic::error("the type of this shorthand is too large");
+            diagnostics.push(error.at(symbol.span));
         }
-        typer.type_of.push(found);
+        typer.type_of.push(found.unwrap_or(None));
+    }
+    if grammar.lexicon.has_lexer {
+        check_lifetimes(&typer.types, interface, diagnostics);
     }
     (typer.types, typer.type_of)
 }
 
-/// The types that `%union` names.
-pub(super) fn union_fields(
-    source: &Source,
-    file: &File,
-    diagnostics: &mut Diagnostics,
-) -> HashMap<String, Tag> {
-    let unions = file.declarations.iter().filter_map(|declaration| match declaration.value {
-        Declaration::Union(code) => Some(code),
-        _ => None,
-    });
-    let fields = unions.flat_map(|code| split_fields(source, code, "%union", diagnostics));
-    fields.map(|(name, field_type)| (name.value, field_type)).collect()
-}
-
-impl Pass<'_> {
-    /// Where the grammar has its own lexer, a value can only borrow from the input or a parameter.
-    pub(super) fn check_lifetimes(&mut self) {
-        let parameters = &self.values.interface.parameters;
-        let is_unknown = |name: &&String| {
-            *name != INPUT_LIFETIME
-                && !parameters.iter().any(|it| it.rust_type.lifetimes.contains(*name))
-        };
-        for rust_type in self.values.types.iter().filter(|_| self.grammar.lexicon.has_lexer) {
-            if let Some(span) = rust_type.span()
-                && let Some(name) = rust_type.lifetimes.iter().find(is_unknown)
-            {
-                let error = Diagnostic::error(format!("no parameter has the lifetime `{name}`"));
-                let help =
-                    format!("what borrows from the input has the lifetime `{INPUT_LIFETIME}`");
-                self.diagnostics.push(error.at(span).help(help));
-            }
+/// Where the grammar has its own lexer, a value can only borrow from the input or a parameter.
+fn check_lifetimes(types: &[RustType], interface: &Interface, diagnostics: &mut Diagnostics) {
+    let of_parameters = interface.parameters.iter().map(|it| &it.rust_type.generics);
+    let known = Generics::from_iter(of_parameters).with_lifetime(input_lifetime());
+    for rust_type in types {
+        if let Some(span) = rust_type.span()
+            && let Some(unknown) = rust_type.generics.lifetimes().find(|it| !known.has_lifetime(it))
+        {
+            let error = Diagnostic::error(format!("no parameter has the lifetime `{unknown}`"));
+            let help =
+                format!("what borrows from the input has the lifetime `{}`", input_lifetime());
+            diagnostics.push(error.at(span).help(help));
         }
     }
 }
+
+/// The type of `$text`.
+pub(super) fn text_type(grammar: &Grammar) -> Type {
+    let written = if grammar.settings.byte_input { "&[u8]" } else { "&str" };
+    Type::parse(written).fill_lifetimes(input_lifetime)
+}
+
+/// A symbol's type. `None` is `()`.
+type Typed = Result<Option<TypeId>, TooLarge>;
 
 struct Typer<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
-    union: &'a HashMap<String, Tag>,
+    interface: &'a Interface,
     types: IndexVec<TypeId, RustType>,
-    by_text: HashMap<String, TypeId>,
+    by_definition: HashMap<Type, TypeId>,
+    /// Many symbols have the same tag, which is read only once.
+    by_tag: HashMap<String, Typed>,
     type_of: IndexVec<SymbolId, Option<TypeId>>,
 }
 
 impl Typer<'_> {
-    fn type_for(&mut self, id: SymbolId, productions: &[&Production]) -> Option<TypeId> {
+    fn type_for(&mut self, id: SymbolId, productions: &[&Production]) -> Typed {
         let (grammar, source) = (self.grammar, self.source);
         let symbol = &grammar.symbols[id];
-        let codes = || {
-            productions.iter().filter_map(|production| match production.action {
-                Action::Code(code) => Some(code),
-                _ => None,
-            })
-        };
-        let tag =
-            symbol.tag.clone().or_else(|| codes().find_map(|code| body::result_tag(source, code)));
-        let default = grammar.settings.value_type.as_ref();
+        let mut codes = productions.iter().filter_map(|production| match production.action {
+            Action::Code(code) => Some(code),
+            _ => None,
+        });
+        let result_tag = |code: Code| references::result_tag(source, code);
+        let tag = symbol.tag.clone().or_else(|| codes.clone().find_map(result_tag));
         match (&symbol.origin, tag) {
-            (Origin::Predefined, _) => None,
-            (Origin::Instance(arguments), Some(tag)) => self.tagged(&tag, arguments),
-            (_, Some(tag)) => self.tagged(&tag, &[]),
-            _ if grammar.is_terminal(id) => {
-                let rules = || grammar.lexicon.rules.iter().filter(|rule| rule.token() == Some(id));
-                let is_given_a_value = rules().any(|rule| rule.action.is_some())
-                    || symbol.variant.is_some_and(|variant| body::mentions_result(source, variant));
-                match default {
-                    Some(default) if is_given_a_value => self.tagged(default, &[]),
-                    _ if rules().any(|rule| rule.is_pattern()) => {
-                        self.intern(RustType::new(text_type(grammar), Form::Text))
-                    }
-                    _ => None,
-                }
+            (Origin::Predefined, _) => Ok(None),
+            (Origin::Instance(arguments), Some(tag)) => self.instance(&tag, arguments),
+            (_, Some(tag)) => self.tagged(&tag),
+            _ if grammar.is_terminal(id) => self.untagged_token(id),
+            (Origin::MidRule, _) => {
+                let has_value = codes.any(|code| references::mentions_result(source, code));
+                if has_value { self.default_type() } else { Ok(None) }
             }
-            (Origin::MidRule, _) if !codes().any(|code| body::mentions_result(source, code)) => {
-                None
+            (&Origin::Optional(inner), _) => {
+                let definition = Type::generic("Option", self.definition(inner))?;
+                Ok(self.intern(definition, Form::Option(self.type_of[inner])))
             }
-            (&Origin::Optional(inner), _) => self.intern(RustType::new(
-                format!("Option<{}>", self.name(inner)),
-                Form::Option(self.type_of[inner]),
-            )),
-            (&Origin::List(inner), _) => self.intern(RustType::new(
-                format!("Vec<{}>", self.name(inner)),
-                Form::Vec(self.type_of[inner]),
-            )),
-            (Origin::Group, _) => {
-                self.tuple(productions.iter().find(|it| it.action == Action::Tuple)?)
+            (&Origin::List(inner), _) => {
+                let definition = Type::generic("Vec", self.definition(inner))?;
+                Ok(self.intern(definition, Form::Vec(self.type_of[inner])))
             }
-            _ => self.tagged(default?, &[]),
+            (Origin::Group, _) => match productions.iter().find(|it| it.action == Action::Tuple) {
+                Some(production) => self.group(production),
+                None => Ok(None),
+            },
+            _ => self.default_type(),
         }
     }
 
-    fn name(&self, symbol: SymbolId) -> &str {
-        self.type_of[symbol].map_or("()", |id| &self.types[id].text)
+    fn untagged_token(&mut self, token: SymbolId) -> Typed {
+        let grammar = self.grammar;
+        let rules = || grammar.lexicon.rules.iter().filter(|rule| rule.token() == Some(token));
+        let is_given_a_value = rules().any(|rule| rule.action.is_some())
+            || (grammar.symbols[token].variant)
+                .is_some_and(|variant| references::mentions_result(self.source, variant));
+        if is_given_a_value && grammar.settings.value_type.is_some() {
+            self.default_type()
+        } else if rules().any(|rule| rule.is_pattern()) {
+            Ok(self.intern(text_type(grammar), Form::Text))
+        } else {
+            Ok(None)
+        }
     }
 
-    fn tagged(&mut self, tag: &Tag, arguments: &[(String, SymbolId)]) -> Option<TypeId> {
-        let tag = self.union.get(&tag.value).unwrap_or(tag);
-        let argument = |word: &str| {
-            arguments.iter().find(|(name, _)| name == word).map(|&(_, it)| self.name(it).to_owned())
+    fn default_type(&mut self) -> Typed {
+        match &self.grammar.settings.value_type {
+            Some(tag) => self.tagged(tag),
+            None => Ok(None),
+        }
+    }
+
+    fn tagged(&mut self, tag: &Tag) -> Typed {
+        if let Some(&known) = self.by_tag.get(&tag.value) {
+            return known;
+        }
+        let (definition, span) = self.interface.resolve_tag(tag);
+        let found = if definition.to_string().len() > limits::TYPE_LENGTH {
+            Err(TooLarge)
+        } else {
+            Ok(self.intern(definition, Form::Written(span)))
         };
-        let written =
-            RustType::written(&tag.value, tag.span, || INPUT_LIFETIME.to_owned(), argument);
-        self.intern(written)
+        self.by_tag.insert(tag.value.clone(), found);
+        found
     }
 
-    fn tuple(&mut self, production: &Production) -> Option<TypeId> {
+    /// The type of a call of a `%rule`, in whose tag a parameter stands for its argument's type.
+    fn instance(&mut self, tag: &Tag, arguments: &[(String, SymbolId)]) -> Typed {
+        let (generic, span) = self.interface.resolve_tag(tag);
+        let arguments: Vec<(&str, &Type)> =
+            arguments.iter().map(|(name, symbol)| (&**name, self.definition(*symbol))).collect();
+        let definition = generic.substitute(&arguments)?;
+        Ok(self.intern(definition, Form::Written(span)))
+    }
+
+    /// The type of the one symbol that has a value, or a tuple for all that do.
+    fn group(&mut self, production: &Production) -> Typed {
         let parts: Vec<TypeId> =
             production.right.iter().filter_map(|part| self.type_of[part.symbol]).collect();
-        if let [only] = parts[..] {
-            return Some(only);
-        }
-        let text = tuple_text(&self.types, &parts);
-        self.intern(RustType::new(text, Form::Tuple(parts)))
+        let definition = group_type(&self.types, &parts)?;
+        Ok(self.intern(definition, Form::Tuple(parts)))
     }
 
-    fn intern(&mut self, new: RustType) -> Option<TypeId> {
-        if matches!(&*new.text, "()" | "") {
+    fn definition(&self, symbol: SymbolId) -> &Type {
+        match self.type_of[symbol] {
+            Some(id) => &self.types[id].definition,
+            None => const { &Type::UNIT },
+        }
+    }
+
+    /// A type keeps the form that it had first.
+    fn intern(&mut self, definition: Type, form: Form) -> Option<TypeId> {
+        if definition.is_unit() {
             return None;
         }
-        Some(*self.by_text.entry(new.text.clone()).or_insert_with(|| self.types.push(new)))
+        if let Some(&known) = self.by_definition.get(&definition) {
+            return Some(known);
+        }
+        let id = self.types.push(RustType::new(definition.clone(), form));
+        self.by_definition.insert(definition, id);
+        Some(id)
     }
 }
 
 /// The type of a group whose symbols with values have these types.
-pub(super) fn tuple_text(types: &IndexVec<TypeId, RustType>, parts: &[TypeId]) -> String {
-    let names: Vec<&str> = parts.iter().map(|&part| types[part].text.as_str()).collect();
-    if let [only] = names[..] { only.to_owned() } else { format!("({})", names.join(", ")) }
-}
-
-/// The type of `$text`.
-pub(super) fn text_type(grammar: &Grammar) -> String {
-    format!("&{INPUT_LIFETIME} {}", if grammar.settings.byte_input { "[u8]" } else { "str" })
-}
-
-/// The normal spelling of what a tag in an action stands for.
-pub(super) fn spell(tag: &str, union: &HashMap<String, Tag>) -> String {
-    let text = union.get(tag).map_or(tag, |field| &field.value);
-    RustType::of_value(text, Span::default()).text
+pub(super) fn group_type(
+    types: &IndexVec<TypeId, RustType>,
+    parts: &[TypeId],
+) -> Result<Type, TooLarge> {
+    let parts: Vec<&Type> = parts.iter().map(|&part| &types[part].definition).collect();
+    if let [only] = parts[..] { Ok(only.clone()) } else { Type::tuple(&parts) }
 }

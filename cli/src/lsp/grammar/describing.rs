@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashSet};
 use lsp_types::{CompletionItem, CompletionItemKind, Hover, Position, Range, SemanticTokens};
 use zubr::internals::collections::{BitMatrix, Id};
 use zubr::internals::grammar::{SymbolId, analysis};
+use zubr::internals::rust;
 use zubr::internals::syntax::ast::{Associativity, CLASSES};
+use zubr::internals::syntax::directives;
 use zubr::internals::syntax::scanner::Kind;
-use zubr::internals::syntax::{directives, rust};
 
 use super::Open;
 use super::index::{Mention, Role, Space};

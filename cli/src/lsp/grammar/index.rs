@@ -4,8 +4,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use zubr::internals::rust;
 use zubr::internals::source::{Source, Span};
-use zubr::internals::syntax::rust;
 use zubr::internals::syntax::scanner::{Kind, Token};
 
 /// Equal names in two spaces have nothing to do with each other.

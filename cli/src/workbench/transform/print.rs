@@ -149,7 +149,7 @@ impl<'a> Printer<'a> {
             && self.draft.is_shorthand(symbol)
             && self.has_value(symbol)
         {
-            text += &format!("%type <{}> {name}\n", values.type_name(symbol));
+            text += &format!("%type <{}> {name}\n", values.symbol_type(symbol));
         }
         // A rewritten nonterminal may have become recursive, which an inline one cannot be.
         if !self.is_rewritten && self.draft.grammar.symbols[symbol].is_inline {

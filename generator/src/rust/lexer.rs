@@ -4,7 +4,7 @@
 pub enum Kind {
     Space,
     Comment,
-    /// An identifier or a keyword.
+    /// An identifier, raw or not, or a keyword.
     Word,
     /// A run of digits and letters that starts with a digit.
     Number,
@@ -46,14 +46,6 @@ pub fn significant_tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     tokens(text).filter(|token| !matches!(token.kind, Kind::Space | Kind::Comment))
 }
 
-pub fn is_keyword(word: &str) -> bool {
-    const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do \
-        dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut \
-        override priv pub ref return self static struct super trait true try type typeof unsafe \
-        unsized use virtual where while yield";
-    KEYWORDS.split(' ').any(|keyword| keyword == word)
-}
-
 fn first_token(text: &str) -> Option<(Kind, usize)> {
     let closed = |kind: Kind, length: Option<usize>| {
         length.map_or((Kind::Unclosed, text.len()), |length| (kind, length))
@@ -80,6 +72,8 @@ fn first_token(text: &str) -> Option<(Kind, usize)> {
             let (word, rest) = text.split_at(word_length(text));
             if matches!(word, "r" | "br" | "cr") && rest.trim_start_matches('#').starts_with('"') {
                 closed(Kind::Literal, raw_string_length(rest).map(|length| word.len() + length))
+            } else if word == "r" && rest.starts_with('#') && word_length(&rest[1..]) > 0 {
+                (Kind::Word, 2 + word_length(&rest[1..]))
             } else {
                 (Kind::Word, word.len())
             }
@@ -112,7 +106,7 @@ fn block_comment_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// The length of the literal that the first byte opens and closes, with backslash escapes.
-pub(super) fn quoted_length(bytes: &[u8]) -> Option<usize> {
+pub fn quoted_length(bytes: &[u8]) -> Option<usize> {
     let mut offset = 1;
     loop {
         match *bytes.get(offset)? {
@@ -151,5 +145,12 @@ mod tests {
         let braces: Vec<_> = tokens(code).filter(|token| "{}".contains(token.text)).collect();
         assert_eq!(&code[braces[0].start..braces[1].end()], "{ &'b x }");
         assert_eq!(braces.len(), 2);
+    }
+
+    #[test]
+    fn a_raw_identifier_is_one_word() {
+        let found: Vec<_> =
+            significant_tokens(r##"r#type r#"s"# r #x"##).map(|it| it.text).collect();
+        assert_eq!(found, ["r#type", r##"r#"s"#"##, "r", "#", "x"]);
     }
 }
