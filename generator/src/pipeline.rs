@@ -37,8 +37,10 @@ pub fn check(
     detail: Detail,
     diagnostics: &mut Diagnostics,
 ) -> Result<Checked, Reported> {
-    let values =
-        (file.dialect == Dialect::Rust).then(|| values::check(source, file, grammar, diagnostics));
+    let values = match file.dialect {
+        Dialect::Rust => Some(values::check(source, file, grammar, diagnostics)),
+        Dialect::C => None,
+    };
     let lexer = lexer::build(source, grammar, diagnostics);
     let automaton = automaton::build(grammar, diagnostics)?;
     conflicts::report(source, grammar, &automaton, detail, diagnostics)?;
@@ -52,9 +54,13 @@ pub fn compile(
     diagnostics: &mut Diagnostics,
 ) -> Result<String, Reported> {
     let (file, grammar) = read(source, defines, diagnostics)?;
-    if let Some(error) = file.errors_as_rust.last().filter(|_| file.dialect != Dialect::Rust) {
-        file.errors_as_rust.iter().for_each(|error| diagnostics.push(error.clone()));
-        return Err(diagnostics.fail(error.clone()));
+    if file.dialect != Dialect::Rust
+        && let Some(last) = file.errors_as_rust.last()
+    {
+        for error in &file.errors_as_rust {
+            diagnostics.push(error.clone());
+        }
+        return Err(diagnostics.fail(last.clone()));
     }
     let Checked { automaton, lexer, values } =
         check(source, &file, &grammar, Detail::FirstFew, diagnostics)?;

@@ -3,9 +3,10 @@
 //! These are phases 1 and 2 of Denny and Malloy, "The IELR(1) algorithm for generating minimal
 //! LR(1) parser tables for non-LR(1) grammars with conflict resolution" (2010).
 
+use super::item::Item;
 use super::lookahead::Follows;
-use super::precedence::{self, Verdict};
-use super::{Item, StateId, States, predecessors};
+use super::precedence;
+use super::state::{StateId, States, Verdict, predecessors};
 use crate::collections::{BitMatrix, BitRow, Id, IndexVec, Relation};
 use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
 
@@ -146,7 +147,9 @@ impl Annotation {
             if matches!(condition, Condition::OneOf(positions) if !contributes(index, positions)) {
                 continue;
             }
-            match precedence::verdict(grammar, *rule, self.token).filter(|_| can_shift) {
+            let verdict =
+                if can_shift { precedence::verdict(grammar, *rule, self.token) } else { None };
+            match verdict {
                 Some(Verdict::Error) => return Some(Winner::Error),
                 Some(Verdict::Shift) => continue,
                 Some(Verdict::Reduce) => can_shift = false,

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::{StateId, States, Transition};
+use super::state::{StateId, States, Transition};
 use crate::collections::{BitMatrix, BitSet, FastMap, Id, IndexVec, Relation};
 use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
 

@@ -1,64 +1,9 @@
 //! The LR(0) states (Knuth, "On the Translation of Languages from Left to Right", 1965).
 
-use super::{Reduction, State, StateId, States, TooLarge, Transition, check_size};
-use crate::collections::{BitSet, FastMap, Id, IndexVec, sort_by_key};
+use super::item::{Item, closure};
+use super::state::{Reduction, State, StateId, States, TooLarge, Transition, check_size};
+use crate::collections::{BitSet, FastMap, Id, IndexVec};
 use crate::grammar::{Grammar, RuleId, SymbolId};
-
-/// A rule, and how many of its symbols have been seen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Item {
-    pub rule: RuleId,
-    dot: u32,
-}
-
-impl Item {
-    #[inline(always)]
-    pub fn new(rule: RuleId, dot: usize) -> Self {
-        Self { rule, dot: dot as u32 }
-    }
-
-    #[inline(always)]
-    pub fn dot(self) -> usize {
-        self.dot as usize
-    }
-
-    /// The symbols after the dot.
-    pub fn rest(self, grammar: &Grammar) -> &[SymbolId] {
-        &grammar.rules[self.rule].right[self.dot()..]
-    }
-
-    #[inline(always)]
-    pub fn next_symbol(self, grammar: &Grammar) -> Option<SymbolId> {
-        let right = grammar.rules[self.rule].right.as_slice();
-        if self.dot() < right.len() { Some(right[self.dot()]) } else { None }
-    }
-
-    #[inline(always)]
-    pub fn advanced(self) -> Self {
-        Self { dot: self.dot + 1, ..self }
-    }
-
-    /// The item with its dot one symbol earlier.
-    pub fn previous(self) -> Option<Self> {
-        Some(Self { dot: self.dot.checked_sub(1)?, ..self })
-    }
-}
-
-/// The kernel, and after it the items that it implies.
-pub fn closure(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
-    let (mut items, mut expanded) = (kernel.to_vec(), BitSet::new(grammar.symbols.len()));
-    let mut index = 0;
-    while index < items.len() {
-        if let Some(symbol) = items.as_slice()[index].next_symbol(grammar)
-            && !grammar.is_terminal(symbol)
-            && expanded.insert(symbol.index())
-        {
-            items.extend(grammar.rules_of[symbol].iter().map(|&rule| Item::new(rule, 0)));
-        }
-        index += 1;
-    }
-    items
-}
 
 pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
     let mut numbering = Numbering {
@@ -89,7 +34,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
                 .push(Transition { symbol, target: numbering.state_of(&mut kernels[symbol]) });
             kernels[symbol].clear();
         }
-        sort_by_key(&mut reductions, |reduction| reduction.rule);
+        reductions.sort_by_key(|reduction| reduction.rule);
         transition_count += transitions.len();
         let state = &mut numbering.states[id];
         (state.transitions, state.reductions) = (transitions, reductions);

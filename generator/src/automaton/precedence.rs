@@ -2,25 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::{State, StateId};
-use crate::collections::{BitSet, Id, sort_by_key};
+use super::state::{Settlement, State, StateId, Verdict};
+use crate::collections::{BitSet, Id};
 use crate::grammar::{DefaultReduction, Grammar, RuleId, SymbolId};
 use crate::syntax::ast::{Associativity, ConflictKind};
-
-/// What precedence says about a shift against a reduction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Shift,
-    Reduce,
-    Error,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settlement {
-    pub token: SymbolId,
-    pub rule: RuleId,
-    pub verdict: Verdict,
-}
 
 /// A token on which a state has several actions.
 #[derive(Clone, Debug)]
@@ -187,7 +172,7 @@ impl State {
             }
             taken.union_with(reduction.lookaheads.as_row());
         }
-        sort_by_key(&mut decisions, |decision| decision.token);
+        decisions.sort_by_key(|decision| decision.token);
         decisions
     }
 }

@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 
 use super::inadequacy::{self, Annotation, Flow, Supply};
 use super::lookahead::Follows;
-use super::{State, StateId, States, TooLarge, check_size};
-use crate::collections::{BitMatrix, FastMap, Id, IndexVec, sort_by_key};
+use super::state::{State, StateId, States, TooLarge, check_size, without_unreachable};
+use crate::collections::{BitMatrix, FastMap, Id, IndexVec};
 use crate::grammar::{Grammar, TableKind};
 
 /// The states for `kind`, without lookaheads, or `None` if they are those of LALR.
@@ -148,7 +148,9 @@ impl Splitter<'_> {
             match item.previous().map(|item| self.flow.supply(source.core, item)) {
                 Some(Supply::Kernel(from)) => _ = take(from),
                 Some(Supply::Closure { always, kernel_items, .. }) => {
-                    kernel_items.iter().for_each(|from| _ = take(from));
+                    for from in kernel_items.iter() {
+                        take(from);
+                    }
                     lookaheads.union_with(position, always);
                 }
                 None => {}
@@ -164,13 +166,15 @@ impl Splitter<'_> {
         }
         let mut order: Vec<StateId> = self.copies.ids().collect();
         if self.annotations.is_some() {
-            sort_by_key(&mut order, |&copy| {
+            order.sort_by_key(|&copy| {
                 let core = self.copies[copy].core;
                 if self.copies_of[core][0] == copy { core.index() } else { self.lalr.len() }
             });
         }
         let mut numbers = IndexVec::filled(StateId(0), order.len());
-        order.iter().enumerate().for_each(|(number, &copy)| numbers[copy] = StateId::new(number));
+        for (number, &copy) in order.iter().enumerate() {
+            numbers[copy] = StateId::new(number);
+        }
         let state = |&copy: &StateId| -> State {
             let mut state = self.lalr[self.copies[copy].core].clone();
             for (transition, &target) in
@@ -180,6 +184,6 @@ impl Splitter<'_> {
             }
             state
         };
-        Some(super::without_unreachable(self.grammar, order.iter().map(state).collect()))
+        Some(without_unreachable(self.grammar, order.iter().map(state).collect()))
     }
 }

@@ -1,6 +1,6 @@
 //! Says what would remove a conflict.
 
-use super::Cause;
+use super::cause::Cause;
 use crate::diagnostic::{Diagnostic, list};
 use crate::grammar::{Grammar, Origin, RuleId, SymbolId};
 

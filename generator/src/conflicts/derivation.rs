@@ -8,6 +8,17 @@ use crate::grammar::{Grammar, RuleId, SymbolId};
 /// A picture has no more rows than this.
 const DEEPEST_ROW: usize = 40;
 
+/// What two derivations that part at a conflict have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strength {
+    /// Both derive the same symbols from the same nonterminal, so the grammar is ambiguous.
+    Unifying,
+    /// They are alike up to and with the token.
+    CommonPrefix,
+    /// Their prefixes only lead to the same state.
+    SameState,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece {
     /// A nonterminal that this rule expands. Its symbols follow, up to the matching `Close`.
@@ -46,7 +57,9 @@ impl Growing {
 
     fn wrap(&mut self, grammar: &Grammar, item: Item, after: &[SymbolId]) {
         let before = &grammar.rules[item.rule].right[..item.dot()];
-        before.iter().rev().for_each(|&symbol| self.settled.push_front(Piece::Symbol(symbol)));
+        for &symbol in before.iter().rev() {
+            self.settled.push_front(Piece::Symbol(symbol));
+        }
         self.settled.push_front(Piece::Open(item.rule));
         self.open.extend(after.iter().map(|&symbol| Piece::Symbol(symbol)).chain([Piece::Close]));
     }
@@ -73,11 +86,9 @@ impl Growing {
         self.open.pop_front();
         self.settled.push_back(Piece::Open(rule));
         self.open.push_front(Piece::Close);
-        grammar.rules[rule]
-            .right
-            .iter()
-            .rev()
-            .for_each(|&symbol| self.open.push_front(Piece::Symbol(symbol)));
+        for &symbol in grammar.rules[rule].right.iter().rev() {
+            self.open.push_front(Piece::Symbol(symbol));
+        }
     }
 
     pub fn finish(self) -> Derivation {

@@ -1,6 +1,10 @@
 //! Puts a conflict into words: where it is, an example, and what happens if it stays.
 
-use super::{Cause, Counterexample, Searcher, Strength, advice, expectation};
+use super::cause::{Cause, causes};
+use super::counterexample::Counterexample;
+use super::derivation::Strength;
+use super::searcher::Searcher;
+use super::{advice, expectation};
 use crate::automaton::Automaton;
 use crate::collections::{BitSet, Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, list};
@@ -23,7 +27,7 @@ impl<'a> Explainer<'a> {
         let is_weaker =
             !matches!(grammar.settings.table_kind, TableKind::Ielr | TableKind::CanonicalLr);
         let ielr = is_weaker.then(|| Automaton::new(grammar, TableKind::Ielr).ok()).flatten();
-        Self { searcher, grammar, in_ielr: ielr.as_ref().map(super::causes), is_first: true }
+        Self { searcher, grammar, in_ielr: ielr.as_ref().map(causes), is_first: true }
     }
 
     pub fn explain(&mut self, cause: &Cause) -> Diagnostic {
@@ -43,13 +47,11 @@ impl<'a> Explainer<'a> {
             warning = warning
                 .label(grammar.production_of(rule).span, format!("it can reduce by `{item}`"));
         }
-        for item in self
-            .searcher
-            .shifting_items(state, token)
-            .into_iter()
-            .take(SHOWN)
-            .filter(|_| cause.rival.is_none())
-        {
+        let shifts = match cause.rival {
+            Some(_) => Vec::new(),
+            None => self.searcher.shifting_items(state, token),
+        };
+        for item in shifts.into_iter().take(SHOWN) {
             let message = format!(
                 "or shift {} in `{}`",
                 grammar.describe(token),

@@ -4,11 +4,11 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::derivation::{Derivation, Growing};
-use super::{Searcher, Strength};
-use crate::automaton::{Automaton, Item, StateId};
+use super::derivation::{Derivation, Growing, Strength};
+use super::searcher::Searcher;
+use crate::automaton::{Item, StateId};
 use crate::collections::{FastSet, Id, IndexVec};
-use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
+use crate::grammar::{RuleId, SymbolId, analysis};
 
 /// So many places are visited on the way to the start, and so many rules bring the token forward.
 const MOST_PLACES: usize = 300_000;
@@ -29,23 +29,6 @@ struct Place {
 struct Way {
     parents: Vec<Item>,
     states: Vec<StateId>,
-}
-
-pub(super) fn distances(grammar: &Grammar, automaton: &Automaton) -> IndexVec<StateId, usize> {
-    let unreached = automaton.states.len();
-    let mut distances = IndexVec::filled(unreached, automaton.states.len());
-    let mut queue: VecDeque<(StateId, usize)> =
-        automaton.states.ids().take(grammar.starts.len()).map(|it| (it, 0)).collect();
-    queue.iter().for_each(|&(state, _)| distances[state] = 0);
-    while let Some((state, distance)) = queue.pop_front() {
-        for transition in &automaton.states[state].transitions {
-            if distances[transition.target] == unreached {
-                distances[transition.target] = distance + 1;
-                queue.push_back((transition.target, distance + 1));
-            }
-        }
-    }
-    distances
 }
 
 impl Searcher<'_> {
@@ -89,7 +72,8 @@ impl Searcher<'_> {
         // Each place, with the index of the one before it and the cost so far.
         let mut places = vec![(start, 0, 0)];
         let (mut seen, mut queue) = (FastSet::default(), BinaryHeap::from([Reverse((0, 0, 0))]));
-        while let Some(Reverse((_, _, index))) = queue.pop().filter(|_| places.len() < MOST_PLACES)
+        while places.len() < MOST_PLACES
+            && let Some(Reverse((_, _, index))) = queue.pop()
         {
             let (place, _, cost) = places[index];
             if grammar.is_accepting(place.item.rule) && place.item.dot() == 0 && !place.needs_token
@@ -118,15 +102,14 @@ impl Searcher<'_> {
             match (place.item.previous(), along) {
                 (Some(item), Some(states)) => {
                     let walked = place.walked + 1;
-                    states
-                        .get(walked)
-                        .into_iter()
-                        .for_each(|&state| visit(Place { state, item, walked, ..place }, cost + 4));
+                    if let Some(&state) = states.get(walked) {
+                        visit(Place { state, item, walked, ..place }, cost + 4);
+                    }
                 }
                 (Some(item), None) => {
-                    self.predecessors[place.state]
-                        .iter()
-                        .for_each(|&state| visit(Place { state, item, ..place }, cost + 4));
+                    for &state in &self.predecessors[place.state] {
+                        visit(Place { state, item, ..place }, cost + 4);
+                    }
                 }
                 (None, _) => {
                     for item in self.parents(place.state, grammar.rules[place.item.rule].left) {
@@ -159,10 +142,9 @@ impl Searcher<'_> {
         let mut leads: IndexVec<SymbolId, Vec<(RuleId, usize)>> =
             IndexVec::filled(Vec::new(), grammar.symbols.len());
         for (id, rule) in grammar.rules.entries() {
-            analysis::leading(grammar, &rule.right)
-                .iter()
-                .enumerate()
-                .for_each(|(position, &it)| leads[it].push((id, position)));
+            for (position, &symbol) in analysis::leading(grammar, &rule.right).iter().enumerate() {
+                leads[symbol].push((id, position));
+            }
         }
         let (mut found, mut queue) =
             (IndexVec::filled(None, grammar.symbols.len()), VecDeque::from([token]));
@@ -187,7 +169,9 @@ impl Searcher<'_> {
     ) -> Derivation {
         let grammar = self.grammar;
         let mut growing = Growing::new(grammar, item);
-        way.parents.iter().for_each(|&parent| growing.climb(grammar, parent));
+        for &parent in &way.parents {
+            growing.climb(grammar, parent);
+        }
         // So many of the next symbols have to vanish, whatever they could start with.
         let mut vanishing = 0_usize;
         for _ in 0..MOST_EXPANSIONS {

@@ -9,8 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::Searcher;
 use super::derivation::{Derivation, Growing};
+use super::searcher::Searcher;
 use crate::automaton::{Item, StateId};
 use crate::collections::{BitSet, FastMap, FastSet, Id};
 use crate::grammar::{RuleId, SymbolId, analysis};
@@ -132,12 +132,16 @@ impl Search<'_> {
             heads[0] == heads[1] && (configuration.has_matched_token || heads[0] == self.token);
         if can_match {
             let mut next = Configuration { has_matched_token: true, ..configuration.clone() };
-            next.sides.iter_mut().for_each(|side| _ = side.unmatched_after.remove(0));
+            for side in &mut next.sides {
+                side.unmatched_after.remove(0);
+            }
             self.add(next, index, Move::Match, cost);
         }
         // Equal symbols seldom need to derive different things.
         let cost = if can_match { cost + 8 } else { cost };
-        (0..2).for_each(|side| self.expand(configuration, index, cost, side, |_| true));
+        for side in 0..2 {
+            self.expand(configuration, index, cost, side, |_| true);
+        }
     }
 
     /// One side has nothing left to match. The other's rest must vanish, or a side must grow.
@@ -197,9 +201,9 @@ impl Search<'_> {
         } else if analysis::all_nullable(grammar, symbols) {
             return None;
         } else {
-            analysis::leading(grammar, symbols)
-                .iter()
-                .for_each(|it| _ = tokens.union_with(self.searcher.first.row(it.index())));
+            for symbol in analysis::leading(grammar, symbols) {
+                tokens.union_with(self.searcher.first.row(symbol.index()));
+            }
         }
         Some(tokens)
     }
@@ -225,7 +229,9 @@ impl Search<'_> {
         }
         // Both sides' symbols are on the one stack, so those to the left match by themselves.
         while configuration.sides.iter().all(|side| side.unmatched_before > 0) {
-            configuration.sides.iter_mut().for_each(|side| side.unmatched_before -= 1);
+            for side in &mut configuration.sides {
+                side.unmatched_before -= 1;
+            }
             configuration.states = self.earlier(configuration.states);
         }
         let unmatched: usize = configuration
@@ -294,7 +300,11 @@ impl Search<'_> {
         for how in moves {
             match how {
                 Move::Start(_) => {}
-                Move::Match => sides.iter_mut().for_each(Growing::keep),
+                Move::Match => {
+                    for side in &mut sides {
+                        side.keep();
+                    }
+                }
                 Move::Expand(side, rule) => sides[side].expand(grammar, rule),
                 Move::Climb(side, parent) => sides[side].climb(grammar, parent),
             }

@@ -1,6 +1,6 @@
 //! The names of warnings, and what the user wants done with each.
 
-use super::closest;
+use super::wording::closest;
 
 macro_rules! lints {
     ($($variant:ident = $name:literal,)*) => {

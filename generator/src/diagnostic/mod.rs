@@ -1,10 +1,12 @@
 //! What the passes have to say about a grammar.
 
 mod lint;
+mod model;
 mod render;
 mod wording;
 
 pub use lint::{Level, Levels, Lint};
+pub use model::{Diagnostic, Fix, Label, Severity};
 pub use wording::{closest, count, list};
 
 use crate::limits;
@@ -13,95 +15,6 @@ use crate::source::Span;
 /// Proof that an error was reported. A pass that cannot go on returns it.
 #[derive(Clone, Copy, Debug)]
 pub struct Reported(());
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    Warning,
-    Error,
-}
-
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub span: Span,
-    pub message: String,
-}
-
-/// An edit that an editor can apply unseen.
-#[derive(Clone, Debug)]
-pub struct Fix {
-    pub title: String,
-    pub span: Span,
-    pub replacement: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct Diagnostic {
-    pub severity: Severity,
-    pub lint: Option<Lint>,
-    pub message: String,
-    /// The first label is the place of the fault.
-    pub labels: Vec<Label>,
-    pub notes: Vec<String>,
-    pub fixes: Vec<Fix>,
-}
-
-impl Diagnostic {
-    pub fn error(message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Error,
-            lint: None,
-            message: message.into(),
-            labels: Vec::new(),
-            notes: Vec::new(),
-            fixes: Vec::new(),
-        }
-    }
-
-    pub fn warning(lint: Lint, message: impl Into<String>) -> Self {
-        Self::error(message).into_warning(lint)
-    }
-
-    pub fn into_warning(self, lint: Lint) -> Self {
-        Self { severity: Severity::Warning, lint: Some(lint), ..self }
-    }
-
-    pub fn at(self, span: Span) -> Self {
-        self.label(span, "")
-    }
-
-    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.labels.push(Label { span, message: message.into() });
-        self
-    }
-
-    pub fn note(mut self, note: impl Into<String>) -> Self {
-        self.notes.push(note.into());
-        self
-    }
-
-    pub fn help(self, help: impl AsRef<str>) -> Self {
-        self.note(format!("help: {}", help.as_ref()))
-    }
-
-    pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
-        self.fixes.push(Fix { title: title.into(), span, replacement: text.into() });
-        self
-    }
-
-    /// Offers `name`, if there is one, in place of the text under the first label.
-    pub fn did_you_mean(self, name: Option<&str>) -> Self {
-        let Some(name) = name else { return self };
-        let diagnostic = self.help(format!("did you mean `{name}`?"));
-        match diagnostic.span() {
-            Some(span) => diagnostic.fix(format!("Change to `{name}`"), span, name),
-            None => diagnostic,
-        }
-    }
-
-    pub fn span(&self) -> Option<Span> {
-        self.labels.first().map(|label| label.span)
-    }
-}
 
 /// The diagnostics of one run over one grammar.
 #[derive(Clone, Debug, Default)]
@@ -128,15 +41,17 @@ impl Diagnostics {
         let same = |other: &Diagnostic| {
             other.span() == diagnostic.span() && other.message == diagnostic.message
         };
-        match diagnostic.lint.filter(|_| diagnostic.severity == Severity::Warning) {
-            Some(lint) if !self.wants(lint) || self.found.iter().any(same) => return,
-            Some(lint) => {
+        match (diagnostic.severity, diagnostic.lint) {
+            (Severity::Warning, Some(lint)) if !self.wants(lint) || self.found.iter().any(same) => {
+                return;
+            }
+            (Severity::Warning, Some(lint)) => {
                 self.warnings += 1;
                 if self.levels.of(lint) == Level::Deny {
                     diagnostic.severity = Severity::Error;
                 }
             }
-            None => {
+            _ => {
                 self.errors += 1;
                 if self.errors > limits::DIAGNOSTICS || self.found.iter().any(same) {
                     return;

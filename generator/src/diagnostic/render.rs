@@ -6,7 +6,7 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, Chars, Config};
 
-use super::{Diagnostic, Severity};
+use super::model::{Diagnostic, Severity};
 use crate::source::{FileId, Source};
 
 impl<'a> Files<'a> for Source {

@@ -1,6 +1,7 @@
 //! What the symbols of a grammar can derive.
 
-use super::{Grammar, Rule, RuleId, SymbolId};
+use super::ids::{RuleId, SymbolId};
+use super::model::{Grammar, Rule};
 use crate::collections::{BitMatrix, Id, IndexVec, Relation};
 
 /// For each symbol, whether it derives a string of `given` symbols only, the empty one included.
@@ -12,7 +13,9 @@ pub fn deriving(
     let mut uses: IndexVec<SymbolId, Vec<usize>> = IndexVec::filled(Vec::new(), symbol_count);
     let mut found: Vec<SymbolId> = uses.ids().filter(|&symbol| given(symbol)).collect();
     for (index, rule) in rules.iter().enumerate() {
-        rule.right.iter().for_each(|&symbol| uses[symbol].push(index));
+        for &symbol in &rule.right {
+            uses[symbol].push(index);
+        }
         found.extend(rule.right.is_empty().then_some(rule.left));
     }
     let mut unknown: Vec<usize> = rules.iter().map(|rule| rule.right.len()).collect();
@@ -36,7 +39,9 @@ pub fn reachable<'a>(
     roots: &[SymbolId],
 ) -> IndexVec<SymbolId, bool> {
     let mut parts: IndexVec<SymbolId, Vec<SymbolId>> = IndexVec::filled(Vec::new(), symbol_count);
-    rules.into_iter().for_each(|rule| parts[rule.left].extend(&rule.right));
+    for rule in rules {
+        parts[rule.left].extend(&rule.right);
+    }
     let (mut reached, mut pending) = (IndexVec::filled(false, symbol_count), roots.to_vec());
     while let Some(symbol) = pending.pop() {
         reached[symbol] = true;
@@ -71,7 +76,9 @@ pub fn all_nullable(grammar: &Grammar, symbols: &[SymbolId]) -> bool {
 /// FIRST: a row of terminals for each symbol.
 pub fn first(grammar: &Grammar) -> BitMatrix {
     let mut sets = BitMatrix::new(grammar.symbols.len(), grammar.terminal_count);
-    (0..grammar.terminal_count).for_each(|terminal| sets.insert(terminal, terminal));
+    for terminal in 0..grammar.terminal_count {
+        sets.insert(terminal, terminal);
+    }
     let mut starts_with = Relation::new(grammar.symbols.len());
     for rule in grammar.rules.iter() {
         for symbol in leading(grammar, &rule.right) {
@@ -125,7 +132,9 @@ pub fn shortest(
     let mut queue: std::collections::BinaryHeap<_> =
         terminals.map(|it| Reverse((1_usize, None, it))).collect();
     for (id, rule) in grammar.rules.entries() {
-        rule.right.iter().for_each(|&symbol| uses[symbol].push(id));
+        for &symbol in &rule.right {
+            uses[symbol].push(id);
+        }
         queue.extend(rule.right.is_empty().then_some(Reverse((0, Some(id), rule.left))));
     }
     // For each rule, how many of its symbols have no length yet, and the sum for the others.

@@ -1,6 +1,6 @@
 //! Resolves the symbols in the directives that advise editors.
 
-use super::SymbolId;
+use super::ids::SymbolId;
 use super::symbols::SymbolTable;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::syntax::ast::{Declaration, File, Hint, Symbol};

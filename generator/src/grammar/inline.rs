@@ -1,6 +1,7 @@
 //! Makes rules of the productions, expanding each `%inline` nonterminal where it is used.
 
-use super::{Grammar, ProductionId, Rule, Step, SymbolId};
+use super::ids::{ProductionId, SymbolId};
+use super::model::{Grammar, Rule, Step};
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::limits;

@@ -4,8 +4,11 @@
 //! text that nothing has looked at, so all this works on a grammar for any language.
 
 pub mod analysis;
+mod expander;
 mod hints;
+mod ids;
 mod inline;
+mod lexical_rules;
 mod lexicon;
 mod model;
 mod productions;
@@ -14,6 +17,7 @@ mod shorthands;
 mod symbols;
 mod useless;
 
+pub use ids::{ProductionId, RuleId, SymbolId};
 pub use lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
 pub use model::*;
 pub use settings::{ConflictMode, DefaultReduction, Define, Settings, TableKind};

@@ -2,32 +2,13 @@
 
 use std::ops::Range;
 
-use super::{Lexicon, Settings};
-use crate::collections::{Id, IndexVec, index_type};
+use super::ids::{ProductionId, RuleId, SymbolId};
+use super::lexicon::Lexicon;
+use super::settings::Settings;
+use crate::collections::{Id, IndexVec};
 use crate::source::{Span, Spanned};
 use crate::syntax::ast::{Associativity, Code, ConflictKind, Hint, SymbolName, Tag};
 use crate::syntax::{Unit, unescape};
-
-index_type! {
-    /// Terminals come first, so a terminal's index is also its place in a set of terminals.
-    SymbolId
-}
-index_type!(ProductionId);
-index_type! {
-    /// Numbered as in Bison. Rule `n` accepts the `n`th start symbol.
-    RuleId
-}
-
-impl SymbolId {
-    pub const END: Self = Self(0);
-    pub const ERROR: Self = Self(1);
-    /// A token that the grammar does not know.
-    pub const UNDEFINED: Self = Self(2);
-
-    pub fn is_predefined(self) -> bool {
-        self <= Self::UNDEFINED
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Grammar {

@@ -2,25 +2,23 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::expander::{Arguments, Expander, production};
+use super::ids::{ProductionId, SymbolId};
+use super::model::{Action, MidRule, Occurrence, Origin, Production};
 use super::shorthands::templates;
 use super::symbols::{SymbolTable, identifier};
-use super::{Action, MidRule, Occurrence, Origin, Production, ProductionId, SymbolId};
 use crate::collections::{Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::ast::{
     Alternative, Declaration, Element, ElementKind, File, Repetition, RuleGroup, SymbolName, Tag,
-    Template,
 };
 
 pub(super) struct Written {
     pub starts: Vec<SymbolId>,
     pub productions: IndexVec<ProductionId, Production>,
 }
-
-/// The argument for each parameter of the `%rule` that is being expanded.
-pub(super) type Arguments = [(String, SymbolId)];
 
 pub(super) fn expand(
     file: &File,
@@ -74,7 +72,9 @@ fn starts(file: &File, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Ve
                 Some(symbol) if table.is_terminal(symbol) => "a token",
                 Some(symbol) if table.symbols[symbol].is_inline => "`%inline`",
                 Some(symbol) => {
-                    starts.extend(Some(symbol).filter(|symbol| !starts.contains(symbol)));
+                    if !starts.contains(&symbol) {
+                        starts.push(symbol);
+                    }
                     continue;
                 }
             };
@@ -93,42 +93,29 @@ fn starts(file: &File, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Ve
     starts
 }
 
-pub(super) fn production(
-    left: SymbolId,
-    right: &[SymbolId],
-    action: Action,
-    span: Span,
-) -> Production {
-    let occurrence = |symbol: SymbolId| Occurrence { symbol, name: None, span };
-    Production {
-        left: occurrence(left),
-        right: right.iter().copied().map(occurrence).collect(),
-        action,
-        predicate: None,
-        precedence: None,
-        dynamic_precedence: None,
-        merge: None,
-        expectations: Vec::new(),
-        mid_rule: None,
-        span,
-    }
-}
-
-pub(super) struct Expander<'a> {
-    pub table: &'a mut SymbolTable,
-    pub diagnostics: &'a mut Diagnostics,
-    pub templates: HashMap<&'a str, &'a Template>,
-    /// Equal shorthands share a nonterminal. Two would be in conflict wherever both could start.
-    pub shorthands: HashMap<(String, Vec<SymbolId>), SymbolId>,
-    pub derived: Vec<Production>,
-    /// Calls whose rules are still to be made.
-    pub pending: VecDeque<(SymbolId, &'a Template, Box<Arguments>)>,
-    mid_rule_count: usize,
-    pub occurrences: usize,
-}
-
 impl Expander<'_> {
-    pub fn rule_group(
+    fn instantiate_templates(&mut self) {
+        while let Some((symbol, template, arguments)) = self.pending.pop_front() {
+            if self.table.symbols[symbol].name.len() > limits::NAME_LENGTH
+                || self.table.symbols.len() - self.table.terminal_count > limits::SYMBOLS
+                || self.occurrences > limits::ITEMS
+            {
+                let name = &template.rules.name;
+                let error =
+                    Diagnostic::error(format!("`%rule {}` expands without end", name.value))
+                        .label(
+                            self.table.symbols[symbol].span,
+                            "each expansion calls it with a new argument",
+                        )
+                        .label(name.span, "defined here");
+                return self.diagnostics.push(error);
+            }
+            let productions = self.rule_group(symbol, &template.rules, &arguments);
+            self.derived.extend(productions);
+        }
+    }
+
+    fn rule_group(
         &mut self,
         symbol: SymbolId,
         group: &RuleGroup,
@@ -143,7 +130,7 @@ impl Expander<'_> {
     }
 
     /// The productions of the mid-rule actions, and last that of the alternative itself.
-    pub fn alternative(
+    fn alternative(
         &mut self,
         left: &Occurrence,
         alternative: &Alternative,
@@ -218,7 +205,14 @@ impl Expander<'_> {
                     Repetition::ZeroOrMore => self.list(None, inner, span),
                 }
             }
-            ElementKind::Group(alternatives) => self.group(alternatives, arguments, span),
+            ElementKind::Group(alternatives) => {
+                let unknown = Occurrence { symbol: SymbolId::UNDEFINED, name: None, span };
+                let mut productions = Vec::new();
+                for alternative in alternatives {
+                    productions.extend(self.alternative(&unknown, alternative, arguments));
+                }
+                self.group(productions, alternatives.iter().find_map(final_tag), span)
+            }
             ElementKind::Call { template, arguments: given } => {
                 let given: Vec<_> =
                     given.iter().map(|given| self.element(given, arguments)).collect();
@@ -255,6 +249,13 @@ fn default_name(element: &Element) -> Option<String> {
     match &element.kind {
         ElementKind::Symbol(SymbolName::Identifier(name)) => Some(name.clone()),
         ElementKind::Repeat(inner, _) => default_name(inner),
+        _ => None,
+    }
+}
+
+fn final_tag(alternative: &Alternative) -> Option<&Tag> {
+    match &alternative.elements.last()?.kind {
+        ElementKind::Action { tag, .. } => tag.as_ref(),
         _ => None,
     }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::productions::{Arguments, Expander, production};
+use super::expander::{Expander, production};
+use super::ids::SymbolId;
+use super::model::{Action, Origin, Production};
 use super::symbols::identifier;
-use super::{Action, Occurrence, Origin, SymbolId};
 use crate::diagnostic::{Diagnostic, Diagnostics, closest, count};
-use crate::limits;
 use crate::source::Span;
-use crate::syntax::ast::{Alternative, Declaration, ElementKind, File, Name, Tag, Template};
+use crate::syntax::ast::{Declaration, File, Name, Tag, Template};
 
 const LIST: &str = "separated_list";
 const NONEMPTY_LIST: &str = "separated_nonempty_list";
@@ -30,27 +30,6 @@ pub(super) fn templates<'a>(
 }
 
 impl Expander<'_> {
-    pub fn instantiate_templates(&mut self) {
-        while let Some((symbol, template, arguments)) = self.pending.pop_front() {
-            if self.table.symbols[symbol].name.len() > limits::NAME_LENGTH
-                || self.table.symbols.len() - self.table.terminal_count > limits::SYMBOLS
-                || self.occurrences > limits::ITEMS
-            {
-                let name = &template.rules.name;
-                let error =
-                    Diagnostic::error(format!("`%rule {}` expands without end", name.value))
-                        .label(
-                            self.table.symbols[symbol].span,
-                            "each expansion calls it with a new argument",
-                        )
-                        .label(name.span, "defined here");
-                return self.diagnostics.push(error);
-            }
-            let productions = self.rule_group(symbol, &template.rules, &arguments);
-            self.derived.extend(productions);
-        }
-    }
-
     /// The nonterminal for a shorthand over `parts`. `define` gives a new one its rules.
     fn shorthand(
         &mut self,
@@ -122,17 +101,15 @@ impl Expander<'_> {
         })
     }
 
+    /// `productions` are those of its alternatives and their mid-rule actions, with no left side yet.
     pub fn group(
         &mut self,
-        alternatives: &[Alternative],
-        arguments: &Arguments,
+        mut productions: Vec<Production>,
+        tag: Option<&Tag>,
         span: Span,
     ) -> SymbolId {
-        let unknown = Occurrence { symbol: SymbolId::UNDEFINED, name: None, span };
-        let (mut productions, mut spellings, mut parts) = (Vec::new(), Vec::new(), Vec::new());
-        for alternative in alternatives {
-            productions.extend(self.alternative(&unknown, alternative, arguments));
-            let Some(host) = productions.last_mut() else { continue };
+        let (mut spellings, mut parts) = (Vec::new(), Vec::new());
+        for host in productions.iter_mut().filter(|production| production.mid_rule.is_none()) {
             let names: Vec<&str> = host.right.iter().map(|part| self.name(part.symbol)).collect();
             spellings.push(if names.is_empty() { "%empty".to_owned() } else { names.join(" ") });
             parts.extend(host.right.iter().map(|part| part.symbol).chain(host.precedence));
@@ -147,7 +124,7 @@ impl Expander<'_> {
         }
         let name = format!("({})", spellings.join(" | "));
         self.shorthand((name, &parts), Origin::Group, span, |this, left| {
-            this.table.symbols[left].tag = alternatives.iter().find_map(final_tag).cloned();
+            this.table.symbols[left].tag = tag.cloned();
             for mut production in productions {
                 if production.mid_rule.is_none() {
                     production.left.symbol = left;
@@ -201,12 +178,5 @@ impl Expander<'_> {
             format!("`{called}` takes {}, not {}", count(wanted, "argument"), given.len());
         self.diagnostics.push(Diagnostic::error(message).at(span));
         SymbolId::UNDEFINED
-    }
-}
-
-fn final_tag(alternative: &Alternative) -> Option<&Tag> {
-    match &alternative.elements.last()?.kind {
-        ElementKind::Action { tag, .. } => tag.as_ref(),
-        _ => None,
     }
 }

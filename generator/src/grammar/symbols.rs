@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{Origin, Precedence, Symbol, SymbolId};
+use super::ids::SymbolId;
+use super::model::{Origin, Precedence, Symbol};
 use crate::collections::{FastMap, Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
 use crate::source::Span;
@@ -97,7 +98,9 @@ impl SymbolTable {
         for token in declared().filter(|token| !matches!(token.symbol.value, SymbolName::String(_)))
         {
             let symbol = self.intern(&token.symbol.value, token.symbol.span);
-            token.alias.iter().for_each(|alias| self.add_alias(symbol, alias, diagnostics));
+            if let Some(alias) = &token.alias {
+                self.add_alias(symbol, alias, diagnostics);
+            }
         }
         for token in declared() {
             self.intern(&token.symbol.value, token.symbol.span);
@@ -113,11 +116,13 @@ impl SymbolTable {
                 }
                 _ => continue,
             };
-            mentioned
-                .into_iter()
-                .for_each(|symbol| self.intern_literal(&symbol.value, symbol.span));
+            for symbol in mentioned {
+                self.intern_literal(&symbol.value, symbol.span);
+            }
         }
-        file.rules.iter().for_each(|group| self.declare_literals(&group.alternatives));
+        for group in &file.rules {
+            self.declare_literals(&group.alternatives);
+        }
         self.declare_precedence_tokens(file, diagnostics);
     }
 
@@ -149,8 +154,9 @@ impl SymbolTable {
             alternative.visit(&mut |element| match &element.kind {
                 ElementKind::Symbol(name) => self.intern_literal(name, element.span),
                 ElementKind::Group(alternatives) => {
-                    let tokens = alternatives.iter().flat_map(|inner| &inner.precedence);
-                    tokens.for_each(|token| self.intern_literal(&token.value, token.span));
+                    for token in alternatives.iter().flat_map(|inner| &inner.precedence) {
+                        self.intern_literal(&token.value, token.span);
+                    }
                 }
                 _ => {}
             });
@@ -231,7 +237,9 @@ impl SymbolTable {
                     }
                 }
                 Declaration::Inline(names) => {
-                    names.iter().for_each(|name| self.set_inline(file, name, diagnostics));
+                    for name in names {
+                        self.set_inline(file, name, diagnostics);
+                    }
                 }
                 Declaration::Fallback { target, keywords } => {
                     let target = self.terminal(target, diagnostics);

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Grammar, Origin, Rule, RuleId, Step, SymbolId, analysis};
+use super::analysis;
+use super::ids::{RuleId, SymbolId};
+use super::model::{Grammar, Origin, Rule, Step};
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
 
@@ -69,7 +71,9 @@ fn warn_of_unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         grammar.symbols.ids().map(SymbolId::is_predefined).collect();
     for production in grammar.productions.iter() {
         let symbols = production.right.iter().map(|part| part.symbol).chain(production.precedence);
-        symbols.for_each(|symbol| used[symbol] = true);
+        for symbol in symbols {
+            used[symbol] = true;
+        }
     }
     let patterns = grammar.lexicon.rules.iter().filter(|rule| rule.is_pattern());
     let has_pattern: HashSet<SymbolId> = patterns.filter_map(|rule| rule.token()).collect();

@@ -1,6 +1,7 @@
 //! A grammar file as it was written.
 
-use super::Dialect;
+use super::code::Dialect;
+use super::literal::spell_character;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Spanned};
 
@@ -59,7 +60,7 @@ impl std::fmt::Display for SymbolName {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Identifier(text) | Self::String(text) => formatter.write_str(text),
-            Self::Character(character) => formatter.write_str(&super::spell_character(*character)),
+            Self::Character(character) => formatter.write_str(&spell_character(*character)),
         }
     }
 }
@@ -274,7 +275,9 @@ pub enum Repetition {
 impl Alternative {
     /// Visits every element, those inside shorthands too, in the order of the source.
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Element)) {
-        self.elements.iter().for_each(|element| element.visit(visitor));
+        for element in &self.elements {
+            element.visit(visitor);
+        }
     }
 }
 
@@ -287,10 +290,14 @@ impl Element {
         visitor(self);
         match &self.kind {
             ElementKind::Call { arguments, .. } => {
-                arguments.iter().for_each(|argument| argument.visit(visitor));
+                for argument in arguments {
+                    argument.visit(visitor);
+                }
             }
             ElementKind::Group(alternatives) => {
-                alternatives.iter().for_each(|alternative| alternative.visit(visitor));
+                for alternative in alternatives {
+                    alternative.visit(visitor);
+                }
             }
             ElementKind::Repeat(element, _) => element.visit(visitor),
             ElementKind::Symbol(_) | ElementKind::Action { .. } | ElementKind::Predicate(_) => {}

@@ -1,10 +1,13 @@
-//! The parser's position among the tokens, and the sections of a file.
+//! The parser's position among the tokens, and its ways to take them.
 
-use super::Dialect;
-use super::ast::{Code, Declaration, File, Name, Symbol, SymbolName, Tag};
-use super::scanner::{Kind, Token};
+use super::ast::{Code, Declaration, Name, Symbol, SymbolName, Tag};
+use super::habits::Situation;
+use super::token::{Kind, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span, Spanned};
+
+/// The directives that belong inside a rule and nowhere else.
+pub(super) const RULE_DIRECTIVES: [&str; 4] = ["%prec", "%empty", "%dprec", "%merge"];
 
 /// An error has been reported, and the parser must look for a place to go on.
 pub(super) struct Lost;
@@ -40,46 +43,6 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn file(mut self, dialect: Dialect) -> File {
-        while !matches!(self.kind(), Kind::Separator | Kind::End) && !self.at_rule() {
-            self.recovering(Self::declaration);
-        }
-        let separator = self.eat(Kind::Separator);
-        if separator.is_none() && (self.at_rule() || self.errors.is_empty()) {
-            let span = self.peek().span;
-            let error =
-                Diagnostic::error("expected `%%` between the declarations and the rules").at(span);
-            self.report(match self.habit() {
-                Some(advice) => error.help(advice),
-                None => error.fix("Add `%%`", span.before(), "%%\n"),
-            });
-        }
-        self.is_among_rules = true;
-        let mut rules = Vec::new();
-        while !matches!(self.kind(), Kind::Separator | Kind::End) {
-            self.recovering(|cursor| match cursor.kind() {
-                Kind::Directive | Kind::Punctuation(b';') => cursor.declaration(),
-                _ => cursor.rule_group(&mut rules),
-            });
-        }
-        if let Some(span) = separator.filter(|_| rules.is_empty() && self.errors.is_empty()) {
-            self.report(
-                Diagnostic::error("the grammar has no rules").label(span, "none follows this"),
-            );
-        }
-        self.eat(Kind::Separator);
-        if let Some(span) = self.eat(Kind::Epilogue) {
-            self.declarations.push(Spanned { value: Declaration::Code(Code { span }), span });
-        }
-        File {
-            dialect,
-            errors_as_rust: Vec::new(),
-            declarations: self.declarations,
-            rules,
-            separator,
-        }
-    }
-
     /// Runs `parse`. If it fails, skips to the next declaration or rule.
     pub fn recovering(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<()>) {
         let start = self.position;
@@ -108,6 +71,15 @@ impl<'a> Cursor<'a> {
     pub fn at_rule(&self) -> bool {
         let colon = if self.kind_at(1) == Kind::Punctuation(b'[') { 4 } else { 1 };
         self.kind() == Kind::Identifier && self.kind_at(colon) == Kind::Punctuation(b':')
+    }
+
+    /// The current directive. Old grammars write `_` for `-`.
+    pub fn directive(&self) -> String {
+        self.text().replace('_', "-")
+    }
+
+    pub fn at_rule_directive(&self) -> bool {
+        RULE_DIRECTIVES.contains(&self.text())
     }
 
     pub fn peek(&self) -> Token {
@@ -142,7 +114,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn eat(&mut self, kind: Kind) -> Option<Span> {
-        (self.kind() == kind).then(|| self.advance())
+        if self.kind() == kind { Some(self.advance()) } else { None }
     }
 
     pub fn eat_punctuation(&mut self, punctuation: u8) -> bool {
@@ -157,6 +129,17 @@ impl<'a> Cursor<'a> {
     pub fn report(&mut self, error: Diagnostic) -> Lost {
         self.errors.push(error);
         Lost
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// What may have been meant by the current token, which cannot stand where it does.
+    pub fn habit(&self) -> Option<&'static str> {
+        let (source, is_among_rules) = (self.source, self.is_among_rules);
+        Situation { source, previous: self.previous(), current: self.peek(), is_among_rules }
+            .advice()
     }
 
     pub fn expected(&mut self, wanted: &str) -> Lost {
@@ -204,7 +187,7 @@ impl<'a> Cursor<'a> {
 
     /// Any identifier, also one that starts a rule.
     pub fn eat_identifier(&mut self) -> Option<Name> {
-        (self.kind() == Kind::Identifier).then(|| self.take(self.text().to_owned()))
+        if self.kind() == Kind::Identifier { Some(self.take(self.text().to_owned())) } else { None }
     }
 
     pub fn eat_name(&mut self) -> Option<Name> {

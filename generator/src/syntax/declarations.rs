@@ -3,9 +3,9 @@
 use super::ast::{
     Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, TypedSymbol,
 };
-use super::cursor::{Cursor, Lost, Parsed};
+use super::cursor::{Cursor, Lost, Parsed, RULE_DIRECTIVES};
 use super::habits;
-use super::scanner::Kind;
+use super::token::Kind;
 use crate::diagnostic::{Diagnostic, closest};
 use crate::source::Spanned;
 
@@ -73,24 +73,12 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%yacc", ignore),
 ];
 
-/// The directives that belong inside a rule and nowhere else.
-const RULE_DIRECTIVES: [&str; 4] = ["%prec", "%empty", "%dprec", "%merge"];
-
 /// The name of every directive.
 pub fn directives() -> impl Iterator<Item = &'static str> {
     DIRECTIVES.iter().map(|(name, _)| *name).chain(RULE_DIRECTIVES)
 }
 
 impl Cursor<'_> {
-    /// The current directive. Old grammars write `_` for `-`.
-    pub fn directive(&self) -> String {
-        self.text().replace('_', "-")
-    }
-
-    pub fn at_rule_directive(&self) -> bool {
-        RULE_DIRECTIVES.contains(&self.text())
-    }
-
     pub fn declaration(&mut self) -> Parsed<()> {
         let start = self.peek().span;
         // A `%mode` must come before the declarations inside it.
@@ -115,6 +103,22 @@ impl Cursor<'_> {
         };
         self.declarations.insert(place, Spanned { value, span: start.to(self.previous_span()) });
         Ok(())
+    }
+
+    fn mode(&mut self) -> Parsed<Declaration> {
+        if !self.modes.is_empty() {
+            let error = Diagnostic::error("a `%mode` cannot stand inside another");
+            return Err(self.report(error.at(self.previous_span())));
+        }
+        let modes = self.one_or_more("a mode's name", Self::eat_name)?;
+        self.expect_punctuation(b'{')?;
+        self.modes = modes;
+        while !matches!(self.kind(), Kind::Punctuation(b'}') | Kind::Separator | Kind::End) {
+            self.recovering(Self::declaration);
+        }
+        let modes = std::mem::take(&mut self.modes);
+        self.expect_punctuation(b'}')?;
+        Ok(Declaration::Modes(modes))
     }
 
     fn unknown_directive(&mut self) -> Lost {

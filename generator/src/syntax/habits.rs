@@ -1,7 +1,7 @@
 //! Advice for syntax errors that come from the habits of other tools and notations.
 
-use super::cursor::Cursor;
-use super::scanner::Kind;
+use super::token::{Kind, Token};
+use crate::source::Source;
 
 pub(super) const PATTERN: &str = "a pattern stands between slashes: `%token NAME /[0-9]+/`";
 pub(super) const RUST_ITEM: &str = "Rust items stand in `%code { … }`, or after a second `%%`";
@@ -22,27 +22,35 @@ pub(super) fn for_directive(name: &str) -> Option<&'static str> {
     })
 }
 
-impl Cursor<'_> {
-    /// What may have been meant by the current token, which cannot stand where it does.
-    pub(super) fn habit(&self) -> Option<&'static str> {
-        let (previous, text) = (self.previous(), self.source.file(self.peek().span.file).text());
-        let (rest, gap) = (&text[self.peek().span.start..], &text[previous.span.end..]);
+/// A token that cannot stand where it does.
+pub(super) struct Situation<'a> {
+    pub source: &'a Source,
+    pub previous: Token,
+    pub current: Token,
+    pub is_among_rules: bool,
+}
+
+impl Situation<'_> {
+    /// What may have been meant.
+    pub fn advice(&self) -> Option<&'static str> {
+        let (previous, text) = (self.previous, self.source.file(self.current.span.file).text());
+        let (rest, gap) = (&text[self.current.span.start..], &text[previous.span.end..]);
         let gap = gap.trim_start_matches([' ', '\t']);
         let previous_text = self.source.slice(previous.span);
-        Some(match (previous.kind, self.kind()) {
+        Some(match (previous.kind, self.current.kind) {
             (Kind::Directive, _)
                 if matches!(previous_text, "%skip" | "%more")
                     && (gap.starts_with("//") || gap.starts_with("/*")) =>
             {
                 "this line holds a comment; in a pattern, a slash is written `\\/`"
             }
-            (Kind::Arrow, _) if self.text() == "skip" => SKIP,
+            (Kind::Arrow, _) if self.source.slice(self.current.span) == "skip" => SKIP,
             (_, Kind::Punctuation(b'(')) if previous_text == "pop" => "`pop` takes no parentheses",
             _ if rest.starts_with("=>") => {
                 "an action stands in braces, with no `=>`: `{ $1 + $3 }`"
             }
             _ if starts_rust_item(self.line()) => RUST_ITEM,
-            _ if self.is_among_rules => return self.habit_in_rules(),
+            _ if self.is_among_rules => return self.advice_in_rules(),
             _ if self.line() == "grammar;" || self.line().starts_with("grammar(") => {
                 "this looks like LALRPOP; a `.y` file has declarations, then `%%`, then rules"
             }
@@ -53,8 +61,8 @@ impl Cursor<'_> {
         })
     }
 
-    fn habit_in_rules(&self) -> Option<&'static str> {
-        Some(match (self.previous().kind, self.kind()) {
+    fn advice_in_rules(&self) -> Option<&'static str> {
+        Some(match (self.previous.kind, self.current.kind) {
             (Kind::Tag, _) => {
                 "a symbol takes no angle brackets; `expr[left]` names one, for `$left` to read"
             }
@@ -71,7 +79,7 @@ impl Cursor<'_> {
 
     /// The line of the current token.
     fn line(&self) -> &str {
-        let span = self.peek().span;
+        let span = self.current.span;
         let (file, line) = (self.source.file(span.file), self.source.line_of(span));
         file.text()[file.line_start(line)..file.line_start(line + 1)].trim()
     }

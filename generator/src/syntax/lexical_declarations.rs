@@ -5,8 +5,7 @@ use super::ast::{
     TokenDeclaration,
 };
 use super::cursor::{Cursor, Parsed};
-use super::scanner::Kind;
-use crate::diagnostic::Diagnostic;
+use super::token::Kind;
 use crate::source::Spanned;
 
 impl Cursor<'_> {
@@ -110,21 +109,5 @@ impl Cursor<'_> {
         let name = self.require("a name", Self::eat_name)?;
         let pattern = self.require("a pattern between slashes", Self::eat_pattern)?;
         Ok(Declaration::Fragment { name, pattern })
-    }
-
-    pub fn mode(&mut self) -> Parsed<Declaration> {
-        if !self.modes.is_empty() {
-            let error = Diagnostic::error("a `%mode` cannot stand inside another");
-            return Err(self.report(error.at(self.previous_span())));
-        }
-        let modes = self.one_or_more("a mode's name", Self::eat_name)?;
-        self.expect_punctuation(b'{')?;
-        self.modes = modes;
-        while !matches!(self.kind(), Kind::Punctuation(b'}') | Kind::Separator | Kind::End) {
-            self.recovering(Self::declaration);
-        }
-        let modes = std::mem::take(&mut self.modes);
-        self.expect_punctuation(b'}')?;
-        Ok(Declaration::Modes(modes))
     }
 }

@@ -9,6 +9,8 @@ mod lexical_declarations;
 mod literal;
 mod rules;
 pub mod scanner;
+mod sections;
+mod token;
 
 pub use code::Dialect;
 pub use declarations::directives;
@@ -43,10 +45,14 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
             if !has_foreign_code {
                 foreign.errors_as_rust = rust_errors;
             }
-            foreign_errors.into_iter().for_each(|error| diagnostics.push(error));
+            for error in foreign_errors {
+                diagnostics.push(error);
+            }
             return foreign;
         }
     }
-    rust_errors.into_iter().for_each(|error| diagnostics.push(error));
+    for error in rust_errors {
+        diagnostics.push(error);
+    }
     rust
 }

@@ -5,7 +5,7 @@ use super::ast::{
     Template,
 };
 use super::cursor::{Cursor, Parsed};
-use super::scanner::Kind;
+use super::token::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::{Span, Spanned};
@@ -85,7 +85,9 @@ impl Cursor<'_> {
             [only] => only.is_code(),
             elements => elements.is_empty(),
         };
-        if let Some(span) = empty.filter(|_| !is_empty) {
+        if let Some(span) = empty
+            && !is_empty
+        {
             self.report(Diagnostic::error("`%empty` in a rule that is not empty").at(span));
         }
         Ok(alternative)

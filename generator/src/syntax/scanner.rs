@@ -1,5 +1,7 @@
 //! Cuts a grammar file into tokens. Embedded code is one token.
 
+pub use super::token::{Kind, Token};
+
 use super::ast::Pattern;
 use super::code::{self, Closer, Dialect};
 use super::habits;
@@ -8,41 +10,6 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::rust;
 use crate::source::{SourceFile, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Identifier,
-    /// A `%` and a name.
-    Directive,
-    Integer(usize),
-    Character(char),
-    String,
-    Tag,
-    /// Code in braces.
-    Code,
-    /// `%{ … %}`
-    Prologue,
-    /// All that follows the second `%%`.
-    Epilogue,
-    Pattern(Pattern),
-    /// `%%`
-    Separator,
-    /// The `%?` before a predicate.
-    Predicate,
-    Arrow,
-    /// One of `: ; | = , ( ) [ ] ? * +`, or a brace of a `%mode`.
-    Punctuation(u8),
-    Comment,
-    /// Text for which an error has been reported.
-    Invalid,
-    End,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    pub span: Span,
-}
 
 /// The tokens of the file, comments included. The last is [`Kind::End`].
 pub fn scan(file: &SourceFile, dialect: Dialect, errors: &mut Vec<Diagnostic>) -> Vec<Token> {

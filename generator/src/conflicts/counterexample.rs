@@ -1,0 +1,46 @@
+//! Finds an example for a conflict: a unifying one if the budget allows, and else a weaker one.
+
+use super::cause::Cause;
+use super::derivation::{Derivation, Strength};
+use super::searcher::Searcher;
+use crate::automaton::{Item, StateId};
+use crate::grammar::{RuleId, SymbolId};
+
+/// Two derivations that part at a conflict. The first is the one that yacc follows.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub state: StateId,
+    pub token: SymbolId,
+    pub derivations: [Derivation; 2],
+    pub strength: Strength,
+}
+
+impl Searcher<'_> {
+    /// `None` if no input meets the conflict, as with lookaheads that only LR(0) or SLR has.
+    pub fn counterexample(&mut self, cause: &Cause) -> Option<Counterexample> {
+        // The place nearest to the start has the shortest example.
+        let &(state, token) = cause
+            .places
+            .iter()
+            .min_by_key(|&&(state, token)| (token == SymbolId::ERROR, self.distances[state]))?;
+        let complete = |rule: RuleId| Item::new(rule, self.grammar.rules[rule].right.len());
+        let pairs: Vec<[Item; 2]> = match cause.rival {
+            Some(rival) => vec![[complete(cause.rule), complete(rival)]],
+            None => self
+                .shifting_items(state, token)
+                .into_iter()
+                .map(|item| [item, complete(cause.rule)])
+                .collect(),
+        };
+        // Even when the whole budget is spent, the easy cases are worth a look.
+        let allowed = self.steps_for_one.min(self.steps_left).max(self.steps_for_one / 100);
+        let mut budget = allowed;
+        let unifying = self.unifying(state, token, &pairs, &mut budget);
+        self.steps_left = self.steps_left.saturating_sub(allowed - budget);
+        let (derivations, strength) = match unifying {
+            Some(derivations) => (derivations, Strength::Unifying),
+            None => self.with_common_prefix(state, token, *pairs.first()?)?,
+        };
+        Some(Counterexample { state, token, derivations, strength })
+    }
+}
