@@ -26,7 +26,12 @@ impl Generics {
 
     /// All that either has.
     pub fn union(mut self, other: &Self) -> Self {
-        self.lifetimes.extend(other.lifetimes.iter().cloned());
+        // Nearly always it has them already, and a copy would allocate.
+        for lifetime in &other.lifetimes {
+            if !self.has_lifetime(lifetime) {
+                self.add_lifetime(lifetime.clone());
+            }
+        }
         self
     }
 
@@ -50,7 +55,7 @@ impl Generics {
 
     /// `<'a, 'b>` where an item is named, or nothing.
     pub fn arguments(&self) -> String {
-        self.arguments_in(self)
+        angled(self.lifetimes().map(Lifetime::name).collect())
     }
 
     /// The arguments at a place where only `scope` is declared. Other lifetimes are `'static`.
@@ -59,7 +64,7 @@ impl Generics {
         for lifetime in &self.lifetimes {
             arguments.push(if scope.has_lifetime(lifetime) { lifetime.name() } else { "'static" });
         }
-        if arguments.is_empty() { String::new() } else { format!("<{}>", arguments.join(", ")) }
+        angled(arguments)
     }
 
     /// A type that uses every parameter, for a `PhantomData`: `(&'a (),&'b (),)`.
@@ -67,6 +72,10 @@ impl Generics {
         let parts: String = self.lifetimes().map(|lifetime| format!("&{lifetime} (),")).collect();
         format!("({parts})")
     }
+}
+
+fn angled(names: Vec<&str>) -> String {
+    if names.is_empty() { String::new() } else { format!("<{}>", names.join(", ")) }
 }
 
 /// The union of all.
