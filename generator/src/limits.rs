@@ -20,8 +20,13 @@ pub const TYPE_DEPTH: usize = 64;
 pub const TRANSITIONS_PER_STATE: usize = 100;
 /// The length of a pattern with its `%pattern` fragments filled in, in bytes.
 pub const PATTERN_LENGTH: usize = 100_000;
-/// The instructions of the lexer's NFA, for each state that `lex.max-states` allows.
-pub const INSTRUCTIONS_PER_LEXER_STATE: usize = 30;
+/// The characters, sets and assertions of all patterns, with their counts written out, for each
+/// state that `lex.max-states` allows.
+pub const POSITIONS_PER_LEXER_STATE: usize = 30;
+/// The bytes of the lexer's NFA, for each state that `lex.max-states` allows.
+pub const NFA_BYTES_PER_LEXER_STATE: usize = 10_000;
+/// The bytes of regex-automata's lazy DFA, for each state that `lex.max-states` allows.
+pub const CACHE_BYTES_PER_LEXER_STATE: usize = 40_000;
 /// The steps of the subset construction, for each state that `lex.max-states` allows.
 pub const STEPS_PER_LEXER_STATE: usize = 2_000;
 /// The diagnostics that one run keeps, of each severity.

@@ -2,9 +2,16 @@
 //!
 //! As UTF-8, a Unicode identifier takes a DFA of hundreds of states, which is slow to build
 //! unoptimised. Over classes it takes two.
+//!
+//! The ends of all ranges cut the characters into runs. These start as one class, and each set then
+//! splits every class that it overlaps (partition refinement).
 
-use super::nfa::Ranges;
-use crate::collections::{FastMap, SortedSet, number_distinct};
+use regex_syntax::hir::Class;
+
+use crate::collections::{FastMap, number_distinct};
+
+/// Inclusive ranges of characters, or of bytes.
+pub(super) type Ranges = Vec<(u32, u32)>;
 
 /// All sets together may overlap so many runs, which bounds time and memory.
 const MOST_OVERLAPS: usize = 5_000_000;
@@ -23,11 +30,14 @@ impl Alphabet {
         let limit = if is_text { 0x11_0000 } else { 0x100 };
         let mut edges = vec![0];
         for set in sets {
-            set.iter().for_each(|&(low, high)| edges.extend([low, high + 1]));
+            for &(low, high) in *set {
+                edges.extend([low, high + 1]);
+            }
         }
         edges.retain(|&edge| edge < limit);
-        let starts = Vec::from_iter(SortedSet::from_iter(edges));
-        // Each set splits every class that it overlaps.
+        edges.sort_unstable();
+        edges.dedup();
+        let starts = edges;
         let (mut classes, mut made, mut budget) = (vec![0; starts.len()], 0, MOST_OVERLAPS);
         for &set in sets {
             let mut splits = FastMap::default();
@@ -65,7 +75,7 @@ impl Alphabet {
         runs.iter().map(move |&(start, class)| (start.max(first), class))
     }
 
-    /// The classes that make up one of the sets.
+    /// The classes that make up one of the sets, sorted.
     pub(super) fn classes_in(&self, set: &Ranges) -> Vec<usize> {
         let mut classes = Vec::new();
         for &(low, high) in set {
@@ -73,6 +83,21 @@ impl Alphabet {
                 classes.push(class);
             }
         }
-        Vec::from_iter(SortedSet::from_iter(classes))
+        classes.sort_unstable();
+        classes.dedup();
+        classes
+    }
+}
+
+pub(super) fn ranges(class: &Class) -> Ranges {
+    match class {
+        Class::Bytes(class) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        // No input holds a surrogate. They join the character before, so as not to be a class.
+        Class::Unicode(class) => {
+            let end = |last: char| if last == '\u{d7ff}' { 0xdfff } else { last.into() };
+            class.iter().map(|range| (range.start().into(), end(range.end()))).collect()
+        }
     }
 }

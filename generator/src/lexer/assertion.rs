@@ -1,8 +1,9 @@
 //! What `\b`, `^` and their kind make of the characters around them.
 
-use regex_syntax::hir::{Hir, HirKind, Look, LookSet};
+use regex_automata::util::look::{Look, LookSet};
+use regex_syntax::hir::{self, Hir, HirKind};
 
-use super::nfa::{Ranges, ranges};
+use super::alphabet::{Ranges, ranges};
 
 /// All that an assertion can tell about the character on one side of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,8 +17,20 @@ pub(super) enum Neighbour {
     Other,
 }
 
+impl Neighbour {
+    /// In the order of their numbers.
+    pub const ALL: [Self; 6] = [
+        Self::Edge,
+        Self::LineFeed,
+        Self::CarriageReturn,
+        Self::AsciiWord,
+        Self::UnicodeWord,
+        Self::Other,
+    ];
+}
+
 /// The sets of characters that some assertions tell apart. The first that fits counts.
-pub(super) fn neighbours(assertions: LookSet, is_text: bool) -> Vec<(Neighbour, Ranges)> {
+pub(super) fn neighbours(assertions: hir::LookSet, is_text: bool) -> Vec<(Neighbour, Ranges)> {
     let parse = |pattern: &str| match regex_syntax::parse(pattern).map(Hir::into_kind) {
         Ok(HirKind::Class(class)) => ranges(&class),
         _ => Ranges::new(),

@@ -1,21 +1,24 @@
-//! Builds the DFA by the subset construction (Rabin and Scott, "Finite Automata and Their Decision
-//! Problems", 1959).
+//! Builds the DFA, by a breadth-first walk over the [subsets](super::subsets) of the NFA.
 //!
-//! An assertion waits in a subset until the character after it is known. A lazy pattern leaves the
-//! subset at its first match.
+//! The greedy rules of a mode run together, as one subset. A lazy rule runs as a subset of its own,
+//! so that it can be dropped at its first match. A state is the list of the subsets that are still
+//! running (a product automaton). While an assertion waits for the next character, the state also
+//! keeps the kind of the last one.
 
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Hir, LookSet};
 
+use super::alphabet::{Alphabet, Ranges};
 use super::assertion::{self, Neighbour};
-use super::nfa::{Instruction, Nfa, Ranges};
-use super::{Alphabet, Dfa, State, minimize, pattern};
+use super::budget::{self, Budget};
+use super::dfa::{Dfa, State};
+use super::subsets::{SubsetId, Subsets};
+use super::{minimize, pattern, thompson};
 use crate::collections::{FastMap, IndexVec};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ModeId};
-use crate::limits;
 
 /// A pattern that needs so many states alone is blamed at once for a DFA that is too large.
-const SUSPICIOUS_STATES: usize = 500;
+const SUSPICIOUS_STATES: usize = budget::LEAST_STATES;
 
 /// The DFA for the rules that `is_included` picks, and for each rule one that beats it somewhere.
 pub(super) fn build(
@@ -23,160 +26,213 @@ pub(super) fn build(
     patterns: &[Hir],
     is_included: &dyn Fn(usize, ModeId) -> bool,
 ) -> Result<(Dfa, Vec<Option<usize>>), Diagnostic> {
-    let (lexicon, limit) = (&grammar.lexicon, grammar.settings.max_lexer_states);
+    let lexicon = &grammar.lexicon;
     let in_mode = |mode| {
         (0..patterns.len())
             .filter(|&rule| lexicon.rules[rule].modes.contains(&mode) && is_included(rule, mode))
             .collect()
     };
-    let modes: IndexVec<ModeId, Vec<usize>> = lexicon.modes.ids().map(in_mode).collect();
-    let is_text = !grammar.settings.byte_input;
-    let (mut dfa, rivals) = explore(patterns, &modes, is_text, limit).ok_or_else(|| {
-        let size_alone = |rule: usize| {
-            let alone =
-                explore(patterns, &[vec![rule]].into_iter().collect(), is_text, SUSPICIOUS_STATES);
-            alone.map_or(usize::MAX, |(dfa, _)| dfa.states.len())
-        };
-        let culprit = modes.iter().flatten().copied().max_by_key(|&rule| size_alone(rule));
-        let error = Diagnostic::error(format!(
-            "the lexer's DFA is too large for a limit of {limit} states"
-        ));
-        let error = culprit.into_iter().fold(error, |error, rule| {
-            error.label(lexicon.rules[rule].span, "this needs the most")
-        });
-        error.help(
-            "check a count or a length in the token's action, or raise `%define lex.max-states N`",
-        )
-    })?;
+    let modes: Vec<Vec<usize>> = lexicon.modes.ids().map(in_mode).collect();
+    let (is_text, limit) = (!grammar.settings.byte_input, grammar.settings.max_lexer_states);
+    let Some((mut dfa, rivals)) = explore(patterns, &modes, is_text, limit) else {
+        return Err(too_large(grammar, patterns, &modes));
+    };
     minimize::run(&mut dfa);
     Ok((dfa, rivals))
 }
 
-/// `None` if it takes more than `limit` states, or more work than so many should.
+fn too_large(grammar: &Grammar, patterns: &[Hir], modes: &[Vec<usize>]) -> Diagnostic {
+    let (is_text, limit) = (!grammar.settings.byte_input, grammar.settings.max_lexer_states);
+    // Of rules that need as much, the last is blamed.
+    let (mut culprit, mut most) = (None, 0);
+    for &rule in modes.iter().flatten().rev() {
+        let Some((alone, _)) =
+            explore(&patterns[rule..=rule], &[vec![0]], is_text, SUSPICIOUS_STATES)
+        else {
+            culprit = Some(rule);
+            break;
+        };
+        if alone.states.len() > most {
+            (culprit, most) = (Some(rule), alone.states.len());
+        }
+    }
+    let mut error =
+        Diagnostic::error(format!("the lexer's DFA is too large for a limit of {limit} states"));
+    if let Some(rule) = culprit {
+        error = error.label(grammar.lexicon.rules[rule].span, "this needs the most");
+    }
+    error.help(
+        "check a count or a length in the token's action, or raise `%define lex.max-states N`",
+    )
+}
+
+/// `None` if it takes more than `limit` states, or more work or memory than so many should.
 fn explore(
     patterns: &[Hir],
-    modes: &IndexVec<ModeId, Vec<usize>>,
+    modes: &[Vec<usize>],
     is_text: bool,
     limit: usize,
 ) -> Option<(Dfa, Vec<Option<usize>>)> {
-    let allow = |per_state: usize| limit.max(SUSPICIOUS_STATES).saturating_mul(per_state);
-    let mut nfa = Nfa::new(is_text, allow(limits::INSTRUCTIONS_PER_LEXER_STATE));
-    let mut entries = vec![None; patterns.len()];
-    for &rule in modes.iter().flatten() {
-        if entries[rule].is_none() {
-            entries[rule] = Some(nfa.add_rule(rule, &patterns[rule])?);
-        }
+    let budget = Budget::for_states(limit);
+    let mut rules = modes.concat();
+    rules.sort_unstable();
+    rules.dedup();
+    let used: Vec<&Hir> = rules.iter().map(|&rule| &patterns[rule]).collect();
+    let is_lazy: Vec<bool> = used.iter().map(|it| pattern::is_lazy(it)).collect();
+    if (0..used.len()).any(|it| !is_lazy[it] && budget::least_steps(used[it]) > budget.steps) {
+        return None;
     }
-    let told_apart = assertion::neighbours(nfa.assertions, is_text);
-    let sets: Vec<&Ranges> = nfa.sets.keys().chain(told_apart.iter().map(|(_, set)| set)).collect();
-    let alphabet = Alphabet::new(&sets, is_text)?;
+    let assertions =
+        used.iter().fold(LookSet::empty(), |all, it| all.union(it.properties().look_set()));
+    let has_assertions = !assertions.is_empty();
+    let (alphabet, neighbours) = classify(&used, assertions, is_text, budget.positions)?;
+    let nfa = thompson::compile(&used, &alphabet, budget)?;
 
-    let mut classes_of_sets = vec![Vec::new(); sets.len()];
-    nfa.sets.iter().for_each(|(set, &number)| classes_of_sets[number] = alphabet.classes_in(set));
-    let has_assertions = !nfa.assertions.is_empty();
-    let mut neighbours = vec![Neighbour::Other; alphabet.class_count];
-    for (neighbour, set) in told_apart.iter().rev() {
-        alphabet.classes_in(set).into_iter().for_each(|class| neighbours[class] = *neighbour);
+    // The NFA numbers its patterns as `rules` does. The group of a lazy pattern has the same
+    // number, and after those comes a group of the greedy ones for each mode.
+    let mut groups: Vec<Vec<usize>> =
+        (0..used.len()).map(|it| if is_lazy[it] { vec![it] } else { Vec::new() }).collect();
+    let mut groups_of_modes = Vec::new();
+    for mode in modes {
+        let numbers = mode.iter().map(|rule| rules.partition_point(|it| it < rule));
+        let (mut starting, greedy): (Vec<usize>, Vec<usize>) = numbers.partition(|&it| is_lazy[it]);
+        starting.push(groups.len());
+        groups.push(greedy);
+        groups_of_modes.push(starting);
     }
-    let lazy_entry =
-        |(entry, pattern): (&Option<usize>, &Hir)| entry.filter(|_| pattern::is_lazy(pattern));
+
+    let mut contexts = if has_assertions { neighbours.clone() } else { Vec::new() };
+    contexts.push(Neighbour::Edge);
+    let letters = (0..alphabet.class_count)
+        .map(|class| Some(thompson::letter(class)?.to_string().into_bytes()));
     let mut explorer = Explorer {
-        instructions: &nfa.instructions,
-        classes_of_sets,
-        neighbours: &neighbours,
-        lazy_entries: entries.iter().zip(patterns).map(lazy_entry).collect(),
-        subsets: vec![(Vec::new(), Neighbour::Other)],
+        subsets: Subsets::new(nfa, &groups, budget)?,
+        rules,
+        is_lazy,
+        letters: letters.collect::<Option<_>>()?,
+        neighbours,
+        contexts,
+        keys: vec![(Vec::new(), Neighbour::Other)],
         numbers: FastMap::default(),
-        visits: vec![0; nfa.instructions.len()],
-        steps_left: allow(limits::STEPS_PER_LEXER_STATE),
         rivals: vec![None; patterns.len()],
     };
-
-    let contexts =
-        [if has_assertions { &neighbours[..] } else { &[] }, &[Neighbour::Edge]].concat();
     let mut dfa = Dfa { alphabet, has_assertions, states: Vec::new(), starts: IndexVec::default() };
-    for rules in modes.iter() {
-        let entries: Vec<usize> = rules.iter().filter_map(|&rule| entries[rule]).collect();
-        let mut starts = Vec::new();
-        for &before in &contexts {
-            starts.push(explorer.number(entries.clone(), before)?);
-        }
-        dfa.starts.push(starts);
-        while dfa.states.len() < explorer.subsets.len() {
-            if explorer.subsets.len() > limit {
+    for groups in &groups_of_modes {
+        dfa.starts.push(explorer.starts(groups)?);
+        while dfa.states.len() < explorer.keys.len() {
+            if explorer.keys.len() > budget.states {
                 return None;
             }
-            dfa.states.push(explorer.state(dfa.states.len(), &contexts)?);
+            dfa.states.push(explorer.state(dfa.states.len())?);
         }
     }
     Some((dfa, explorer.rivals))
 }
 
-/// The places of a state's instructions, sorted, and the character before.
-type Subset = (Vec<usize>, Neighbour);
+/// The classes that the patterns tell apart, and what their assertions make of each.
+fn classify(
+    patterns: &[&Hir],
+    assertions: LookSet,
+    is_text: bool,
+    most_sets: usize,
+) -> Option<(Alphabet, Vec<Neighbour>)> {
+    let read = thompson::sets(patterns, is_text, most_sets)?;
+    let told_apart = assertion::neighbours(assertions, is_text);
+    let sets: Vec<&Ranges> = read.iter().chain(told_apart.iter().map(|(_, set)| set)).collect();
+    let alphabet = Alphabet::new(&sets, is_text)?;
+    let mut neighbours = vec![Neighbour::Other; alphabet.class_count];
+    for (neighbour, set) in told_apart.iter().rev() {
+        for class in alphabet.classes_in(set) {
+            neighbours[class] = *neighbour;
+        }
+    }
+    Some((alphabet, neighbours))
+}
 
-struct Explorer<'a> {
-    instructions: &'a [Instruction],
-    classes_of_sets: Vec<Vec<usize>>,
+/// What makes a state: the subsets that are running, and the character before.
+type Key = (Vec<SubsetId>, Neighbour);
+
+struct Explorer {
+    subsets: Subsets,
+    /// By pattern of the NFA.
+    rules: Vec<usize>,
+    /// By pattern of the NFA.
+    is_lazy: Vec<bool>,
+    /// By class, as UTF-8.
+    letters: Vec<Vec<u8>>,
     /// By class.
-    neighbours: &'a [Neighbour],
-    /// For each lazy rule, where its instructions start.
-    lazy_entries: Vec<Option<usize>>,
+    neighbours: Vec<Neighbour>,
+    /// What each entry of `State::matches` takes to follow, and each start to precede.
+    contexts: Vec<Neighbour>,
     /// By state.
-    subsets: Vec<Subset>,
-    numbers: FastMap<Subset, usize>,
-    /// For each instruction, what `steps_left` was at the start of the last closure that met it.
-    visits: Vec<usize>,
-    steps_left: usize,
+    keys: Vec<Key>,
+    numbers: FastMap<Key, usize>,
+    /// By rule.
     rivals: Vec<Option<usize>>,
 }
 
-impl Explorer<'_> {
-    /// `contexts` are what may follow, for each entry of `State::matches`.
-    fn state(&mut self, number: usize, contexts: &[Neighbour]) -> Option<State> {
-        let (places, before) = self.subsets[number].clone();
-        let mut successors = vec![Vec::new(); self.neighbours.len()];
-        let mut winners: Vec<(Neighbour, Option<usize>)> = Vec::new();
-        let mut matches = Vec::new();
-        for &after in contexts {
-            if let Some(&(_, winner)) = winners.iter().find(|&&(known, _)| known == after) {
-                matches.push(winner);
-                continue;
-            }
-            let places = self.closure(places.clone(), Some((before, after)))?;
-            let (readers, winner) = self.settle_matches(&places);
-            for (place, set) in readers {
-                let classes = &self.classes_of_sets[set];
-                self.steps_left = self.steps_left.checked_sub(classes.len())?;
-                for &class in classes {
-                    if contexts.len() == 1 || self.neighbours[class] == after {
-                        successors[class].push(place + 1);
-                    }
-                }
-            }
-            winners.push((after, winner));
-            matches.push(winner);
+/// What holds in a state once the kind of the next character is known.
+struct Decision {
+    /// The subsets that may read it.
+    running: Vec<SubsetId>,
+    /// The rule that has matched.
+    winner: Option<usize>,
+}
+
+impl Explorer {
+    /// The state in which these groups start, in each context.
+    fn starts(&mut self, groups: &[usize]) -> Option<Vec<usize>> {
+        let mut running = Vec::new();
+        for &group in groups {
+            self.subsets.start(group, &mut running)?;
         }
-        let mut next = Vec::new();
-        for (class, places) in successors.into_iter().enumerate() {
-            next.push(self.number(places, self.neighbours[class])?);
+        let mut starts = Vec::new();
+        for before in self.contexts.clone() {
+            self.subsets.spend(1 + running.len())?;
+            starts.push(self.number(&running, before));
+        }
+        Some(starts)
+    }
+
+    fn state(&mut self, number: usize) -> Option<State> {
+        let (running, before) = self.keys[number].clone();
+        let mut decisions: [Option<Decision>; Neighbour::ALL.len()] = Default::default();
+        let mut matches = Vec::new();
+        for after in self.contexts.clone() {
+            let decision = match &mut decisions[after as usize] {
+                Some(decision) => decision,
+                unknown => unknown.insert(self.decide(&running, before, after)?),
+            };
+            matches.push(decision.winner);
+        }
+
+        self.subsets.spend(self.letters.len())?;
+        let (mut next, mut targets) = (Vec::new(), Vec::new());
+        for class in 0..self.letters.len() {
+            // Without assertions, there is one context for all classes.
+            let after = self.contexts[class.min(self.contexts.len() - 1)];
+            targets.clear();
+            for &subset in &decisions[after as usize].as_ref()?.running {
+                self.subsets.read(subset, &self.letters[class], &mut targets)?;
+            }
+            next.push(self.number(&targets, self.neighbours[class]));
         }
         Some(State { next, matches })
     }
 
-    /// The places that read on, each with its set, and the rule that wins here.
-    fn settle_matches(&mut self, places: &[usize]) -> (Vec<(usize, usize)>, Option<usize>) {
-        let (mut readers, mut matched) = (Vec::new(), Vec::new());
-        for &place in places {
-            match self.instructions[place] {
-                Instruction::Read(set) => readers.push((place, set)),
-                Instruction::Match(rule) => {
-                    matched.push(rule);
-                    if let Some(entry) = self.lazy_entries[rule] {
-                        readers.truncate(readers.partition_point(|&(place, _)| place < entry));
-                    }
-                }
-                _ => {}
+    fn decide(
+        &mut self,
+        subsets: &[SubsetId],
+        before: Neighbour,
+        after: Neighbour,
+    ) -> Option<Decision> {
+        let (mut running, mut matched) = (Vec::new(), Vec::new());
+        for &subset in subsets {
+            let subset = self.subsets.decide(subset, before, after)?;
+            let matches = &self.subsets.get(subset).matches;
+            matched.extend(matches.iter().map(|&pattern| self.rules[pattern]));
+            if !matches.iter().any(|&pattern| self.is_lazy[pattern]) {
+                running.push(subset);
             }
         }
         let winner = matched.iter().min().copied();
@@ -185,52 +241,19 @@ impl Explorer<'_> {
                 self.rivals[loser] = winner;
             }
         }
-        (readers, winner)
+        Some(Decision { running, winner })
     }
 
-    /// The state in which these places are reached.
-    fn number(&mut self, places: Vec<usize>, before: Neighbour) -> Option<usize> {
-        let places = self.closure(places, None)?;
-        if places.is_empty() {
-            return Some(0);
+    /// The state in which these subsets are running.
+    fn number(&mut self, running: &[SubsetId], before: Neighbour) -> usize {
+        if running.is_empty() {
+            return 0;
         }
-        let waits = |&place: &usize| matches!(self.instructions[place], Instruction::Assert(_));
-        let before = if places.iter().any(waits) { before } else { Neighbour::Other };
-        Some(*self.numbers.entry((places, before)).or_insert_with_key(|subset| {
-            self.subsets.push(subset.clone());
-            self.subsets.len() - 1
-        }))
-    }
-
-    /// Where forks and jumps lead, sorted. Assertions wait unless the characters `around` are known.
-    fn closure(
-        &mut self,
-        mut pending: Vec<usize>,
-        around: Option<(Neighbour, Neighbour)>,
-    ) -> Option<Vec<usize>> {
-        let (mut reached, visit) = (Vec::new(), self.steps_left);
-        self.steps_left = self.steps_left.checked_sub(1)?;
-        while let Some(place) = pending.pop() {
-            if std::mem::replace(&mut self.visits[place], visit) == visit {
-                continue;
-            }
-            self.steps_left = self.steps_left.checked_sub(1)?;
-            match (self.instructions[place], around) {
-                (Instruction::Fork(distance), _) => {
-                    pending.extend_from_slice(&[place.wrapping_add_signed(distance), place + 1]);
-                }
-                (Instruction::Jump(distance), _) => {
-                    pending.push(place.wrapping_add_signed(distance))
-                }
-                (Instruction::Assert(look), Some((before, after))) => {
-                    if assertion::holds(look, before, after) {
-                        pending.push(place + 1);
-                    }
-                }
-                _ => reached.push(place),
-            }
-        }
-        reached.sort_unstable();
-        Some(reached)
+        let waits = running.iter().any(|&subset| self.subsets.get(subset).waits);
+        let key = (running.to_vec(), if waits { before } else { Neighbour::Other });
+        *self.numbers.entry(key).or_insert_with_key(|key| {
+            self.keys.push(key.clone());
+            self.keys.len() - 1
+        })
     }
 }

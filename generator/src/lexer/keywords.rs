@@ -3,12 +3,12 @@
 //! Such a literal changes no token's length. So it can be looked up after the pattern has matched,
 //! and the DFA is spared a state for each of its letters.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use regex_syntax::hir::Hir;
 
-use super::{Dfa, pattern};
-use crate::collections::SortedSet;
+use super::dfa::Dfa;
+use super::pattern;
 use crate::grammar::{Grammar, LexicalRule, Matches, ModeId};
 
 /// The runtime's table keeps lengths, modes, codes and offsets in 16 bits.
@@ -20,7 +20,7 @@ pub(super) struct Found {
     /// For each rule, whether it matches a keyword.
     pub hosts: Vec<bool>,
     /// The candidates that must be in the DFA after all.
-    pub left_over: SortedSet<(usize, ModeId)>,
+    pub left_over: BTreeSet<(usize, ModeId)>,
     /// A rule that only repeats the text of an earlier one, and that one.
     pub repeated: Vec<(usize, usize)>,
 }
@@ -49,18 +49,23 @@ pub(super) fn find(grammar: &Grammar, patterns: &[Hir], dfa: &Dfa) -> Found {
         for &mode in &rule.modes {
             let first = *first_with_text.entry((text.clone(), mode)).or_insert(index);
             size += text.len();
+            if first != index {
+                found.repeated.push((index, first));
+                continue;
+            }
             let fits = size.max(grammar.terminal_count + index).max(mode.0 as usize) <= CAPACITY;
             // A pattern that matches only a few texts may be hidden by the literal, which the DFA would show.
-            let is_open_ended = |hosts: &SortedSet<usize>| {
-                hosts.iter().all(|&it| patterns[it].properties().maximum_len().is_none())
-            };
-            match hosts(grammar, dfa, &text, mode).filter(|hosts| fits && is_open_ended(hosts)) {
-                _ if first != index => found.repeated.push((index, first)),
-                Some(hosts) => {
-                    hosts.into_iter().for_each(|host| found.hosts[host] = true);
+            let is_open_ended = |&host: &usize| patterns[host].properties().maximum_len().is_none();
+            match hosts(grammar, dfa, &text, mode) {
+                Some(hosts) if fits && hosts.iter().all(is_open_ended) => {
+                    for host in hosts {
+                        found.hosts[host] = true;
+                    }
                     found.keywords.push((index, mode));
                 }
-                None => _ = found.left_over.insert((index, mode)),
+                _ => {
+                    found.left_over.insert((index, mode));
+                }
             }
         }
     }
@@ -68,12 +73,12 @@ pub(super) fn find(grammar: &Grammar, patterns: &[Hir], dfa: &Dfa) -> Found {
 }
 
 /// The rules that match `text`, if one does in every context and however its case is written.
-fn hosts(grammar: &Grammar, dfa: &Dfa, text: &[u8], mode: ModeId) -> Option<SortedSet<usize>> {
+fn hosts(grammar: &Grammar, dfa: &Dfa, text: &[u8], mode: ModeId) -> Option<Vec<usize>> {
     let characters: Vec<char> = match dfa.alphabet.is_text {
         true => String::from_utf8_lossy(text).chars().collect(),
         false => text.iter().map(|&byte| byte.into()).collect(),
     };
-    let mut states: SortedSet<usize> = dfa.starts[mode].iter().copied().collect();
+    let mut states = dfa.starts[mode].clone();
     for character in characters {
         let other_case = if grammar.settings.case_insensitive {
             character.to_ascii_uppercase()
@@ -86,6 +91,8 @@ fn hosts(grammar: &Grammar, dfa: &Dfa, text: &[u8], mode: ModeId) -> Option<Sort
             .iter()
             .flat_map(|&state| classes.map(|class| dfa.states[state].next[class]))
             .collect();
+        states.sort_unstable();
+        states.dedup();
     }
     states.iter().flat_map(|&state| &dfa.states[state].matches).copied().collect()
 }

@@ -1,45 +1,52 @@
 //! Makes a DFA smaller without changing what it matches.
+//!
+//! States from which no match can be reached become the dead state. The others start in one block
+//! for each outcome, and a block is split until all its states lead to the same blocks (Moore,
+//! "Gedanken-experiments on Sequential Machines", 1956). Each block is then one state.
 
-use super::{Dfa, State};
+use super::dfa::{Dfa, State};
 use crate::collections::number_distinct;
 
 /// Moore's algorithm takes a round for each state of a chain. It is given up after so many cells.
 const BUDGET: usize = 3_000_000;
 
 pub(super) fn run(dfa: &mut Dfa) {
-    let is_hopeful = hopeful(&dfa.states);
-    let mut kept = 0;
-    let number = |&is_hopeful: &bool| {
-        kept += usize::from(is_hopeful);
-        if is_hopeful { kept } else { 0 }
-    };
-    merge(dfa, &is_hopeful.iter().map(number).collect::<Vec<_>>());
+    let (mut blocks, mut live_count) = (Vec::new(), 0);
+    for is_live in live_states(&dfa.states) {
+        if is_live {
+            live_count += 1;
+            blocks.push(live_count);
+        } else {
+            blocks.push(0);
+        }
+    }
+    merge(dfa, &blocks);
     if let Some(blocks) = equivalent_states(&dfa.states) {
         merge(dfa, &blocks);
     }
 }
 
 /// For each state, whether a match can come in or after it.
-fn hopeful(states: &[State]) -> Vec<bool> {
+fn live_states(states: &[State]) -> Vec<bool> {
     let mut predecessors = vec![Vec::new(); states.len()];
     for (index, state) in states.iter().enumerate() {
-        state
-            .next
-            .iter()
-            .filter(|&&next| next != 0)
-            .for_each(|&next| predecessors[next].push(index));
+        for &next in &state.next {
+            if next != 0 {
+                predecessors[next].push(index);
+            }
+        }
     }
-    let mut is_hopeful = vec![false; states.len()];
+    let mut is_live = vec![false; states.len()];
     let mut pending: Vec<usize> =
         (0..states.len()).filter(|&it| states[it].matches.iter().any(Option::is_some)).collect();
     while let Some(state) = pending.pop() {
-        is_hopeful[state] = true;
+        is_live[state] = true;
         pending.append(&mut predecessors[state]);
     }
-    is_hopeful
+    is_live
 }
 
-/// A block for each state (Moore, "Gedanken-experiments on Sequential Machines", 1956).
+/// A block for each state, or `None` if that takes more than the budget.
 fn equivalent_states(states: &[State]) -> Option<Vec<usize>> {
     let mut blocks = number_distinct(states.iter().map(|state| &state.matches));
     for _ in 0..BUDGET / (states.len() * states[0].next.len()) {
@@ -58,6 +65,7 @@ fn equivalent_states(states: &[State]) -> Option<Vec<usize>> {
 /// Keeps the first state of each block. Blocks are numbered in the order of those states.
 fn merge(dfa: &mut Dfa, blocks: &[usize]) {
     for (state, &block) in std::mem::take(&mut dfa.states).into_iter().zip(blocks) {
+        debug_assert!(block <= dfa.states.len(), "blocks are numbered in order");
         if block == dfa.states.len() {
             dfa.states.push(State {
                 next: state.next.iter().map(|&next| blocks[next]).collect(),
@@ -65,5 +73,7 @@ fn merge(dfa: &mut Dfa, blocks: &[usize]) {
             });
         }
     }
-    dfa.starts.iter_mut().flatten().for_each(|start| *start = blocks[*start]);
+    for start in dfa.starts.iter_mut().flatten() {
+        *start = blocks[*start];
+    }
 }

@@ -3,24 +3,32 @@
 //! | Module | Job |
 //! |---|---|
 //! | `pattern` | Reads a pattern or a literal as a regular expression. |
-//! | `nfa` | Compiles the expressions to one NFA. |
-//! | `assertion` | Says when `\b`, `^` and their kind hold. |
 //! | `alphabet` | Groups the characters that no pattern tells apart. |
-//! | `determinize` | Builds the DFA over those groups. |
-//! | `minimize` | Removes hopeless states, and merges equal ones. |
+//! | `assertion` | Says when `\b`, `^` and their kind hold. |
+//! | `budget` | Bounds the time and the memory of what follows. |
+//! | `thompson` | Has regex-automata compile the expressions to an NFA over those groups. |
+//! | `signals` | Adds the bytes by which that NFA is asked for its state, and told its context. |
+//! | `subsets` | Has regex-automata's lazy DFA work out the sets of NFA states. |
+//! | `determinize` | Walks those sets to fill in the DFA, which `dfa` defines. |
+//! | `minimize` | Removes the states that lead to no match, and merges equal ones. |
 //! | `keywords` | Finds the literals that need not be in the DFA. |
 
 mod alphabet;
 mod assertion;
+mod budget;
 mod determinize;
+mod dfa;
 mod keywords;
 mod minimize;
-mod nfa;
 mod pattern;
+mod signals;
+mod subsets;
+mod thompson;
 
 use zubr_runtime::__private::{Keyword, Keywords, LexerTables, Numbers};
 
 pub use alphabet::Alphabet;
+pub use dfa::{Dfa, State};
 
 use crate::collections::{Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
@@ -34,25 +42,6 @@ pub struct Lexer {
     pub keywords: Vec<(usize, ModeId)>,
     /// For each lexical rule, whether its matches could be keywords.
     pub hosts_keywords: Vec<bool>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Dfa {
-    pub alphabet: Alphabet,
-    pub has_assertions: bool,
-    /// State 0 is dead.
-    pub states: Vec<State>,
-    /// With assertions: one for each class before, and last for the start of the input.
-    pub starts: IndexVec<ModeId, Vec<usize>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct State {
-    /// By class.
-    pub next: Vec<usize>,
-    /// The lexical rule that has matched. With assertions: one for each class after, and last for
-    /// the end of the input.
-    pub matches: Vec<Option<usize>>,
 }
 
 /// `None` if the grammar has no lexer.
@@ -79,14 +68,16 @@ pub fn build(
         };
         (dfa, rivals) = build(&is_included)?;
     }
-    found.repeated.iter().for_each(|&(loser, winner)| rivals[loser] = Some(winner));
+    for (loser, winner) in found.repeated {
+        rivals[loser] = Some(winner);
+    }
     let lexer = Lexer { dfa, keywords: found.keywords, hosts_keywords: found.hosts };
-    warn_of_unmatchable(source, grammar, &lexer, &rivals, diagnostics);
+    warn_of_unmatchable_rules(grammar, &lexer, &rivals, diagnostics);
+    warn_of_tokens_without_rules(source, grammar, diagnostics);
     Ok(Some(lexer))
 }
 
-fn warn_of_unmatchable(
-    source: &Source,
+fn warn_of_unmatchable_rules(
     grammar: &Grammar,
     lexer: &Lexer,
     rivals: &[Option<usize>],
@@ -94,10 +85,14 @@ fn warn_of_unmatchable(
 ) {
     let rules = &grammar.lexicon.rules;
     let mut can_match = vec![false; rules.len()];
-    let in_dfa = lexer.dfa.states.iter().flat_map(|state| state.matches.iter().flatten().copied());
-    in_dfa
-        .chain(lexer.keywords.iter().map(|&(rule, _)| rule))
-        .for_each(|rule| can_match[rule] = true);
+    for state in &lexer.dfa.states {
+        for &rule in state.matches.iter().flatten() {
+            can_match[rule] = true;
+        }
+    }
+    for &(rule, _) in &lexer.keywords {
+        can_match[rule] = true;
+    }
     for (index, rule) in rules.iter().enumerate().filter(|&(index, _)| !can_match[index]) {
         let what = rule
             .token()
@@ -112,16 +107,18 @@ fn warn_of_unmatchable(
             None => warning.note("no text fits it"),
         });
     }
+}
 
-    let mut is_made = IndexVec::filled(false, grammar.symbols.len());
-    rules.iter().flat_map(LexicalRule::token).for_each(|token| is_made[token] = true);
+fn warn_of_tokens_without_rules(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut is_settled = IndexVec::filled(false, grammar.symbols.len());
+    for token in grammar.lexicon.rules.iter().flat_map(LexicalRule::token) {
+        is_settled[token] = true;
+    }
     for &token in grammar.rules.iter().flat_map(|rule| &rule.right) {
-        if !grammar.is_terminal(token)
-            || token.is_predefined()
-            || std::mem::replace(&mut is_made[token], true)
-        {
+        if !grammar.is_terminal(token) || token.is_predefined() || is_settled[token] {
             continue;
         }
+        is_settled[token] = true;
         let symbol = &grammar.symbols[token];
         // An action, or a filter between `lex` and `parse_tokens`, may make it.
         if !source.text().contains(&format!("Token::{}", symbol.name)) {

@@ -1,4 +1,7 @@
 //! Reads patterns and literals as regular expressions.
+//!
+//! A `{NAME}` is replaced by its fragment's text before regex-syntax parses the whole. Each byte of
+//! that text remembers where it came from, so that an error points into the grammar.
 
 use std::collections::HashMap;
 
@@ -22,14 +25,15 @@ pub(super) fn read_all(
     let mut reader = Reader { source, grammar, fragments: HashMap::new() };
     for (name, pattern) in &grammar.lexicon.fragments {
         // A faulty fragment stays defined, so that its uses add no errors.
-        let group = reader.read(*pattern).map_or_else(
-            |error| {
+        let group = match reader.read(*pattern) {
+            Ok((text, _)) => as_group(&text, source.slice(pattern.flags)),
+            Err(error) => {
                 diagnostics.push(error);
                 "x".to_owned()
-            },
-            |(text, _)| as_group(&text, source.slice(pattern.flags)),
-        );
-        if reader.fragments.insert(&name.value, group).is_some() {
+            }
+        };
+        let earlier = reader.fragments.insert(&name.value, group);
+        if earlier.is_some() {
             diagnostics.push(
                 Diagnostic::error(format!("`%pattern {}` is defined twice", name.value))
                     .at(name.span),
@@ -52,10 +56,17 @@ pub(super) fn read_all(
             error
         })
     };
-    let or_report = |read: Result<Hir, Diagnostic>| {
-        read.map_err(|error| diagnostics.push(error)).unwrap_or(Hir::fail())
-    };
-    grammar.lexicon.rules.iter().map(read).map(or_report).collect()
+    let mut patterns = Vec::new();
+    for rule in &grammar.lexicon.rules {
+        match read(rule) {
+            Ok(pattern) => patterns.push(pattern),
+            Err(error) => {
+                diagnostics.push(error);
+                patterns.push(Hir::fail());
+            }
+        }
+    }
+    patterns
 }
 
 /// A fragment keeps its own `s` and `x`, and ignores case if it or its user does.

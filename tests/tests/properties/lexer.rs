@@ -1,88 +1,194 @@
-//! The lexer's DFA against regex-automata, which is given each pattern apart.
+//! The lexer's DFA against a matcher that has no automaton, and shares no code with the generator.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use regex_automata::nfa::thompson::pikevm::PikeVM;
-use regex_automata::{Anchored, MatchKind};
-use zubr_cli::internals::Input;
+use zubr_cli::internals::{Input, Interpreter};
 use zubr_tests::text_interpreter;
 
-const SETS: &str = r"a b é [ab] [^a] \w . (?i:B) \p{Greek} \s";
-const ASSERTIONS: &str =
-    r"\b \B (?-u:\b) \b{start} \b{end} \b{start-half} (?-u:\b{end-half}) (?m:^) (?m:$) \A \z";
+/// The characters on both sides of a place in the text.
+type Around = [Option<char>; 2];
+type Set = (&'static str, fn(char) -> bool);
+type Assertion = (&'static str, fn(Around) -> bool);
+/// How it is written, and the least and the most repeats.
+type Quantifier = (&'static str, usize, usize);
 
-fn one_of(random: &mut Rng, words: &'static str) -> &'static str {
-    random.choice(Vec::from_iter(words.split(' '))).unwrap()
+const SETS: [Set; 10] = [
+    ("a", |it| it == 'a'),
+    ("b", |it| it == 'b'),
+    ("é", |it| it == 'é'),
+    ("[ab]", |it| "ab".contains(it)),
+    ("[^a]", |it| it != 'a'),
+    (r"\w", char::is_alphabetic),
+    (".", |it| it != '\n'),
+    ("(?i:B)", |it| "bB".contains(it)),
+    (r"\p{Greek}", |it| it == 'λ'),
+    (r"\s", char::is_whitespace),
+];
+const ASSERTIONS: [Assertion; 11] = [
+    (r"\b", |[before, after]| is_word(before) != is_word(after)),
+    (r"\B", |[before, after]| is_word(before) == is_word(after)),
+    (r"(?-u:\b)", |[before, after]| is_ascii_word(before) != is_ascii_word(after)),
+    (r"\b{start}", |[before, after]| !is_word(before) && is_word(after)),
+    (r"\b{end}", |[before, after]| is_word(before) && !is_word(after)),
+    (r"\b{start-half}", |[before, _]| !is_word(before)),
+    (r"(?-u:\b{end-half})", |[_, after]| !is_ascii_word(after)),
+    ("(?m:^)", |around| ends_line(around[0]) && around != CRLF),
+    ("(?m:$)", |around| ends_line(around[1]) && around != CRLF),
+    (r"\A", |[before, _]| before.is_none()),
+    (r"\z", |[_, after]| after.is_none()),
+];
+const CRLF: Around = [Some('\r'), Some('\n')];
+/// More than any text here is long.
+const MANY: usize = 20;
+const AT_LEAST_ONE: [Quantifier; 4] =
+    [("+", 1, MANY), ("+", 1, MANY), ("{2,}", 2, MANY), ("{1,3}", 1, 3)];
+const ANY_NUMBER: [Quantifier; 5] =
+    [("*", 0, MANY), ("?", 0, 1), ("{2}", 2, 2), ("{0,2}", 0, 2), ("*?", 0, MANY)];
+
+fn is_word(side: Option<char>) -> bool {
+    side.is_some_and(char::is_alphabetic)
 }
 
-/// It never matches the empty string.
-fn pattern(random: &mut Rng, depth: usize, has_assertions: bool) -> String {
-    if depth == 0 {
-        return one_of(random, SETS).to_owned();
+fn is_ascii_word(side: Option<char>) -> bool {
+    side.is_some_and(|it| it.is_ascii_alphabetic())
+}
+
+fn ends_line(side: Option<char>) -> bool {
+    matches!(side, None | Some('\r' | '\n'))
+}
+
+enum Pattern {
+    Set(Set),
+    Assertion(Assertion),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Repeat(Box<Pattern>, Quantifier),
+}
+
+impl Pattern {
+    /// It never matches the empty string.
+    fn random(random: &mut Rng, depth: usize, has_assertions: bool) -> Self {
+        let set = Self::Set(random.choice(SETS).unwrap());
+        if depth == 0 {
+            return set;
+        }
+        let [first, second] = [(); 2].map(|()| Self::random(random, depth - 1, has_assertions));
+        let assertion = Self::Assertion(random.choice(ASSERTIONS).unwrap());
+        let quantifier = random.choice(ANY_NUMBER).unwrap();
+        match random.u8(0..if has_assertions { 9 } else { 6 }) {
+            0 => set,
+            1 | 2 => Self::Sequence(vec![first, second]),
+            3 => Self::Choice(vec![first, second]),
+            4 => Self::Repeat(first.into(), random.choice(AT_LEAST_ONE).unwrap()),
+            5 => Self::Sequence(vec![Self::Repeat(first.into(), quantifier), second]),
+            6 => Self::Sequence(vec![first, assertion]),
+            7 => Self::Sequence(vec![assertion, first]),
+            _ => {
+                let either = Self::Choice(vec![first, assertion]);
+                Self::Sequence(vec![Self::Repeat(either.into(), quantifier), second])
+            }
+        }
     }
-    let [first, second] = [(); 2].map(|()| pattern(random, depth - 1, has_assertions));
-    match random.u8(0..if has_assertions { 8 } else { 6 }) {
-        0 => one_of(random, SETS).to_owned(),
-        1 | 2 => first + &second,
-        3 => format!("({first}|{second})"),
-        4 => format!("({first}){}", one_of(random, "+ + {2,} {1,3}")),
-        5 => format!("({first}){}{second}", one_of(random, "* ? {2} {0,2} *?")),
-        6 => first + one_of(random, ASSERTIONS),
-        _ => one_of(random, ASSERTIONS).to_owned() + &first,
+
+    fn text(&self) -> String {
+        let texts = |parts: &[Self]| Vec::from_iter(parts.iter().map(Self::text));
+        match self {
+            Self::Set((text, _)) | Self::Assertion((text, _)) => (*text).to_owned(),
+            Self::Sequence(parts) => texts(parts).concat(),
+            Self::Choice(parts) => format!("({})", texts(parts).join("|")),
+            Self::Repeat(part, (quantifier, ..)) => format!("({}){quantifier}", part.text()),
+        }
+    }
+
+    /// Where the matches end that start at one of `starts`.
+    fn ends(&self, text: &str, starts: BTreeSet<usize>) -> BTreeSet<usize> {
+        let around = |at: usize| [text[..at].chars().next_back(), text[at..].chars().next()];
+        match self {
+            Self::Set((_, contains)) => {
+                let past = |at| Some(at + around(at)[1].filter(|&it| contains(it))?.len_utf8());
+                starts.into_iter().filter_map(past).collect()
+            }
+            Self::Assertion((_, holds)) => {
+                starts.into_iter().filter(|&at| holds(around(at))).collect()
+            }
+            Self::Sequence(parts) => parts.iter().fold(starts, |at, part| part.ends(text, at)),
+            Self::Choice(parts) => {
+                parts.iter().flat_map(|part| part.ends(text, starts.clone())).collect()
+            }
+            Self::Repeat(part, (_, least, most)) => {
+                let mut reached = (0..*least).fold(starts, |at, _| part.ends(text, at));
+                let mut ends = reached.clone();
+                for _ in *least..*most {
+                    reached = &part.ends(text, reached) - &ends;
+                    if reached.is_empty() {
+                        break;
+                    }
+                    ends.extend(&reached);
+                }
+                ends
+            }
+        }
+    }
+
+    /// The end of the match at `start`: the last, or the first if the pattern is lazy.
+    fn end(&self, text: &str, start: usize) -> Option<usize> {
+        let ends = self.ends(text, [start].into());
+        if self.text().contains("*?") { ends.first() } else { ends.last() }.copied()
     }
 }
 
-/// The end of the pattern's match at `start`: the last, or the first if it is lazy.
-fn matcher(pattern: &str) -> impl Fn(&str, usize) -> Option<usize> + use<> {
-    let config = PikeVM::config().match_kind(MatchKind::All);
-    let machine =
-        PikeVM::builder().configure(config).build(&pattern.replace("(?m:", "(?mR:")).unwrap();
-    let is_lazy = pattern.contains("*?");
-    move |text, start| {
-        let input = regex_automata::Input::new(text).range(start..).anchored(Anchored::Yes);
-        Some(machine.find(&mut machine.create_cache(), input.earliest(is_lazy))?.end())
-    }
+/// The name and the end of each token.
+fn tokens(lexer: &Interpreter, text: &str) -> Vec<(String, usize)> {
+    let input = Input::from_text(text);
+    let tokens = lexer.lex(&input).tokens.into_iter().map(Result::unwrap);
+    tokens.map(|it| (lexer.tables.name(it.terminal).to_owned(), it.span.end)).collect()
+}
+
+/// `wanted` has the name and the end of each token, as in `A:1 B:3`.
+#[track_caller]
+fn assert_lexes(declarations: &str, text: &str, wanted: &str) {
+    let lexer =
+        text_interpreter(&format!("{declarations}\n%token REST /(?s)./\n%%\ns: REST;"), &[]);
+    let found = tokens(&lexer, text).into_iter().map(|(name, end)| format!("{name}:{end}"));
+    assert_eq!(Vec::from_iter(found).join(" "), wanted);
 }
 
 #[test]
 fn the_longest_match_wins() {
+    let characters = ["a", "a", "b", "b", "B", "é", "λ", "\n", "\r", "\r\n", "-"];
     for seed in 0..400 {
         let random = &mut Rng::with_seed(seed);
-        let literals = ["ab", "b", "abé"];
-        let patterns: Vec<String> =
-            (0..3).map(|_| pattern(random, 3, seed % 4 != 0)).chain(["(?s).".to_owned()]).collect();
+        let mut patterns = Vec::from([(); 3].map(|()| Pattern::random(random, 3, seed % 4 != 0)));
+        patterns.push(Pattern::Set(("(?s).", |_| true)));
         let declarations: String = patterns
             .iter()
             .enumerate()
-            .map(|(index, it)| format!("%token P{index} /{it}/\n"))
+            .map(|(index, it)| format!("%token P{index} /{}/\n", it.text()))
             .collect();
         let grammar = format!("{declarations}%%\ns: \"ab\" \"b\" \"abé\";");
         let lexer = text_interpreter(&grammar, &[]);
-        let named = literals
-            .iter()
-            .map(|it| (format!("'{it}'"), it.to_string()))
-            .chain((0..).map(|it| format!("P{it}")).zip(patterns));
-        let rules = Vec::from_iter(named.map(|(name, pattern)| (name, matcher(&pattern))));
 
         for _ in 0..20 {
-            let text: String = (0..random.usize(0..10))
-                .map(|_| one_of(random, "a a b b B é λ \n \r \r\n -"))
-                .collect();
+            let text: String =
+                (0..random.usize(0..10)).map(|_| random.choice(characters).unwrap()).collect();
             let (mut wanted, mut start) = (Vec::new(), 0);
             while start < text.len() {
-                let matches =
-                    rules.iter().filter_map(|(name, end)| Some((&name[..], end(&text, start)?)));
-                wanted.push(matches.min_by_key(|&(_, end)| Reverse(end)).unwrap());
-                start = wanted[wanted.len() - 1].1;
+                let literals = ["ab", "b", "abé"]
+                    .into_iter()
+                    .filter(|it| text[start..].starts_with(it))
+                    .map(|it| (format!("'{it}'"), start + it.len()));
+                let others = patterns
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, it)| Some((format!("P{index}"), it.end(&text, start)?)));
+                let (name, end) =
+                    literals.chain(others).min_by_key(|&(_, end)| Reverse(end)).unwrap();
+                wanted.push((name, end));
+                start = end;
             }
-            let input = Input::from_text(&text);
-            let tokens = lexer.lex(&input).tokens.into_iter().map(Result::unwrap);
-            assert_eq!(
-                tokens.map(|it| (lexer.tables.name(it.terminal), it.span.end)).collect::<Vec<_>>(),
-                wanted,
-                "{text:?} in\n{grammar}"
-            );
+            assert_eq!(tokens(&lexer, &text), wanted, "{text:?} in\n{grammar}");
         }
     }
 }
@@ -107,13 +213,50 @@ fn hundreds_of_keywords_stay_out_of_the_automaton() {
 
 #[test]
 fn a_unicode_class_among_bytes_matches_its_utf_8() {
-    let grammar =
-        "%define lex.input bytes\n%token WORD /(?u)[aλ-ω𝄞]+/\n%token BYTE /./\n%%\ns: WORD BYTE;";
-    let lexer = text_interpreter(grammar, &[]);
-    let input = Input::from_text("aλω𝄞κμ");
-    let tokens = lexer.lex(&input).tokens.into_iter().map(Result::unwrap);
-    assert_eq!(
-        tokens.map(|it| (lexer.tables.name(it.terminal), it.span.end)).collect::<Vec<_>>(),
-        [("WORD", 9), ("BYTE", 10), ("BYTE", 11), ("WORD", 13)]
+    let declarations = "%define lex.input bytes\n%token WORD /(?u)[aλ-ω𝄞]+/";
+    assert_lexes(declarations, "aλω𝄞κμ", "WORD:9 REST:10 REST:11 WORD:13");
+}
+
+#[test]
+fn a_word_boundary_among_bytes_is_ascii() {
+    assert_lexes(
+        "%define lex.input bytes\n%token A /a(?u:\\b)/",
+        "aaé",
+        "REST:1 A:2 REST:3 REST:4",
     );
+}
+
+#[test]
+fn ascii_and_unicode_boundaries_can_meet_in_one_place() {
+    assert_lexes(r"%token A /a(?-u:\b)\B(?-u:\b)/", "aaéa-", "REST:1 A:2 REST:4 REST:5 REST:6");
+}
+
+#[test]
+fn a_lazy_pattern_stops_only_itself() {
+    let declarations = "%token A /<.*?>/\n%token B /<.*?!/\n%token C /<[^ ]*;/";
+    assert_lexes(declarations, "<>>; <>>", "C:4 REST:5 A:7 REST:8");
+    assert_lexes(declarations, "<>!!", "B:3 REST:4");
+}
+
+#[test]
+fn a_literal_ignores_case_but_takes_no_kelvin_sign() {
+    let declarations = "%define lex.case-insensitive\n%token K \"ké\"";
+    assert_lexes(declarations, "KÉké\u{212a}é", "'ké':3 'ké':6 REST:9 REST:11");
+}
+
+#[test]
+fn there_can_be_more_classes_than_bytes() {
+    let pairs = Vec::from_iter(('一'..).take(2_100).map(|it| format!("{it}-")));
+    let declarations =
+        format!("%token PAIR /\\b({})\\B/\n%token WORD /\\w+/", pairs[..300].join("|"));
+    assert_lexes(
+        &declarations,
+        &format!("{0} {0}a", pairs[299]),
+        "PAIR:4 REST:5 WORD:8 REST:9 WORD:10",
+    );
+    assert_lexes(&declarations, &pairs[300], "WORD:3 REST:4");
+
+    // Past 2,048 classes, the NFA reads three bytes for one.
+    let declarations = format!("%token PAIR /{}|{}\\+/", pairs.join("|"), pairs[2_099]);
+    assert_lexes(&declarations, &format!("{}{}+", pairs[2_098], pairs[2_099]), "PAIR:4 PAIR:9");
 }
