@@ -4,11 +4,11 @@ mod error;
 #[allow(missing_docs)]
 pub mod files;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use error::Error;
 
-use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostics, Level, Levels, Severity};
 use crate::grammar::Define;
 use crate::pipeline;
@@ -117,10 +117,10 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn generate(&self) -> Result<(), Error> {
-        for path in
-            self.grammars.iter().chain(&self.directories).filter(|_| cargo_out_dir().is_some())
-        {
-            cargo_emit::rerun_if_changed!(path.display());
+        if cargo_out_dir().is_some() {
+            for path in self.grammars.iter().chain(&self.directories) {
+                cargo_emit::rerun_if_changed!(path.display());
+            }
         }
         let out_dir = self.out_dir.clone().or_else(cargo_out_dir).ok_or_else(|| {
             Error::plain(
@@ -128,10 +128,9 @@ impl Builder {
             )
         })?;
         let mut levels = Levels::default();
-        self.levels
-            .iter()
-            .try_for_each(|(name, level)| levels.set(name, *level))
-            .map_err(Error::plain)?;
+        for (name, level) in &self.levels {
+            levels.set(name, *level).map_err(Error::plain)?;
+        }
 
         let mut reports = Vec::new();
         for (name, paths) in self.modules(&out_dir)? {
@@ -140,9 +139,9 @@ impl Builder {
                 [path] => self.compile(path, &levels),
                 _ => Err(Error::same_stem(&name, &paths)),
             };
-            if let Err(error) =
-                module.and_then(|module| files::write(&output, &module).map_err(Error::plain))
-            {
+            let written =
+                module.and_then(|text| files::write(&output, &text).map_err(Error::plain));
+            if let Err(error) = written {
                 // The last good module must not be compiled in place of this one.
                 _ = std::fs::remove_file(&output);
                 reports.push(error);
@@ -152,25 +151,30 @@ impl Builder {
     }
 
     /// The grammars for each module name. It clears away the modules of grammars that are gone.
-    fn modules(&self, out_dir: &Path) -> Result<SortedMap<String, Vec<PathBuf>>, Error> {
+    fn modules(&self, out_dir: &Path) -> Result<BTreeMap<String, Vec<PathBuf>>, Error> {
         if self.grammars.is_empty() && self.directories.is_empty() {
             return Err(Error::plain(
                 "there is nothing to generate: call `grammar` or `directory` first",
             ));
         }
-        let mut modules: SortedMap<String, Vec<PathBuf>> = SortedMap::new();
+        let mut modules: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
         let mut add = |path: &Path| {
             let name = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
-            let paths = modules.get_or_insert(name.clone(), Vec::new());
+            let paths = modules.entry(name.clone()).or_default();
             if !paths.iter().any(|other| files::are_same(other, path)) {
                 paths.push(path.to_owned());
             }
             name
         };
-        self.grammars.iter().for_each(|path| _ = add(path));
+        for path in &self.grammars {
+            add(path);
+        }
         for directory in &self.directories {
             let found = files::grammars_below(directory);
-            let names: Vec<String> = found.iter().flatten().map(|path| add(path)).collect();
+            let mut names = Vec::new();
+            for path in found.iter().flatten() {
+                names.push(add(path));
+            }
             if self.out_dir.is_none() {
                 files::remove_orphans(out_dir, directory, &names).map_err(Error::plain)?;
             }
@@ -185,11 +189,16 @@ impl Builder {
         let source = files::read_grammar(path).map_err(Error::plain)?;
         let mut diagnostics = Diagnostics::new(levels.clone());
         let module = pipeline::compile(&source, &self.defines, &mut diagnostics);
-        let module = module.ok().filter(|_| !diagnostics.has_errors());
+        let has_errors = diagnostics.has_errors();
         let (errors, warnings): (Vec<_>, Vec<_>) =
             diagnostics.into_sorted().into_iter().partition(|it| it.severity == Severity::Error);
-        warnings.iter().for_each(|warning| warn(&warning.render(&source)));
-        module.ok_or_else(|| Error::in_grammar(&source, &errors))
+        for warning in &warnings {
+            warn(&warning.render(&source));
+        }
+        match module {
+            Ok(module) if !has_errors => Ok(module),
+            _ => Err(Error::in_grammar(&source, &errors)),
+        }
     }
 }
 
