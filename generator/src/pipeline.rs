@@ -7,7 +7,7 @@ use crate::grammar::{self, Define, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::source::Source;
 use crate::syntax::{self, Dialect, ast};
-use crate::values::{self, Values};
+use crate::values::{self, Control, Values};
 use crate::{emit, tables};
 
 /// Reads a grammar as far as its rules. Its code may be in any language.
@@ -72,6 +72,7 @@ pub fn compile(
     let options = tables::Options {
         does_nothing: &|rule| values.does_nothing(&grammar, rule),
         has_predicates: !values.predicates.is_empty(),
+        accepts_early: values.uses(Control::Accept),
         has_trees: grammar.settings.trees,
     };
     let tables = tables::build(&grammar, &automaton, options);

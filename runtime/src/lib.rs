@@ -20,32 +20,57 @@
 
 extern crate alloc;
 
-// Most of these modules are public only through `__private`, and need no comment on every field.
+// The layers, from the bottom. Each uses only those before it. Most are public only through
+// `__private`, and need no comment on every field.
+mod arena;
+mod hint;
 #[allow(missing_docs)]
-mod engine;
-mod error;
-#[allow(missing_docs)]
-mod glr;
+mod index;
 mod lazy;
-#[allow(missing_docs)]
-mod lexer;
-mod probe;
-#[allow(missing_docs)]
-mod semantics;
-#[allow(missing_docs)]
-mod source;
 mod span;
 #[allow(missing_docs)]
+mod text;
+
+mod error;
+
+#[allow(missing_docs)]
 mod tables;
+#[allow(missing_docs)]
+mod token;
+
+#[allow(missing_docs)]
+mod lexer;
+
+#[allow(missing_docs)]
+mod glr;
+
+#[allow(missing_docs)]
+mod engine;
+
+#[allow(missing_docs)]
 mod tree;
 
+#[allow(missing_docs)]
+mod forest;
+
+#[allow(missing_docs)]
+mod support;
+
+#[allow(missing_docs)]
+mod format_1;
+
+mod language;
+
+#[allow(missing_docs)]
+mod format_2;
+
 pub use error::{Error, ErrorKind, Recovered};
-pub use glr::TreeCount;
+pub use forest::TreeCount;
+pub use language::{Forest, Language, Node, Tree};
 pub use lexer::{Lexer, Modes};
-pub use source::TokenItem;
 pub use span::Span;
-pub use tree::{Edit, Edited, Refusal, TextEdit};
-pub use tree::{Forest, Language, Node, Tree, WalkEvent};
+pub use token::TokenItem;
+pub use tree::{Edit, Edited, Refusal, TextEdit, WalkEvent};
 
 /// Declares the module that the build script has generated from the grammar with this stem.
 ///
@@ -68,11 +93,6 @@ macro_rules! include_parser {
         }
     };
 }
-
-/// Tells the compiler to lay out the path that calls this as a rare one.
-#[cold]
-#[inline(always)]
-const fn rarely() {}
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -40,11 +40,10 @@ pub mod internals {
     /// The parts of a generated module.
     pub mod module {
         pub const FRAME: &str = include_str!("../module/frame.rs.in");
-        pub const ENTRY_POINTS: &str = include_str!("../module/entry_points.rs.in");
-        pub const TOKENS: &str = include_str!("../module/tokens.rs.in");
+        pub const PARSE: &str = include_str!("../module/parse.rs.in");
+        pub const PUSH_PARSER: &str = include_str!("../module/push_parser.rs.in");
+        pub const LEX: &str = include_str!("../module/lex.rs.in");
         pub const TREES: &str = include_str!("../module/trees.rs.in");
-        pub const SEMANTICS: &str = include_str!("../module/semantics.rs.in");
-        pub const LEXER: &str = include_str!("../module/lexer.rs.in");
     }
 }
 

@@ -1,6 +1,6 @@
 //! The class of each token.
 
-use zubr_runtime::__private::INVALID;
+use zubr_runtime::__private::Kind;
 use zubr_runtime::Span;
 
 use super::View;
@@ -17,7 +17,7 @@ impl View<'_> {
             hinted.push(own.or_else(|| hinted[tree.parent(node)?]));
             let class = if self.is_comment(node) {
                 Some("comment")
-            } else if self.is_token(node) && tree.symbol(node) != INVALID {
+            } else if self.is_token(node) && tree.kind(node) != Kind::Invalid {
                 // Keywords and punctuation keep their looks inside a larger node.
                 let applies = |&above: &usize| {
                     self.hints_of(node).literal.is_none() || tree.span(above) == tree.span(node)

@@ -6,7 +6,7 @@ use zubr::internals::syntax::ast::Hint;
 
 const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct SymbolHints {
     /// The text of a token that has no pattern.
     pub literal: Option<String>,
@@ -17,6 +17,9 @@ pub struct SymbolHints {
 }
 
 impl SymbolHints {
+    pub const NONE: Self =
+        Self { literal: None, highlight: None, outline: None, indents: false, folds: false };
+
     pub fn is_word(&self) -> bool {
         self.literal.as_ref().is_some_and(|text| text.contains(char::is_alphabetic))
     }
@@ -34,7 +37,7 @@ pub struct Hints {
 
 impl Hints {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut symbols = vec![SymbolHints::default(); grammar.symbols.len()];
+        let mut symbols = vec![SymbolHints::NONE; grammar.symbols.len()];
         for token in
             grammar.lexicon.rules.iter().filter(|it| !it.is_pattern()).filter_map(|it| it.token())
         {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use zubr_runtime::__private::{RawTree, TRIVIA};
+use zubr_runtime::__private::{Kind, RawTree};
 use zubr_runtime::{Span, TextEdit};
 
 use super::View;
@@ -56,10 +56,10 @@ impl View<'_> {
         self.content().eq(self.language.view(&text, &parsed).content()).then_some(edits)
     }
 
-    fn content(&self) -> impl Iterator<Item = (usize, &str)> {
+    fn content(&self) -> impl Iterator<Item = (Kind, &str)> {
         self.nodes().filter(|&node| self.is_token(node) || self.is_comment(node)).map(|node| {
-            let (symbol, text) = (self.tree.symbol(node), self.text_of(node));
-            (symbol, if symbol == TRIVIA { text.trim() } else { text })
+            let (kind, text) = (self.tree.kind(node), self.text_of(node));
+            (kind, if kind == Kind::Trivia { text.trim() } else { text })
         })
     }
 
@@ -98,7 +98,7 @@ impl View<'_> {
         leaf == closer
             || self.hints_of(leaf).is_word()
                 && self.hints_of(closer).is_word()
-                && above.find(|&it| !self.language.is_shorthand(self.tree.symbol(it))) == holder
+                && above.find(|&it| !self.language.is_shorthand(self.tree.kind(it))) == holder
     }
 
     fn margins(&self, cursor: Option<usize>) -> impl Iterator<Item = Span> {
@@ -111,9 +111,11 @@ impl View<'_> {
             if is_blank && !cursor.is_some_and(|it| margin.start <= it && it <= margin.end) {
                 return None;
             }
-            let is_space = |leaf: usize| self.tree.symbol(leaf) == TRIVIA && !self.is_comment(leaf);
-            let is_skipped =
-                |offset| self.tree.leaf_at(offset).is_some_and(|it| self.tree.symbol(it) == TRIVIA);
+            let is_space =
+                |leaf: usize| self.tree.kind(leaf) == Kind::Trivia && !self.is_comment(leaf);
+            let is_skipped = |offset| {
+                self.tree.leaf_at(offset).is_some_and(|it| self.tree.kind(it) == Kind::Trivia)
+            };
             let is_inside =
                 |leaf: usize| self.tree.span(leaf).start < margin.end && !is_space(leaf);
             let is_free = !self.tree.leaf_at(margin.end).is_some_and(is_inside)

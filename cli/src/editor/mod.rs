@@ -9,12 +9,11 @@ mod outline;
 mod pairs;
 pub mod render;
 
-use zubr::internals::collections::Id;
 use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Reported};
 use zubr::internals::grammar::{Define, Origin, SymbolId};
 use zubr::internals::source::Source;
 use zubr::internals::{emit, lexer, pipeline};
-use zubr_runtime::__private::{Building, Editor, Forks, RawTree, Rules, TRIVIA, Tables};
+use zubr_runtime::__private::{Building, Editor, Forks, Kind, RawTree, Rule, Rules, Tables};
 use zubr_runtime::{Edit, Refusal, TextEdit};
 
 use crate::interpreter::{Error, Interpreter, Scanner};
@@ -64,13 +63,14 @@ impl Language {
         Ok(Self { interpreter, rules, hints })
     }
 
-    fn building<'a>(&'a self, text: &'a str) -> Building<'a, Scanner<'a>, &'a Tables, Forks> {
+    fn building<'a>(&'a self, text: &'a str) -> Building<Scanner<'a>, &'a Tables, Forks> {
         let scanner = self.interpreter.scanner().expect("a language has a lexer");
-        Building::new(scanner, self.tables(), text.as_bytes(), self.interpreter.start_symbol())
+        Building::new(scanner, self.tables(), text.as_bytes())
     }
 
     pub fn parse(&self, text: &str) -> Parsed {
-        let (mut tree, errors) = self.building(text).tree();
+        let root = self.interpreter.start_symbol();
+        let (mut tree, errors) = self.building(text).tree(text.as_bytes(), 0, root);
         tree.align_with(text);
         Parsed { tree, errors }
     }
@@ -83,23 +83,25 @@ impl Language {
         &self.interpreter.tables
     }
 
-    /// Whether the symbol is a shorthand, which has no name in the grammar.
-    fn is_shorthand(&self, symbol: usize) -> bool {
-        let origin = &self.interpreter.grammar.symbols[SymbolId::new(symbol)].origin;
+    /// Whether it is a shorthand, which has no name in the grammar.
+    fn is_shorthand(&self, kind: Kind) -> bool {
+        let Kind::Nonterminal(symbol) = kind else { return false };
+        let origin = &self.interpreter.grammar.symbols[SymbolId::from(symbol)].origin;
         matches!(origin, Origin::Optional(_) | Origin::List(_) | Origin::Group)
     }
 
-    /// The right side of each rule of a symbol, as the grammar spells it.
-    pub fn alternatives(&self, symbol: usize) -> impl Iterator<Item = (usize, String)> {
-        Rules::of(self.tables(), symbol).map(|rule| {
+    /// The right side of each rule for a kind of node, as the grammar spells it.
+    pub fn alternatives(&self, kind: Kind) -> impl Iterator<Item = (Rule, String)> {
+        Rules::of(self.tables(), kind).map(|rule| {
             let right = self.rules.right(self.tables(), rule);
-            let names: Vec<&str> = right.into_iter().map(|symbol| self.name(symbol)).collect();
+            let names: Vec<&str> =
+                right.into_iter().map(|symbol| self.name(symbol.into())).collect();
             (rule, if names.is_empty() { "%empty".to_owned() } else { names.join(" ") })
         })
     }
 
-    pub fn name(&self, symbol: usize) -> &str {
-        self.interpreter.grammar.describe(SymbolId::new(symbol))
+    fn name(&self, symbol: SymbolId) -> &str {
+        self.interpreter.grammar.describe(symbol)
     }
 }
 
@@ -109,22 +111,28 @@ impl<'a> View<'a> {
     }
 
     pub fn name_of(&self, node: usize) -> &'a str {
-        self.language.name(self.tree.symbol(node))
+        let kind = self.tree.kind(node);
+        match kind.symbol() {
+            Some(symbol) => self.language.name(symbol.into()),
+            None if kind == Kind::Trivia => "skipped",
+            None => "invalid",
+        }
     }
 
     pub fn is_leaf(&self, node: usize) -> bool {
-        self.tree.is_leaf(self.language.tables(), node)
+        self.tree.kind(node).is_leaf()
     }
 
     /// Whether the node is a leaf that is in the text, and is not skipped.
     pub fn is_token(&self, node: usize) -> bool {
-        self.is_leaf(node) && self.tree.symbol(node) != TRIVIA && !self.tree.span(node).is_empty()
+        matches!(self.tree.kind(node), Kind::Token(_) | Kind::Invalid)
+            && !self.tree.span(node).is_empty()
     }
 
     /// Whether the node is skipped text other than white space.
     fn is_comment(&self, node: usize) -> bool {
         let is_blank = |character: char| character.is_whitespace() || character == '\u{feff}';
-        self.tree.symbol(node) == TRIVIA && !self.text_of(node).chars().all(is_blank)
+        self.tree.kind(node) == Kind::Trivia && !self.text_of(node).chars().all(is_blank)
     }
 
     pub fn nodes(&self) -> std::ops::Range<usize> {

@@ -1,6 +1,6 @@
 //! What is at a cursor, around it, and could be typed there.
 
-use zubr_runtime::__private::{ERROR, INVALID, PushParser, RawTree, TRIVIA, Token};
+use zubr_runtime::__private::{Kind, PushParser, RawTree, Token};
 use zubr_runtime::Span;
 
 use super::View;
@@ -43,7 +43,7 @@ impl<'a> View<'a> {
     pub fn path(&self, node: usize) -> impl Iterator<Item = usize> {
         let (tree, language) = (self.tree, self.language);
         tree.ancestors(node).filter(move |&node| {
-            let list = tree.parent(node).filter(|&it| tree.symbol(it) == tree.symbol(node));
+            let list = tree.parent(node).filter(|&it| tree.kind(it) == tree.kind(node));
             let rule = list.and_then(|list| tree.rule(list));
             rule.and_then(|rule| language.rules.list_item(language.tables(), rule)).is_none()
         })
@@ -54,13 +54,9 @@ impl<'a> View<'a> {
         let node = self.node_at(Span::new(offset, offset));
         let path: Vec<usize> = self.path(node).take(LEVELS_SHOWN).collect();
         let line = |(depth, &node): (usize, &usize)| {
-            let (symbol, rule) = (self.tree.symbol(node), self.tree.rule(node));
-            let name = match symbol {
-                TRIVIA => "skipped",
-                INVALID => "invalid",
-                _ => self.name_of(node),
-            };
-            let detail = match self.language.alternatives(symbol).find(|it| Some(it.0) == rule) {
+            let (kind, rule, name) =
+                (self.tree.kind(node), self.tree.rule(node), self.name_of(node));
+            let detail = match self.language.alternatives(kind).find(|it| Some(it.0) == rule) {
                 Some((_, right)) => format!(": {right}"),
                 None if self.hints_of(node).literal.is_some() => String::new(),
                 None => format!(" {:?}", shorten(self.text_of(node))),
@@ -86,19 +82,22 @@ impl<'a> View<'a> {
             }
         }
         let last = self.previous_token(start).unwrap_or(RawTree::ROOT);
-        let leaves = || {
-            (0..=last)
-                .filter(|&it| self.is_leaf(it) && !matches!(tree.symbol(it), TRIVIA | INVALID))
-        };
+        let leaves = || (0..=last).filter(|&it| matches!(tree.kind(it), Kind::Token(_)));
         let parse = |leaves: &mut dyn Iterator<Item = usize>| {
             let mut parser = PushParser::new(language.building(""), 0);
-            let token =
-                |leaf| Token { terminal: tree.symbol(leaf), span: tree.span(leaf), value: () };
-            let refused = leaves.filter(|&leaf| parser.push(token(leaf)).is_err()).count();
+            let mut refused = 0;
+            for leaf in leaves {
+                if let Kind::Token(terminal) = tree.kind(leaf)
+                    && parser.push(Token { terminal, span: tree.span(leaf), value: () }).is_err()
+                {
+                    refused += 1;
+                }
+            }
             (refused, parser.expected(language.tables()))
         };
         // A repair is guided by the text after the cursor too, so it only serves for want of better.
-        let is_kept = |&leaf: &usize| tree.parent(leaf).is_none_or(|it| tree.symbol(it) != ERROR);
+        let is_kept =
+            |&leaf: &usize| tree.parent(leaf).is_none_or(|it| tree.kind(it) != Kind::Error);
         let names = match parse(&mut leaves().filter(|&leaf| self.is_token(leaf))) {
             (0, names) => names,
             _ => parse(&mut leaves().filter(is_kept)).1,
@@ -106,7 +105,7 @@ impl<'a> View<'a> {
         let terminals = language.tables().input_terminals();
         let completions =
             terminals.filter(|&it| names.contains(&language.tables().name(it))).map(|terminal| {
-                let literal = language.hints.symbols[terminal].literal.as_deref();
+                let literal = language.hints.symbols[terminal.index()].literal.as_deref();
                 let label = literal.unwrap_or(language.tables().name(terminal));
                 Completion {
                     label,

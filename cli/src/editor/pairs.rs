@@ -23,12 +23,16 @@ pub struct Fold {
 
 impl<'a> View<'a> {
     pub(super) fn hints_of(&self, node: usize) -> &'a SymbolHints {
-        &self.language.hints.symbols[self.tree.symbol(node)]
+        match self.tree.kind(node).symbol() {
+            Some(symbol) => &self.language.hints.symbols[symbol.index()],
+            None => const { &SymbolHints::NONE },
+        }
     }
 
     fn pairs_of(&self, node: usize) -> impl Iterator<Item = Pair> {
         let tree = self.tree;
-        let places = tree.rule(node).map_or(&[][..], |rule| &self.language.hints.pairs[rule]);
+        let places =
+            tree.rule(node).map_or(&[][..], |rule| &self.language.hints.pairs[rule.index()]);
         places.iter().filter_map(move |&(opener, closer)| {
             let opener = match opener {
                 Some(place) => tree.parts(node).nth(place),

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
-use zubr::internals::collections::Id;
 use zubr::internals::grammar::{Grammar, SymbolId};
-use zubr_runtime::__private::{INVALID, RawTree, TRIVIA};
+use zubr_runtime::__private::{Kind, RawTree};
 use zubr_runtime::WalkEvent;
 
 use crate::notation::spell;
@@ -23,7 +22,7 @@ pub fn rule_numbers(tree: &RawTree, side: Side) -> String {
         }
         _ => None,
     });
-    rules.map(|rule| rule.to_string()).collect::<Vec<_>>().join(" ")
+    rules.map(|rule| rule.index().to_string()).collect::<Vec<_>>().join(" ")
 }
 
 /// Writes each sentential form, with `gap` before each arrow.
@@ -34,21 +33,18 @@ pub fn write_derivation(
     gap: &str,
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    let symbol = |&node: &usize| SymbolId::new(tree.symbol(node));
-    let is_open = |node: &usize| !grammar.is_terminal(symbol(node));
+    let symbol = |&node: &usize| tree.kind(node).symbol().map(SymbolId::from);
+    let is_open = |&node: &usize| matches!(tree.kind(node), Kind::Nonterminal(_));
     let mut form = vec![RawTree::ROOT];
     loop {
-        write!(output, "{}", spell(grammar, form.iter().map(symbol)))?;
+        write!(output, "{}", spell(grammar, form.iter().filter_map(symbol)))?;
         let next = match side {
             Side::Leftmost => form.iter().position(is_open),
             Side::Rightmost => form.iter().rposition(is_open),
         };
         let Some(position) = next else { return writeln!(output) };
         let children = tree.children(form[position]);
-        form.splice(
-            position..=position,
-            children.filter(|&it| !matches!(tree.symbol(it), TRIVIA | INVALID)),
-        );
+        form.splice(position..=position, children.filter(|child| symbol(child).is_some()));
         write!(output, "{gap}⇒ ")?;
     }
 }

@@ -1,9 +1,8 @@
 //! Prints a tree. Nothing here recurses, since a tree can be as deep as its input is long.
 
 use serde_json::Value;
-use zubr::internals::collections::Id;
 use zubr::internals::grammar::{Grammar, SymbolId};
-use zubr_runtime::__private::{ERROR, INVALID, RawTree, TRIVIA};
+use zubr_runtime::__private::RawTree;
 use zubr_runtime::{Span, WalkEvent};
 
 use super::Lexed;
@@ -19,14 +18,16 @@ enum Part<'a> {
 
 /// The tree without the text between its tokens.
 fn parts<'a>(grammar: &'a Grammar, tree: &'a RawTree) -> impl Iterator<Item = Part<'a>> {
-    let is_leaf =
-        |node: usize| tree.symbol(node) < grammar.terminal_count && tree.symbol(node) != ERROR;
-    let name = |node: usize| grammar.symbols[SymbolId::new(tree.symbol(node))].name.as_str();
-    tree.walk(RawTree::ROOT).filter_map(move |event| match event {
-        WalkEvent::Enter(node) if matches!(tree.symbol(node), TRIVIA | INVALID) => None,
-        WalkEvent::Enter(node) if is_leaf(node) => Some(Part::Leaf(name(node), tree.span(node))),
-        WalkEvent::Enter(node) => Some(Part::Open(name(node), tokens_span(tree, node))),
-        WalkEvent::Leave(node) => (!is_leaf(node)).then_some(Part::Close),
+    tree.walk(RawTree::ROOT).filter_map(move |event| {
+        let (WalkEvent::Enter(node) | WalkEvent::Leave(node)) = event;
+        let kind = tree.kind(node);
+        let name = grammar.symbols[SymbolId::from(kind.symbol()?)].name.as_str();
+        match event {
+            WalkEvent::Enter(_) if kind.is_leaf() => Some(Part::Leaf(name, tree.span(node))),
+            WalkEvent::Enter(_) => Some(Part::Open(name, tokens_span(tree, node))),
+            WalkEvent::Leave(_) if kind.is_leaf() => None,
+            WalkEvent::Leave(_) => Some(Part::Close),
+        }
     })
 }
 
@@ -35,8 +36,7 @@ fn tokens_span(tree: &RawTree, node: usize) -> Span {
     if node != RawTree::ROOT {
         return tree.span(node);
     }
-    let children =
-        tree.children(node).filter(|&child| !matches!(tree.symbol(child), TRIVIA | INVALID));
+    let children = tree.children(node).filter(|&child| tree.kind(child).symbol().is_some());
     children
         .map(|child| tree.span(child))
         .filter(|span| !span.is_empty())

@@ -9,7 +9,7 @@ use zubr::internals::grammar::{Grammar, ModeId, Origin, Outcome, SymbolId};
 use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
 use zubr_runtime::__private::{
-    self as runtime, Fault, LexerTables, Lexing, Locator, Pause, Semantics, Source, Token,
+    self as runtime, Code, Fault, Host, LexerTables, Lexing, Locator, Mode, Pause, Source, Token,
 };
 use zubr_runtime::{Modes, Span};
 
@@ -32,30 +32,32 @@ pub struct Scanner<'a> {
     modes: Modes<ModeId>,
 }
 
-impl<'input, 'a> Lexing<'input> for Scanner<'a> {
-    type Input = [u8];
+impl Host for Scanner<'_> {
     type Value = ();
     type Failure = Infallible;
-    type Tables = &'a LexerTables;
+}
+
+impl Lexing<'_> for Scanner<'_> {
+    type Input = [u8];
 
     const HAS_MORE: bool = true;
 
-    fn tables(&self) -> &'a LexerTables {
+    fn tables(&self) -> &LexerTables {
         self.tables
     }
 
-    fn mode(&self) -> (usize, bool) {
-        (self.modes.current().index(), self.modes.depth() > 0)
+    fn mode(&self) -> (Mode, bool) {
+        (Mode::new(self.modes.current().index()), self.modes.depth() > 0)
     }
 
     fn act<const ALL_VALUES: bool>(
         &mut self,
-        code: usize,
+        code: Code,
         _: &[u8],
         _: &mut Span,
     ) -> Result<runtime::Lexed<()>, Fault<Infallible>> {
-        let Some(rule) = code.checked_sub(self.grammar.terminal_count) else {
-            return Ok(runtime::Lexed::Token(code, ()));
+        let Some(rule) = code.index().checked_sub(self.grammar.terminal_count) else {
+            return Ok(runtime::Lexed::Token(SymbolId::new(code.index()).into(), ()));
         };
         let rule = &self.grammar.lexicon.rules[rule];
         match rule.mode_change {
@@ -65,7 +67,7 @@ impl<'input, 'a> Lexing<'input> for Scanner<'a> {
             Some(ModeChange::Pop) | None => {}
         }
         Ok(match rule.outcome {
-            Outcome::Token(token) => runtime::Lexed::Token(token.index(), ()),
+            Outcome::Token(token) => runtime::Lexed::Token(token.into(), ()),
             Outcome::Skip => runtime::Lexed::Skip,
             Outcome::More => runtime::Lexed::More,
         })
@@ -78,7 +80,7 @@ impl Interpreter {
         Some(Scanner {
             grammar: &self.grammar,
             tables: self.lexer.as_ref()?,
-            modes: Modes::new(ModeId::INITIAL),
+            modes: runtime::format_2::modes(ModeId::INITIAL),
         })
     }
 
@@ -139,7 +141,7 @@ fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Err
     };
     let text = String::from_utf8_lossy(&input.bytes);
     let token = |span: Span| match look_up(&text[span]) {
-        Some(token) => Ok(Token { terminal: token.index(), span, value: () }),
+        Some(token) => Ok(Token { terminal: token.into(), span, value: () }),
         None => {
             let word = &text[span];
             let quoted = [format!("'{word}'"), format!("\"{word}\"")]
@@ -199,10 +201,9 @@ pub(super) struct Cursor<'a> {
     locator: Option<Locator<'a>>,
 }
 
-impl<S: Semantics<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
+impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
     fn next(&mut self, _: &mut S) -> Result<Token<()>, Pause<Infallible>> {
-        let end = Token { terminal: runtime::END, span: Span::new(self.end, self.end), value: () };
-        self.tokens.next().cloned().unwrap_or(Ok(end)).map_err(Pause::Failed)
+        self.tokens.next().cloned().unwrap_or(Ok(Token::end(self.end))).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

@@ -13,7 +13,9 @@ use zubr::internals::diagnostic::{Diagnostics, Reported};
 use zubr::internals::grammar::Grammar;
 use zubr::internals::source::Source;
 use zubr::internals::{lexer, tables};
-use zubr_runtime::__private::{Engine, LexerTables, RawForest, RawTree, Tables, TreeBuilder};
+use zubr_runtime::__private::{
+    Engine, LexerTables, RawForest, RawTree, Symbol, Tables, TreeBuilder,
+};
 
 pub use derivation::{Side, rule_numbers, write_derivation};
 pub use format::{indented, json, sexp};
@@ -54,15 +56,15 @@ impl Interpreter {
         })
     }
 
-    pub fn start_symbol(&self) -> usize {
-        self.grammar.starts[0].0 as usize
+    pub fn start_symbol(&self) -> Symbol {
+        self.grammar.starts[0].into()
     }
 
-    /// Parses up to the first error. The tree has no trivia: what lies between tokens is `INVALID`.
+    /// Parses up to the first error. The tree has no trivia: what lies between tokens is `Invalid`.
     pub fn parse(&self, lexed: &Lexed, trace: Option<&mut Trace<'_>>) -> Result<RawTree, Error> {
         let mut engine = Engine::new(Recorder::new(&self.tables, lexed, trace), 0);
         engine.parse(&mut lexed.source())?;
-        Ok(engine.semantics.builder.finish(&self.tables, self.start_symbol(), true))
+        Ok(engine.into_actions().builder.finish(&self.tables, self.start_symbol(), true))
     }
 
     /// Goes on after errors, as a generated `parse_recovering` does.
@@ -73,12 +75,18 @@ impl Interpreter {
     ) -> (RawTree, Vec<Error>) {
         let mut engine = Engine::new(Recorder::new(&self.tables, lexed, trace), 0);
         let (is_accepted, errors) = engine.parse_recovering(&mut lexed.source());
-        (engine.semantics.builder.finish(&self.tables, self.start_symbol(), is_accepted), errors)
+        (
+            engine.into_actions().builder.finish(&self.tables, self.start_symbol(), is_accepted),
+            errors,
+        )
     }
 
     /// All the trees that the tables allow, and the builder to give to [`RawForest::trees`].
     pub fn forest(&self, lexed: &Lexed) -> Result<(RawForest, TreeBuilder), Error> {
         let mut recorder = Recorder::new(&self.tables, lexed, None);
-        Ok((RawForest::parse(&mut recorder, &mut lexed.source(), 0)?, recorder.builder))
+        Ok((
+            RawForest::parse(&self.tables, 0, &mut recorder, &mut lexed.source())?,
+            recorder.builder,
+        ))
     }
 }

@@ -1,8 +1,11 @@
-//! The interpreter's semantics: it builds a tree, and perhaps a trace.
+//! The interpreter's actions: they build a tree, and perhaps a trace.
 
 use std::convert::Infallible;
 
-use zubr_runtime::__private::{Context, Event, Forks, Semantics, Stop, Tables, Token, TreeBuilder};
+use zubr_runtime::__private::{
+    Actions, Context, Event, Forks, Host, Merge, Nonterminal, Observe, Recover, Rule, Stop, Symbol,
+    Tables, Token, TreeBuilder,
+};
 
 use super::{Lexed, Trace};
 
@@ -18,55 +21,71 @@ impl<'a, 't> Recorder<'a, 't> {
     }
 }
 
-impl<'a> Semantics for Recorder<'a, '_> {
+impl Host for Recorder<'_, '_> {
     type Value = ();
     type Failure = Infallible;
+}
+
+impl<'a> Actions for Recorder<'a, '_> {
     type Tables = &'a Tables;
-    type Saved = ();
+    type Context = Box<Context<Infallible>>;
     type ForkSlot = Forks;
 
     const SPANS: bool = true;
-    const TAKES_ANY_READING: bool = true;
 
     fn tables(&self) -> &'a Tables {
         self.tables
     }
 
     fn shift(&mut self, token: Token<()>) {
-        self.trace.iter_mut().for_each(|trace| trace.shift(&token));
+        if let Some(trace) = &mut self.trace {
+            trace.shift(&token);
+        }
         self.builder.shift(token.terminal, token.span);
     }
 
     fn reduce<R>(
         &mut self,
-        rule: usize,
-        _: &mut Context<Infallible>,
-        goto: impl FnOnce(usize, usize) -> R,
+        rule: Rule,
+        _: &mut Self::Context,
+        goto: impl FnOnce(usize, Nonterminal) -> R,
     ) -> Result<R, Stop<Infallible>> {
-        self.trace.iter_mut().for_each(|trace| trace.reduce(rule));
+        if let Some(trace) = &mut self.trace {
+            trace.reduce(rule.into());
+        }
         self.builder.reduce(self.tables, rule);
-        Ok(goto(self.tables.rule_lengths.get(rule), self.tables.rule_lefts.get(rule)))
+        Ok(goto(self.tables.length(rule), self.tables.left(rule)))
     }
+}
 
-    fn discard(&mut self, _symbol: usize) {
-        self.trace.iter_mut().for_each(|trace| trace.pop());
+impl Recover for Recorder<'_, '_> {
+    fn discard(&mut self, _: Symbol) {
+        if let Some(trace) = &mut self.trace {
+            trace.pop();
+        }
         self.builder.discard();
     }
 
     fn skip(&mut self, token: Token<()>) {
-        self.trace.iter_mut().for_each(|trace| trace.skip(&token));
+        if let Some(trace) = &mut self.trace {
+            trace.skip(&token);
+        }
         self.builder.skip(token.terminal, token.span);
     }
+}
 
-    fn can_insert(&self, _terminal: usize) -> bool {
-        true
-    }
+impl Merge for Recorder<'_, '_> {
+    type Saved = ();
+}
 
-    fn is_observed(&self) -> bool {
+impl Observe for Recorder<'_, '_> {
+    fn is_observing(&self) -> bool {
         self.trace.is_some()
     }
 
     fn observe(&mut self, event: Event) {
-        self.trace.iter_mut().for_each(|trace| trace.fork_event(event));
+        if let Some(trace) = &mut self.trace {
+            trace.fork_event(event);
+        }
     }
 }

@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use zubr::internals::automaton::StateId;
-use zubr::internals::collections::Id;
 use zubr::internals::grammar::{RuleId, SymbolId};
-use zubr_runtime::__private::{ERROR, Event, Token};
+use zubr_runtime::__private::{Event, EventKind, StackNumber, Terminal, Token};
 
 use super::{Interpreter, Lexed};
 use crate::notation::numbered_rule;
@@ -45,9 +44,7 @@ impl<'a> Trace<'a> {
     fn input_from(&self, position: usize) -> String {
         let rest = self.lexed.tokens.get(position..).unwrap_or_default();
         let name = |token: &Result<Token<()>, _>| {
-            token
-                .as_ref()
-                .map_or("?", |it| self.interpreter.grammar.spelling(SymbolId::new(it.terminal)))
+            token.as_ref().map_or("?", |it| self.interpreter.grammar.spelling(it.terminal.into()))
         };
         let last = if rest.len() > SHOWN { "…" } else { "$end" };
         rest.iter().take(SHOWN).map(name).chain([last]).collect::<Vec<_>>().join(" ")
@@ -74,14 +71,14 @@ impl<'a> Trace<'a> {
         self.interpreter.automaton.states[top].target(symbol).unwrap_or(top)
     }
 
-    fn describe_reduction(&self, rule: usize) -> String {
-        format!("reduce {}", numbered_rule(&self.interpreter.grammar, RuleId::new(rule)))
+    fn describe_reduction(&self, rule: RuleId) -> String {
+        format!("reduce {}", numbered_rule(&self.interpreter.grammar, rule))
     }
 
     pub(super) fn shift(&mut self, token: &Token<()>) {
-        let symbol = SymbolId::new(token.terminal);
+        let symbol = SymbolId::from(token.terminal);
         let (target, is_made_up) =
-            (self.target(symbol), token.terminal == ERROR || token.span.is_empty());
+            (self.target(symbol), token.terminal == Terminal::ERROR || token.span.is_empty());
         let name = if is_made_up {
             format!(" for {}", self.interpreter.grammar.spelling(symbol))
         } else {
@@ -95,9 +92,8 @@ impl<'a> Trace<'a> {
         }
     }
 
-    pub(super) fn reduce(&mut self, rule: usize) {
-        self.add_row(self.describe_reduction(rule));
-        let id = RuleId::new(rule);
+    pub(super) fn reduce(&mut self, id: RuleId) {
+        self.add_row(self.describe_reduction(id));
         let rule = &self.interpreter.grammar.rules[id];
         self.stack.truncate(self.stack.len() - rule.right.len());
         let target = self.target(rule.left);
@@ -113,33 +109,24 @@ impl<'a> Trace<'a> {
     pub(super) fn skip(&mut self, token: &Token<()>) {
         self.add_row(format!(
             "skip {}",
-            self.interpreter.grammar.spelling(SymbolId::new(token.terminal))
+            self.interpreter.grammar.spelling(SymbolId::from(token.terminal))
         ));
         self.position +=
             usize::from(self.lexed.token_number(token.span.start) == self.position + 1);
     }
 
-    pub(super) fn fork_event(&mut self, event: Event) {
-        let (token, lane, action) = match event {
-            Event::Fork { token, lane, new_lane } => {
-                (token, lane, format!("fork stack {}", new_lane + 1))
-            }
-            Event::Shift { token, lane } => (token, lane, "shift".to_owned()),
-            Event::Reduce { token, lane, rule } => (token, lane, self.describe_reduction(rule)),
-            Event::Merge { token, lane, into: Some(other) } => {
-                (token, lane, format!("merge into stack {}", other + 1))
-            }
-            Event::Merge { token, lane, into: None } => {
-                (token, lane, "merge into a stack that is there already".to_owned())
-            }
-            Event::Death { token, lane } => (token, lane, "die".to_owned()),
+    pub(super) fn fork_event(&mut self, Event { token, stack, kind }: Event) {
+        let name = |StackNumber(number): StackNumber| format!("stack {}", number + 1);
+        let action = match kind {
+            EventKind::Fork(new) => format!("fork {}", name(new)),
+            EventKind::Shift => "shift".to_owned(),
+            EventKind::Reduce(rule) => self.describe_reduction(rule.into()),
+            EventKind::Merge(Some(other)) => format!("merge into {}", name(other)),
+            EventKind::Merge(None) => "merge into a stack that is there already".to_owned(),
+            EventKind::Death => "die".to_owned(),
         };
         self.is_forked = true;
-        self.rows.push(vec![
-            format!("stack {}", lane + 1),
-            self.input_from(self.position + token),
-            action,
-        ]);
+        self.rows.push(vec![name(stack), self.input_from(self.position + token), action]);
     }
 
     pub fn write(mut self, is_accepted: bool, output: &mut dyn Write) -> io::Result<()> {

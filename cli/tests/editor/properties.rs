@@ -60,7 +60,7 @@ fn assert_lossless(view: &View<'_>) {
             view.text_of(node)
         );
     }
-    let has_error = view.nodes().any(|node| view.tree.is_error(view.language.tables(), node));
+    let has_error = view.nodes().any(|node| view.tree.is_error(node));
     assert_eq!(has_error, !view.errors.is_empty(), "{:?}", view.text);
 }
 
@@ -131,8 +131,7 @@ fn each_accepted_edit_reparses_to_the_edited_tree() {
             let parsed = language.parse(&text);
             let old = language.view(&text, &parsed);
             let (node, kind) = (random.usize(old.nodes()), random.usize(0..5));
-            let rules: Vec<usize> =
-                language.alternatives(old.tree.symbol(node)).map(|it| it.0).collect();
+            let rules: Vec<_> = language.alternatives(old.tree.kind(node)).map(|it| it.0).collect();
             let (alternative, word) = (
                 random.usize(0..=rules.len()),
                 random.choice(["y", "7", "\"🦬\"", "end", "a b"]).unwrap(),

@@ -6,8 +6,8 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::limits;
+use crate::rust::identifier;
 use crate::source::Source;
-use crate::values::identifier;
 
 pub fn read_grammar(path: &Path) -> Result<Source, String> {
     let name = path.display().to_string();

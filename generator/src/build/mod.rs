@@ -12,7 +12,7 @@ pub use error::Error;
 use crate::diagnostic::{Diagnostics, Level, Levels, Severity};
 use crate::grammar::Define;
 use crate::pipeline;
-use crate::values::identifier;
+use crate::rust::identifier;
 
 /// Generates the parser for one grammar. Call it from `build.rs`.
 ///

@@ -7,11 +7,9 @@ mod bit_set;
 mod hash;
 mod index;
 mod relation;
-mod sorted;
 
 pub use bit_set::{BitMatrix, BitRow, BitSet};
 pub use hash::{FastMap, FastSet, number_distinct};
 pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;
-pub use sorted::{SortedMap, SortedSet, sort_by, sort_by_key};

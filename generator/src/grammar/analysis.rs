@@ -63,6 +63,29 @@ pub fn cyclic(grammar: &Grammar, vanishing: &IndexVec<SymbolId, bool>) -> Vec<Sy
     derives_alone.nodes_on_cycles().into_iter().map(SymbolId::new).collect()
 }
 
+/// Whether a nonterminal can start with itself behind one or more `vanishing` symbols.
+pub fn has_hidden_left_recursion(grammar: &Grammar, vanishing: &IndexVec<SymbolId, bool>) -> bool {
+    let (mut starts_with, mut hidden) = (Relation::new(grammar.symbols.len()), Vec::new());
+    for rule in grammar.rules.iter() {
+        for (position, &symbol) in rule.right.iter().enumerate() {
+            starts_with.add(rule.left.index(), symbol.index());
+            if position > 0 {
+                hidden.push((rule.left, symbol));
+            }
+            if !vanishing[symbol] {
+                break;
+            }
+        }
+    }
+    let mut component_of = IndexVec::filled(0, grammar.symbols.len());
+    starts_with.for_each_component(|members| {
+        for &member in members {
+            component_of[SymbolId(member)] = members[0];
+        }
+    });
+    hidden.into_iter().any(|(left, symbol)| component_of[left] == component_of[symbol])
+}
+
 /// The symbols that can come first in `symbols`: up to and with the first that is not nullable.
 pub fn leading<'a>(grammar: &Grammar, symbols: &'a [SymbolId]) -> &'a [SymbolId] {
     let solid = symbols.iter().position(|&symbol| !grammar.nullable[symbol]);

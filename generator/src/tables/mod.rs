@@ -5,14 +5,17 @@
 //! | `targets` | Leaves out the states that can only reduce, and numbers the rest. |
 //! | `shortcuts` | Leads shifts and gotos past unit rules that do nothing. |
 //! | `pack` | Lays rows out in memory. |
+//! | `indices` | Converts between the generator's numbers and the runtime's. |
 //!
 //! None of this changes what the parser does: it shifts, reduces and fails as Bison's would.
 
+mod indices;
 mod pack;
 mod shortcuts;
 mod targets;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use zubr_runtime::__private::{Action, Features, Moves, Numbers, Tables};
 
@@ -20,7 +23,7 @@ pub use pack::{Layout, Row, Sizes};
 use targets::{KeptState, Numbering, Plan, Target};
 
 use crate::automaton::Automaton;
-use crate::collections::{Id, SortedSet};
+use crate::collections::Id;
 use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, analysis};
 
 /// What depends on who runs the tables.
@@ -30,13 +33,19 @@ pub struct Options<'a> {
     pub does_nothing: &'a dyn Fn(RuleId) -> bool,
     /// Whether `%?{ … }` can be asked.
     pub has_predicates: bool,
+    /// Whether `YYACCEPT!` can be used.
+    pub accepts_early: bool,
     pub has_trees: bool,
 }
 
 impl Options<'_> {
     /// For a parser that builds a tree and runs no code.
-    pub const TREE: Self =
-        Self { does_nothing: &|_| false, has_predicates: false, has_trees: true };
+    pub const TREE: Self = Self {
+        does_nothing: &|_| false,
+        has_predicates: false,
+        accepts_early: false,
+        has_trees: true,
+    };
 }
 
 pub struct Built {
@@ -45,7 +54,7 @@ pub struct Built {
     pub sizes: [Sizes; 2],
     /// For each nonterminal, the rules of which one is always reduced right after it. Empty if
     /// there are none, or if the parser can fork: a fork plans each reduction apart.
-    pub sequels: Vec<Vec<RuleId>>,
+    pub forced_rules: Vec<Vec<RuleId>>,
 }
 
 pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> Built {
@@ -62,8 +71,8 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         shortcuts => (plan, shortcuts),
     };
     let numbering = plan.numbering();
-    let (state_count, rule_count) = (numbering.state_count, grammar.rules.len());
-    let encode = |action: Action| action.encode(state_count, rule_count);
+    let (row_count, rule_count) = (numbering.row_count, grammar.rules.len());
+    let encode = |action: Action| action.encode(row_count, rule_count);
     let (moves, sizes) = moves(grammar, &plan, &numbering);
 
     let pack =
@@ -81,8 +90,8 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
     let (names, name_ends) = names(grammar, options.has_trees || features.strict_ambiguity);
     let tables = Tables {
         terminal_count: grammar.terminal_count,
-        lookahead_state_count: numbering.lookahead_state_count,
-        state_count,
+        lookahead_row_count: numbering.lookahead_row_count,
+        row_count,
         rule_count,
         starts: pack(&mut plan.starts.iter().map(|&start| numbering.number(start))),
         moves,
@@ -115,22 +124,26 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         max_errors: grammar.settings.max_errors,
         max_fork_steps: grammar.settings.max_fork_steps,
     };
-    let sequels = |gotos: &Vec<(usize, Target)>| {
-        let rules = gotos.iter().map(|&(_, target)| match target {
-            Target::Rule(rule) if plan.conflicts.is_empty() && !features.cycles => Some(rule),
-            _ => None,
-        });
-        Vec::from_iter(rules.collect::<Option<SortedSet<_>>>().unwrap_or_default())
-    };
-    Built {
-        tables,
-        sizes,
-        sequels: shortcuts.as_ref().unwrap_or(&plan).gotos.iter().map(sequels).collect(),
+    let mut forced_rules = vec![Vec::new(); plan.gotos.len()];
+    if plan.conflicts.is_empty() && !features.cycles {
+        forced_rules =
+            shortcuts.as_ref().unwrap_or(&plan).gotos.iter().map(|it| forced(it)).collect();
     }
+    Built { tables, sizes, forced_rules }
+}
+
+/// The rules that a nonterminal's gotos lead to, unless one of them leads to a state with a choice.
+fn forced(gotos: &[(usize, Target)]) -> Vec<RuleId> {
+    let mut rules = BTreeSet::new();
+    for &(_, target) in gotos {
+        let Target::Rule(rule) = target else { return Vec::new() };
+        rules.insert(rule);
+    }
+    rules.into_iter().collect()
 }
 
 fn moves(grammar: &Grammar, plan: &Plan, numbering: &Numbering) -> (Moves, [Sizes; 2]) {
-    let encode = |action: Action| action.encode(numbering.state_count, grammar.rules.len());
+    let encode = |action: Action| action.encode(numbering.row_count, grammar.rules.len());
     let mut action_rows: Vec<Row> =
         numbering.order.iter().map(|&state| plan.states[state].row(numbering, encode)).collect();
     let columns = pack::merge_columns(&mut action_rows, grammar.terminal_count);
@@ -144,7 +157,7 @@ fn moves(grammar: &Grammar, plan: &Plan, numbering: &Numbering) -> (Moves, [Size
         Row::with_commonest_default(cells.collect())
     };
     let goto_rows: Vec<Row> = plan.gotos.iter().map(goto_row).collect();
-    let (gotos, goto_sizes) = pack::matrix(&goto_rows, numbering.state_count);
+    let (gotos, goto_sizes) = pack::matrix(&goto_rows, numbering.row_count);
     (Moves { columns: Numbers::pack(&columns), actions, gotos }, [action_sizes, goto_sizes])
 }
 
@@ -154,11 +167,15 @@ fn features(grammar: &Grammar, plan: &Plan, options: Options<'_>) -> Features {
     let vanishing =
         analysis::deriving(grammar.symbols.len(), rules, |symbol| symbol == SymbolId::END);
     let is_glr = grammar.settings.conflict_mode == ConflictMode::Glr;
+    let cycles = !analysis::cyclic(grammar, &vanishing).is_empty();
     Features {
         lookaheads: plan.states.iter().any(KeptState::reduces_on_lookahead),
         empty_rules: rules.iter().any(|rule| rule.right.is_empty()),
         error_rules: grammar.has_error_rules(),
-        cycles: !analysis::cyclic(grammar, &vanishing).is_empty(),
+        end_rules: !options.accepts_early
+            && rules.iter().any(|it| it.right.contains(&SymbolId::END)),
+        cycles,
+        loops: cycles || analysis::has_hidden_left_recursion(grammar, &vanishing),
         predicates: options.has_predicates,
         strict_ambiguity: is_glr,
         merges: is_glr && grammar.productions.iter().any(|production| production.merge.is_some()),

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use zubr_runtime::__private::{Matrix, Numbers};
 
-use crate::collections::{FastMap, sort_by_key};
+use crate::collections::FastMap;
 
 /// Up to so many bytes, one load for a cell is worth more than a smaller table.
 const LARGEST_DENSE: usize = 96 << 10;
@@ -81,7 +81,9 @@ pub(super) fn merge_columns(rows: &mut [Row], columns: usize) -> Vec<usize> {
     }
     for Row { cells, default } in rows {
         cells.retain(|&(_, value)| value as usize != *default);
-        cells.iter_mut().for_each(|(column, _)| *column = merged[*column as usize] as u32);
+        for (column, _) in cells.iter_mut() {
+            *column = merged[*column as usize] as u32;
+        }
         cells.sort_unstable();
         cells.dedup();
     }
@@ -93,7 +95,9 @@ pub(super) fn matrix(rows: &[Row], columns: usize) -> (Matrix, Sizes) {
     let mut number_of_row = Vec::new();
     for row in rows {
         let number = *numbers.entry(&row.cells[..]).or_insert(distinct.len());
-        distinct.extend((number == distinct.len()).then_some(&row.cells[..]));
+        if number == distinct.len() {
+            distinct.push(&row.cells);
+        }
         number_of_row.push(number);
     }
     let values = distinct.iter().flat_map(|cells| cells.iter()).map(|&(_, value)| value as usize);
@@ -108,9 +112,9 @@ pub(super) fn matrix(rows: &[Row], columns: usize) -> (Matrix, Sizes) {
         let mut cells = Vec::new();
         for (index, row) in rows.iter().enumerate() {
             cells.resize((index + 1) * stride, row.default);
-            row.cells.iter().for_each(|&(column, value)| {
-                cells[index * stride + column as usize] = value as usize
-            });
+            for &(column, value) in &row.cells {
+                cells[index * stride + column as usize] = value as usize;
+            }
         }
         (
             Matrix::Dense { columns: stride, cells: Numbers::pack(&cells) },
@@ -151,7 +155,7 @@ pub(super) fn matrix(rows: &[Row], columns: usize) -> (Matrix, Sizes) {
 /// An offset for each row, so that no two cells and no two offsets meet: first fit, fullest first.
 fn displace(rows: &[&[(u32, u32)]]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    sort_by_key(&mut order, |&row| Reverse(rows[row].len()));
+    order.sort_by_key(|&row| Reverse(rows[row].len()));
     let (mut taken_cells, mut taken_offsets, mut offsets) =
         (Bits::default(), Bits::default(), vec![0; rows.len()]);
     // Rows with the same columns fit in the same places, so each search goes on from the last.
@@ -172,7 +176,9 @@ fn displace(rows: &[&[(u32, u32)]]) -> Vec<usize> {
             *start += 64;
         };
         taken_offsets.insert(offset);
-        cells.iter().for_each(|&(column, _)| taken_cells.insert(offset + column as usize));
+        for &(column, _) in cells {
+            taken_cells.insert(offset + column as usize);
+        }
         offsets[row] = offset;
     }
     offsets

@@ -6,9 +6,10 @@
 //! Productions from LR Parsers" (1977).
 
 use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::targets::{Cell, KeptState, Plan, Target};
-use crate::collections::{FastMap, FastSet, Id, IndexVec, SortedMap, SortedSet, sort_by_key};
+use crate::collections::{FastMap, FastSet, Id, IndexVec};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// Merging looks at so many cells at most, which bounds its time and the size of what it adds.
@@ -42,7 +43,7 @@ pub(super) fn find(
     }
 
     let mut chains = Vec::from_iter(chains);
-    sort_by_key(&mut chains, |(members, gotos)| (Reverse(members.len()), gotos[0]));
+    chains.sort_by_key(|(members, gotos)| (Reverse(members.len()), gotos[0]));
     let (mut merged, mut budget) = (Vec::new(), BUDGET);
     for (members, gotos) in chains {
         let (origin, _) = plan.gotos[gotos[0].0][gotos[0].1];
@@ -103,7 +104,7 @@ fn goto(
 struct Merged {
     state: KeptState,
     /// For each nonterminal, the index among its gotos of the one to copy.
-    gotos: SortedMap<usize, usize>,
+    gotos: BTreeMap<usize, usize>,
 }
 
 struct Finder<'a> {
@@ -112,7 +113,7 @@ struct Finder<'a> {
     is_skipped: &'a IndexVec<RuleId, bool>,
     /// The skipped rules of each state. `None` if the state must stay itself, since a fork or
     /// yacc's recovery starts from it.
-    skipped_in: Vec<Option<SortedSet<RuleId>>>,
+    skipped_in: Vec<Option<BTreeSet<RuleId>>>,
     /// The gotos of each state, by nonterminal and index.
     gotos_of: Vec<Vec<(usize, usize)>>,
 }
@@ -120,7 +121,7 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn new(grammar: &'a Grammar, plan: &'a Plan, is_skipped: &'a IndexVec<RuleId, bool>) -> Self {
         let skipped_in = |state: &KeptState| {
-            let mut rules = SortedSet::new();
+            let mut rules = BTreeSet::new();
             for &(token, cell) in state.cells.iter().chain([&(SymbolId::END, state.default)]) {
                 match cell {
                     Cell::Conflict(_) => return None,
@@ -163,7 +164,9 @@ impl<'a> Finder<'a> {
     /// tells two chains apart.
     fn members(&self, origin: usize, first: Target) -> Option<Vec<Target>> {
         let (mut members, mut done, mut goes_on) = (vec![first], 0, false);
-        while let Some(&member) = members.get(done).filter(|_| members.len() <= MOST_MEMBERS) {
+        while members.len() <= MOST_MEMBERS
+            && let Some(&member) = members.get(done)
+        {
             if let Target::State(state) = member {
                 for &rule in self.skipped_in[state].as_ref()? {
                     let next = self.after(origin, rule);
@@ -198,15 +201,15 @@ impl<'a> Finder<'a> {
         let cell_count: usize = states.iter().map(|state| cells_of(state).len()).sum();
         *budget = budget.checked_sub(states.len() * (cell_count + 1))?;
 
-        let mut gotos = SortedMap::new();
+        let mut gotos = BTreeMap::new();
         for &(nonterminal, index) in states.iter().flat_map(|&state| &self.gotos_of[state]) {
             let (all, first) =
-                (&self.plan.gotos[nonterminal], *gotos.get_or_insert(nonterminal, index));
+                (&self.plan.gotos[nonterminal], *gotos.entry(nonterminal).or_insert(index));
             if all[first].1 != all[index].1 {
                 return None;
             }
         }
-        let tokens: SortedSet<SymbolId> =
+        let tokens: BTreeSet<SymbolId> =
             states.iter().flat_map(cells_of).map(|&(token, _)| token).collect();
         let default = self.end(origin, states[0], None);
         let cells =

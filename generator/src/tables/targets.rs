@@ -2,9 +2,9 @@
 //!
 //! A shift or goto into such a state names its rule, so the parser never looks the state up.
 
-use zubr_runtime::__private::Action;
+use zubr_runtime::__private::{self as runtime, Action};
 
-use super::Row;
+use super::pack::Row;
 use crate::automaton::{Automaton, Choice, Conflict, State, StateId};
 use crate::collections::{Id, IndexVec};
 use crate::grammar::{ConflictMode, Grammar, RuleId, SymbolId};
@@ -48,8 +48,8 @@ pub(super) struct Numbering {
     /// The states in their final order.
     pub order: Vec<usize>,
     numbers: Vec<usize>,
-    pub lookahead_state_count: usize,
-    pub state_count: usize,
+    pub lookahead_row_count: usize,
+    pub row_count: usize,
 }
 
 impl Plan {
@@ -57,12 +57,10 @@ impl Plan {
         let forks = grammar.settings.conflict_mode != ConflictMode::Yacc;
         let mut conflicts: IndexVec<StateId, Vec<&Conflict>> =
             IndexVec::filled(Vec::new(), automaton.states.len());
-        for conflict in automaton
-            .conflicts
-            .iter()
-            .filter(|it| forks && !automaton.states[it.state].errors.contains(&it.token))
-        {
-            conflicts[conflict.state].push(conflict);
+        for conflict in &automaton.conflicts {
+            if forks && !automaton.states[conflict.state].errors.contains(&conflict.token) {
+                conflicts[conflict.state].push(conflict);
+            }
         }
         let decisions: IndexVec<StateId, _> =
             automaton.states.iter().map(|state| state.decisions(grammar)).collect();
@@ -133,11 +131,13 @@ impl Plan {
         let needs_lookahead = |&state: &usize| self.states[state].needs_lookahead();
         let (mut order, eager): (Vec<usize>, Vec<usize>) =
             (0..self.states.len()).partition(needs_lookahead);
-        let lookahead_state_count = order.len();
+        let lookahead_row_count = order.len();
         order.extend(eager);
         let mut numbers = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
-        Numbering { state_count: order.len(), order, numbers, lookahead_state_count }
+        for (number, &state) in order.iter().enumerate() {
+            numbers[state] = number;
+        }
+        Numbering { row_count: order.len(), order, numbers, lookahead_row_count }
     }
 }
 
@@ -146,7 +146,7 @@ impl Numbering {
     pub fn number(&self, target: Target) -> usize {
         match target {
             Target::State(state) => self.numbers.as_slice()[state],
-            Target::Rule(rule) => self.state_count + rule.index(),
+            Target::Rule(rule) => self.row_count + rule.index(),
         }
     }
 }
@@ -160,8 +160,8 @@ impl Target {
 impl Cell {
     pub fn action(self, numbering: &Numbering) -> Action {
         match self {
-            Self::Shift(target) => Action::Shift(numbering.number(target)),
-            Self::Reduce(rule) => Action::Reduce(rule.index()),
+            Self::Shift(target) => Action::Shift(runtime::State::new(numbering.number(target))),
+            Self::Reduce(rule) => Action::Reduce(rule.into()),
             Self::Error => Action::Error,
             Self::Accept => Action::Accept,
             Self::Conflict(index) => Action::Conflict(index),

@@ -33,8 +33,6 @@ pub use model::{Evaluation, Values};
 pub use parameters::{Parameter, Passing};
 pub use rust_type::{Form, RustType, TypeId, input_lifetime};
 
-pub use crate::rust::identifier;
-
 use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::grammar::Grammar;

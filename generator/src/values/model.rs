@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::body::Body;
+use super::control::Control;
 use super::interface::Interface;
 use super::rust_type::{RustType, TypeId};
 use crate::collections::IndexVec;
@@ -64,6 +65,11 @@ impl Values {
             Some(Evaluation::Code(body)) => Some((id, body)),
             _ => None,
         })
+    }
+
+    /// Whether the action of some rule uses this macro.
+    pub fn uses(&self, control: Control) -> bool {
+        self.rule_actions().any(|(_, body)| body.controls.contains(&control))
     }
 
     /// The code that runs even when no rule action does.

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::{Engine, Halt};
-use crate::error::{Details, sorted_names};
-use crate::semantics::{Semantics, Token};
-use crate::source::Pause;
-use crate::tables::{END, Tables};
-use crate::{Error, ErrorKind, Span};
+use super::actions::{Actions, Merge, Observe};
+use super::driver::Engine;
+use super::halt::Halt;
+use crate::error::{Details, Error, ErrorKind};
+use crate::index::Terminal;
+use crate::tables::{Tables, wording};
+use crate::token::{Pause, Token};
 
 enum Status<Failure> {
     Reading,
@@ -16,20 +17,20 @@ enum Status<Failure> {
     Failed(Option<Error<Failure>>),
 }
 
-pub struct PushParser<S: Semantics> {
-    engine: Engine<S>,
-    status: Status<S::Failure>,
+pub struct PushParser<A: Actions> {
+    engine: Engine<A>,
+    status: Status<A::Failure>,
     /// Where the last token ended.
     end: usize,
 }
 
-impl<S: Semantics> PushParser<S> {
-    pub fn new(semantics: S, start: usize) -> Self {
-        let mut parser =
-            Self { engine: Engine::new(semantics, start), status: Status::Reading, end: 0 };
+impl<A: Merge + Observe> PushParser<A> {
+    pub fn new(actions: A, start_symbol: usize) -> Self {
+        let engine = Engine::new(actions, start_symbol);
+        let mut parser = Self { engine, status: Status::Reading, end: 0 };
         let begun = match parser.engine.begin() {
-            Some(halt) => parser.engine.conclude(halt, &mut None),
-            None => parser.run(None),
+            Ok(()) => parser.run(None),
+            Err(halt) => parser.engine.conclude(halt, &mut None),
         };
         if let Err(error) = begun {
             parser.status = Status::Failed(Some(error));
@@ -38,32 +39,30 @@ impl<S: Semantics> PushParser<S> {
     }
 
     /// A token that cannot come next is refused, and leaves the parser as it was.
-    pub fn push(&mut self, token: Token<S::Value>) -> Result<(), Error<S::Failure>> {
+    pub fn push(&mut self, token: Token<A::Value>) -> Result<(), Error<A::Failure>> {
+        let Token { terminal, span, .. } = token;
         match &mut self.status {
             Status::Reading => {}
             Status::Accepted => return Ok(()),
             Status::Failed(error) => {
-                let message = "the parser has stopped at an earlier error".into();
                 return Err(error.take().unwrap_or_else(|| {
-                    Error::new(Details::new(ErrorKind::Action, token.span, message))
+                    let message = "the parser has stopped at an earlier error";
+                    Error::new(Details::new(ErrorKind::Action, span, message.into()))
                 }));
             }
         }
-        let tables = self.engine.semantics.tables();
-        let mut terminals = [token.terminal].into_iter().chain(tables.fallback(token.terminal));
-        if !terminals.any(|terminal| self.engine.can_take(terminal)) {
-            return Err(Error::new(Details::unexpected(
-                &tables,
-                token.terminal,
-                token.span,
-                self.engine.expected(),
-            )));
+        let tables = self.engine.machine.tables();
+        let is_taken = self.engine.can_take(terminal)
+            || tables.fallback(terminal).is_some_and(|other| self.engine.can_take(other));
+        if !is_taken {
+            let expected = self.engine.expected();
+            return Err(Error::new(wording::unexpected(&tables, terminal, span, expected)));
         }
-        self.end = token.span.end;
+        self.end = span.end;
         self.run(Some(token))
     }
 
-    fn run(&mut self, mut token: Option<Token<S::Value>>) -> Result<(), Error<S::Failure>> {
+    fn run(&mut self, mut token: Option<Token<A::Value>>) -> Result<(), Error<A::Failure>> {
         let halt = self.engine.advance::<false>(&mut token);
         if matches!(halt, Halt::Paused(Pause::Starved)) {
             return Ok(());
@@ -73,29 +72,28 @@ impl<S: Semantics> PushParser<S> {
         outcome
     }
 
-    /// Ends the input. The semantics then holds the start symbol's value.
-    pub fn finish(mut self) -> Result<S, Error<S::Failure>> {
-        self.push(Token { span: Span::new(self.end, self.end), ..Token::default() })?;
-        Ok(self.engine.semantics)
+    /// Ends the input. The actions then hold the start symbol's value.
+    pub fn finish(mut self) -> Result<A, Error<A::Failure>> {
+        self.push(Token::end(self.end))?;
+        Ok(self.engine.into_actions())
     }
 
-    fn expected_terminals(&self) -> Vec<usize> {
+    fn expected_terminals(&self) -> Vec<Terminal> {
         match self.status {
-            Status::Reading => self.engine.expected(),
-            Status::Accepted => [END].into(),
+            Status::Reading => self.engine.expected_unchanged(),
+            Status::Accepted => [Terminal::END].into(),
             Status::Failed(_) => Vec::new(),
         }
     }
 
     /// The display names of the tokens that can come next. The end is no token.
     pub fn expected<'t>(&self, tables: &'t Tables) -> Vec<&'t str> {
-        sorted_names(
-            tables,
-            self.expected_terminals().into_iter().filter(|&it| it != END).collect(),
-        )
+        let mut expected = self.expected_terminals();
+        expected.retain(|&terminal| terminal != Terminal::END);
+        wording::sorted_names(tables, &expected)
     }
 
     pub fn can_finish(&self) -> bool {
-        self.expected_terminals().contains(&END)
+        self.expected_terminals().contains(&Terminal::END)
     }
 }

@@ -1,214 +1,261 @@
 //! Goes on after an error: as yacc does if the grammar has `error` rules, else by a repair.
+//!
+//! Recovery runs the engine until that halts, changes its stack or the tokens in its queue so that
+//! it can go on, and runs it again. Here `Err` always means that parsing is over.
 
 use alloc::vec::Vec;
+use core::mem;
 
-use super::repair::{self, Edit, Input};
-use super::{Engine, Halt};
-use crate::error::Details;
-use crate::probe::Probe;
-use crate::semantics::{Semantics, Stop, Token};
-use crate::source::{Pause, Source};
-use crate::tables::{Action, END, ERROR};
-use crate::{Error, ErrorKind, Span};
+use super::actions::{Merge, Observe, Recover, Stop};
+use super::context::Log;
+use super::driver::Engine;
+use super::halt::Halt;
+use super::repair::{self, Edit};
+use super::stack::Stack;
+use crate::error::{Details, Error, ErrorKind, Recovered};
+use crate::index::{Rule, State, Terminal};
+use crate::span::Span;
+use crate::tables::Action;
+use crate::token::{Pause, Source, Token};
 
 /// After an error, yacc reports no other until it has shifted so many tokens.
 const QUIET_SHIFTS: u8 = 3;
 
-/// What the engine remembers for its rare paths.
-#[derive(Debug)]
-pub(super) struct Recovery {
-    /// The keyword at the front of the queue has been found to be fine as it is.
-    pub is_keyword_settled: bool,
-    /// The depth of the last error, if no token has been shifted since.
-    pub stalled_depth: usize,
-    pub scratch: Probe,
-    /// What a fork that has just died would have taken. One of its stacks goes on to the error.
-    pub expected_by_fork: Option<Vec<usize>>,
-    /// For each lexing error that has caused no syntax error yet, the next token and its own index.
-    lexing_errors: Vec<(Span, usize)>,
-    repair_steps_left: usize,
+/// Parses as the start symbol with this index. If the actions are returned, they hold its value.
+pub(crate) fn parse_recovering<A: Recover + Merge + Observe>(
+    actions: A,
+    start_symbol: usize,
+    source: &mut impl Source<A>,
+) -> Recovered<A, Error<A::Failure>> {
+    let mut engine = Engine::new(actions, start_symbol);
+    let (has_value, errors) = engine.parse_recovering(source);
+    Recovered { value: has_value.then(|| engine.into_actions()), errors }
 }
 
-impl Default for Recovery {
-    fn default() -> Self {
-        Self {
-            is_keyword_settled: false,
-            stalled_depth: usize::MAX,
-            scratch: Probe::default(),
-            expected_by_fork: None,
+impl<A: Recover + Merge + Observe> Engine<A> {
+    /// Parses to the end if it can. Returns whether the actions hold a value, and the errors.
+    pub fn parse_recovering(
+        &mut self,
+        source: &mut impl Source<A>,
+    ) -> (bool, Vec<Error<A::Failure>>) {
+        let mut recovery = Recovery {
+            engine: self,
+            source,
+            last_error_depth: None,
             lexing_errors: Vec::new(),
             repair_steps_left: repair::STEPS_IN_TOTAL,
-        }
+        };
+        let Err(halt) = recovery.run();
+        recovery.finish(halt)
     }
 }
 
-/// Parsing is over, with this halt.
-type Over<Failure> = Option<Halt<Failure>>;
+/// A lexing error that has caused no syntax error yet.
+struct LexingError {
+    /// Its place among the errors.
+    index: usize,
+    next_token: Span,
+}
 
-impl<S: Semantics> Engine<S> {
-    /// Parses to the end if it can. Returns whether the semantics holds a value, and the errors.
-    pub fn parse_recovering(
-        &mut self,
-        source: &mut impl Source<S>,
-    ) -> (bool, Vec<Error<S::Failure>>) {
-        let mut over = self.begin();
-        while over.is_none() {
-            let halt = self.advance::<true>(source);
-            over = self.recover(halt, source).or_else(|| self.check_error_count());
+struct Recovery<'a, A: Recover, S> {
+    engine: &'a mut Engine<A>,
+    source: &'a mut S,
+    /// The depth of the stack at the last error, unless a token has been skipped since.
+    last_error_depth: Option<usize>,
+    lexing_errors: Vec<LexingError>,
+    repair_steps_left: usize,
+}
+
+impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
+    #[inline(always)]
+    fn run(&mut self) -> Result<core::convert::Infallible, Halt<A::Failure>> {
+        self.engine.begin()?;
+        loop {
+            let halt = self.engine.advance::<true>(self.source);
+            self.recover(halt)?;
+            self.check_error_count()?;
         }
-        let has_value = matches!(over, Some(Halt::Accepted | Halt::Stopped(_, Stop::Accepted)));
-        if has_value && self.context.errors().is_empty() {
+    }
+
+    fn finish(mut self, mut halt: Halt<A::Failure>) -> (bool, Vec<Error<A::Failure>>) {
+        let has_value = matches!(halt, Halt::Accepted | Halt::Stopped(_, Stop::Accepted));
+        if has_value && self.errors().is_empty() {
             return (true, Vec::new());
         }
-        let mut last = self
-            .check_error_count()
-            .filter(|_| !has_value)
-            .or(over)
-            .and_then(|it| self.error_for(it));
-        let mut errors = core::mem::take(&mut self.context.log.force().errors);
-        if !has_value && errors.is_empty() {
-            last = last.or_else(|| self.context.log.force().unreported.take());
+        if !has_value && let Err(too_many) = self.check_error_count() {
+            halt = too_many;
+        }
+        let mut last = self.engine.error_for(halt);
+        let mut errors = mem::take(&mut self.log().errors);
+        if !has_value && errors.is_empty() && last.is_none() {
+            last = self.log().unreported.take();
         }
         // Forks and repairs read ahead, and so meet lexing errors early.
         errors.sort_by_key(|error| error.span().start);
-        errors.truncate(self.semantics.tables().max_errors);
+        errors.truncate(self.engine.machine.tables().max_errors);
         errors.extend(last);
-        for error in errors.iter_mut().filter(|error| error.line().is_none()) {
-            error.details().line_and_column = source.locate(error.span().start);
+        for error in &mut errors {
+            if error.line().is_none() {
+                self.locate(error);
+            }
         }
         (has_value, errors)
     }
 
-    fn check_error_count(&self) -> Over<S::Failure> {
-        let limit = self.semantics.tables().max_errors;
-        let span = self.context.errors().get(limit)?.span();
-        Some(Halt::Failed(Error::new(Details::limit(
-            span,
-            "too many errors",
-            "parse.max-errors",
-            limit,
-        ))))
+    fn errors(&self) -> &[Error<A::Failure>] {
+        self.engine.machine.symbols.context.errors()
     }
 
-    fn recover(&mut self, halt: Halt<S::Failure>, source: &mut impl Source<S>) -> Over<S::Failure> {
-        let tables = self.semantics.tables();
-        let has_error_rules = tables.features.error_rules;
-        let (halt, raised_by) = match (halt, self.recovery.force().expected_by_fork.take()) {
-            (halt @ Halt::Paused(Pause::Failed(_)), _) => {
-                let error = self.error_for(halt)?;
-                return self.note_lexing_error(error, source);
+    fn log(&mut self) -> &mut Log<A::Failure> {
+        self.engine.machine.symbols.context.log.force()
+    }
+
+    fn locate(&mut self, error: &mut Error<A::Failure>) {
+        error.details().line_and_column = self.source.locate(error.span().start);
+    }
+
+    /// Returns the error's index.
+    fn report(&mut self, mut error: Error<A::Failure>) -> usize {
+        self.locate(&mut error);
+        self.log().errors.push(error);
+        self.errors().len() - 1
+    }
+
+    fn check_error_count(&self) -> Result<(), Halt<A::Failure>> {
+        let limit = self.engine.machine.tables().max_errors;
+        let Some(error) = self.errors().get(limit) else { return Ok(()) };
+        let details = Details::limit(error.span(), "too many errors", "parse.max-errors", limit);
+        Err(Halt::Failed(Error::new(details)))
+    }
+
+    fn recover(&mut self, halt: Halt<A::Failure>) -> Result<(), Halt<A::Failure>> {
+        let raised_by = match halt {
+            Halt::Paused(Pause::Failed(_)) => {
+                let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
+                return self.skip_bad_text(error);
             }
-            (Halt::Rejected, Some(expected)) => (Halt::Exhausted(expected), None),
-            (halt @ (Halt::Rejected | Halt::Refused(_)), _) => (halt, None),
-            (halt @ Halt::Stopped(rule, Stop::Raised), _) => (halt, Some(rule)),
-            (halt, _) => return Some(halt),
+            Halt::Rejected | Halt::Refused(_) => None,
+            Halt::Stopped(rule, Stop::Raised) => Some(rule),
+            _ => return Err(halt),
         };
-        let is_about_lookahead = matches!(halt, Halt::Rejected | Halt::Exhausted(_));
-        // `yyerrok!` and `YYERROR!` can make yacc recover for ever in one place.
-        let is_stalled =
-            has_error_rules && self.stack.now.depth >= self.recovery.force().stalled_depth;
-        self.recovery.force().stalled_depth = self.stack.now.depth;
+        let has_error_rules = self.engine.machine.tables().features.error_rules;
+        let is_about_lookahead = matches!(halt, Halt::Rejected);
+        let is_stalled = has_error_rules && self.note_depth();
+        let is_consequence = match has_error_rules {
+            true => is_stalled || self.engine.machine.symbols.context.is_recovering(),
+            false => matches!(halt, Halt::Refused(_)) && !self.has_passed_last_error(),
+        };
 
         if raised_by.is_some() && has_error_rules {
-            let error = self.error_for(halt);
-            let log = self.context.log.force();
-            (log.unreported, log.current) = (error, None);
-        } else if !(self.follows_lexing_error() || is_stalled || self.context.is_recovering()) {
-            let mut error = self.error_for(halt)?;
-            error.details().line_and_column = source.locate(error.span().start);
-            let log = self.context.log.force();
-            log.current = Some(log.errors.len());
-            log.errors.push(error);
+            self.log().unreported = self.engine.error_for(halt);
+            self.log().current = None;
+        } else if let Some(cause) = self.take_lexing_error_before_lookahead() {
+            self.log().current = Some(cause);
+        } else if !is_consequence {
+            let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
+            self.log().current = Some(self.report(error));
         }
-        let rejected = raised_by.map(|rule| {
-            // The action has consumed the values of the rule's symbols.
-            let (span, length) = (self.rule_span(rule), tables.rule_lengths.get(rule));
-            self.stack.pop(length);
-            self.context.spans.truncate(self.context.spans.len().saturating_sub(length));
-            span
-        });
+        // The stack is about to change, and with it what is known of the lookahead.
+        self.engine.expected_instead.take();
+        self.engine.machine.input.is_end_settled = false;
+
+        let rejected = raised_by.map(|rule| self.pop_consumed(rule));
         if has_error_rules {
-            let has_just_recovered =
-                raised_by.is_none() && self.context.quiet_shifts == QUIET_SHIFTS;
-            self.shift_error(is_stalled || has_just_recovered, rejected, source)
+            let quiet_shifts = self.engine.machine.symbols.context.quiet_shifts;
+            let has_just_recovered = raised_by.is_none() && quiet_shifts == QUIET_SHIFTS;
+            self.shift_error(is_stalled || has_just_recovered, rejected)
         } else {
-            self.repair(is_about_lookahead, source)
+            self.repair(is_about_lookahead)
         }
     }
 
-    /// Records `error` and those that follow it, up to the next token, which it queues.
-    pub(super) fn note_lexing_error(
-        &mut self,
-        mut error: Error<S::Failure>,
-        source: &mut impl Source<S>,
-    ) -> Over<S::Failure> {
+    /// Returns whether the parser is no further than at the last error. `yyerrok!`, `YYERROR!` and
+    /// rules that shift the end can make yacc recover for ever in one place.
+    fn note_depth(&mut self) -> bool {
+        let machine = &mut self.engine.machine;
+        let has_advanced = mem::take(&mut machine.symbols.context.has_advanced);
+        let before = self.last_error_depth.replace(machine.stack.now.depth);
+        !has_advanced && before.is_some_and(|before| machine.stack.now.depth >= before)
+    }
+
+    /// Whether a token has been read that lies after the last syntax error. A repair asks no
+    /// predicate, so one that fails before that has only refused the repair.
+    fn has_passed_last_error(&mut self) -> bool {
+        let Some(index) = self.log().current else { return true };
+        self.engine.machine.input.last_span.start > self.errors()[index].span().start
+    }
+
+    /// Pops the symbols of a rule whose action has taken their values. Returns their span.
+    fn pop_consumed(&mut self, rule: Rule) -> Span {
+        let span = self.engine.rule_span(rule);
+        let machine = &mut self.engine.machine;
+        let length = machine.tables().length(rule);
+        machine.stack.pop(length);
+        let spans = &mut machine.symbols.context.spans;
+        spans.truncate(spans.len().saturating_sub(length));
+        span
+    }
+
+    /// Reports `error` and those that follow it, up to the next token, which it queues.
+    fn skip_bad_text(&mut self, mut error: Error<A::Failure>) -> Result<(), Halt<A::Failure>> {
         loop {
-            let next = source.next(&mut self.semantics);
+            let next = self.source.next(&mut self.engine.machine.symbols.actions);
             // A run of stray characters is one error.
             if let Err(Pause::Failed(next)) = &next
-                && error.found().and(next.found()).is_some()
+                && error.found().is_some()
+                && next.found().is_some()
                 && error.span().end == next.span().start
             {
                 error.details().span.end = next.span().end;
                 continue;
             }
-            error.details().line_and_column = source.locate(error.span().start);
-            self.context.log.force().errors.push(error);
+            let index = self.report(error);
             match next {
                 Ok(token) => {
-                    self.recovery
-                        .force()
-                        .lexing_errors
-                        .push((token.span, self.context.errors().len() - 1));
-                    self.queue.push_back(token);
+                    self.lexing_errors.push(LexingError { index, next_token: token.span });
+                    self.engine.machine.input.queue.push_back(token);
                     return self.check_error_count();
                 }
-                Err(Pause::Failed(next)) if self.check_error_count().is_none() => error = next,
-                Err(_) => return Some(Halt::Reported),
+                Err(Pause::Failed(next)) => error = next,
+                Err(Pause::Starved) => return Err(Halt::Reported),
             }
+            self.check_error_count()?;
         }
     }
 
-    /// Whether the lookahead comes straight after a lexing error, which then is the cause.
-    fn follows_lexing_error(&mut self) -> bool {
-        let lookahead = self.queue.front().map(|token| token.span);
-        let causes = &mut self.recovery.force().lexing_errors;
-        let Some(index) = causes.iter().rposition(|&(next, _)| Some(next) == lookahead) else {
-            return false;
-        };
-        self.context.log.force().current =
-            causes.drain(..=index).next_back().map(|(_, error)| error);
-        true
+    /// If the lookahead comes straight after a lexing error, that is the cause of its own error.
+    fn take_lexing_error_before_lookahead(&mut self) -> Option<usize> {
+        let lookahead = self.engine.machine.input.queue.front()?.span;
+        let position = self.lexing_errors.iter().rposition(|it| it.next_token == lookahead)?;
+        let index = self.lexing_errors[position].index;
+        self.lexing_errors.drain(..=position);
+        Some(index)
     }
 
     /// Reads until the queue has a token at `index`, and returns its terminal.
-    fn peek(
-        &mut self,
-        index: usize,
-        source: &mut impl Source<S>,
-    ) -> Result<usize, Halt<S::Failure>> {
-        while self.queue.len() <= index {
-            match source.next(&mut self.semantics) {
-                Ok(token) => self.queue.push_back(token),
-                Err(Pause::Failed(error)) => {
-                    self.note_lexing_error(error, source).map_or(Ok(()), Err)?
-                }
+    fn peek(&mut self, index: usize) -> Result<Terminal, Halt<A::Failure>> {
+        while self.engine.machine.input.queue.len() <= index {
+            match self.source.next(&mut self.engine.machine.symbols.actions) {
+                Ok(token) => self.engine.machine.input.queue.push_back(token),
+                Err(Pause::Failed(error)) => self.skip_bad_text(error)?,
                 Err(pause) => return Err(Halt::Paused(pause)),
             }
         }
-        Ok(self.queue[index].terminal)
+        Ok(self.engine.machine.input.queue[index].terminal)
     }
 
-    /// Returns the span of the symbol.
+    /// Returns the span of the symbol, if spans are kept.
     fn pop_symbol(&mut self) -> Option<Span> {
-        self.semantics.discard(self.semantics.tables().accessing_symbols.get(self.stack.now.top));
-        self.stack.pop(1);
-        self.context.spans.pop()
+        let machine = &mut self.engine.machine;
+        let symbol = machine.tables().accessing_symbol(machine.stack.now.top);
+        machine.stack.pop(1);
+        machine.symbols.discard(symbol)
     }
 
-    fn skip_token(&mut self) {
-        if let Some(token) = self.queue.pop_front() {
-            self.semantics.skip(token);
+    fn skip_token(&mut self, index: usize) {
+        let machine = &mut self.engine.machine;
+        if let Some(token) = machine.input.queue.remove(index) {
+            machine.symbols.actions.skip(token);
         }
     }
 
@@ -217,133 +264,130 @@ impl<S: Semantics> Engine<S> {
         &mut self,
         must_skip: bool,
         rejected: Option<Span>,
-        source: &mut impl Source<S>,
-    ) -> Over<S::Failure> {
-        let tables = self.semantics.tables();
+    ) -> Result<(), Halt<A::Failure>> {
+        if must_skip && self.peek(0)? == Terminal::END {
+            return Err(Halt::Reported);
+        }
+        let (tables, input) = (self.engine.machine.tables(), &self.engine.machine.input);
+        let lookahead = input.queue.front().map_or(input.last_span, |token| token.span);
+        let mut span = rejected.unwrap_or(lookahead);
         if must_skip {
-            match self.peek(0, source) {
-                Ok(END) => return Some(Halt::Reported),
-                Ok(_) => {}
-                Err(halt) => return Some(halt),
+            self.skip_token(0);
+            self.last_error_depth = None;
+        }
+        let state = loop {
+            let now = self.engine.machine.stack.now;
+            if let Action::Shift(state) = tables.yacc_action(now.top, Terminal::ERROR) {
+                break state;
             }
-        }
-        let mut span =
-            rejected.or(self.queue.front().map(|token| token.span)).unwrap_or(self.last_span);
-        if must_skip {
-            self.skip_token();
-            self.recovery.force().stalled_depth = usize::MAX;
-        }
-        let target = loop {
-            match tables.first_action(self.stack.now.top, ERROR) {
-                Action::Shift(target) => break target,
-                _ if self.stack.now.depth == 0 => return Some(Halt::Reported),
-                _ => {
-                    span = self
-                        .pop_symbol()
-                        .filter(|popped| !popped.is_empty())
-                        .map_or(span, |it| it.cover(span))
-                }
+            if now.depth == 0 {
+                return Err(Halt::Reported);
+            }
+            if let Some(popped) = self.pop_symbol()
+                && !popped.is_empty()
+            {
+                span = popped.cover(span);
             }
         };
-        self.context.quiet_shifts = QUIET_SHIFTS;
-        self.context.spans.extend(S::SPANS.then_some(span));
-        self.semantics.shift(Token { terminal: ERROR, span, value: S::Value::default() });
-        (!self.stack.push(target, tables.max_depth)).then_some(Halt::TooDeep)
+        let machine = &mut self.engine.machine;
+        let error = Token { terminal: Terminal::ERROR, span, value: A::Value::default() };
+        machine.symbols.shift::<false>(error);
+        machine.symbols.context.quiet_shifts = QUIET_SHIFTS;
+        machine.stack.push(state, tables.max_depth).map_err(|_| Halt::TooDeep)
     }
 
     /// Edits the tokens ahead so that they parse. Failing that, skips input.
-    fn repair(&mut self, may_edit: bool, source: &mut impl Source<S>) -> Over<S::Failure> {
-        let tables = self.semantics.tables();
-        let insertable: Vec<usize> = tables
-            .input_terminals()
-            .filter(|&it| it != END && self.semantics.can_insert(it))
-            .collect();
-        // The search reads tokens, which needs the whole engine, so it gets the stack to itself.
-        let mut stack = core::mem::replace(&mut self.stack, super::Stack::new(0));
-        let (mut budget, mut over) = (self.recovery.force().repair_steps_left, None);
-        let mut terminal_at = |index: usize| {
-            if over.is_some() {
-                END
-            } else {
-                self.peek(index, source).unwrap_or_else(|halt| {
-                    over = Some(halt);
-                    END
-                })
-            }
-        };
-        let mut input =
-            Input { tables: &tables, stack: stack.view(), terminal_at: &mut terminal_at };
-        let edits =
-            if may_edit { repair::search(&mut input, &insertable, &mut budget) } else { None };
-        core::mem::swap(&mut self.stack, &mut stack);
-        self.recovery.force().repair_steps_left = budget;
-        match edits {
-            _ if over.is_some() => over,
-            Some(edits) => self.apply(&edits),
-            None => self.skip_input(may_edit, source).err(),
+    fn repair(&mut self, is_about_lookahead: bool) -> Result<(), Halt<A::Failure>> {
+        if is_about_lookahead && let Some(edits) = self.search_repair()? {
+            return self.apply(&edits);
         }
+        self.skip_input(is_about_lookahead)
     }
 
-    fn apply(&mut self, edits: &[Edit]) -> Over<S::Failure> {
-        let tables = self.semantics.tables();
-        let log = self.context.log.force();
+    fn search_repair(&mut self) -> Result<Option<Vec<Edit>>, Halt<A::Failure>> {
+        let machine = &mut self.engine.machine;
+        let tables = machine.tables();
+        let can_insert =
+            |&it: &Terminal| it != Terminal::END && machine.symbols.actions.can_insert(it);
+        let insertable: Vec<Terminal> = tables.input_terminals().filter(can_insert).collect();
+
+        // The search reads tokens, which takes the whole engine, so it gets the stack to itself.
+        let stack = mem::replace(&mut machine.stack, Stack::new(State::default()));
+        let mut budget = self.repair_steps_left;
+        let mut reading = Ok(());
+        let mut terminal_at = |index: usize| {
+            if reading.is_ok() {
+                match self.peek(index) {
+                    Ok(terminal) => return terminal,
+                    Err(halt) => reading = Err(halt),
+                }
+            }
+            Terminal::END
+        };
+        let edits =
+            repair::search(&tables, stack.view(), &mut terminal_at, &insertable, &mut budget);
+        self.engine.machine.stack = stack;
+        self.repair_steps_left = budget;
+        reading.map(|()| edits)
+    }
+
+    fn apply(&mut self, edits: &[Edit]) -> Result<(), Halt<A::Failure>> {
+        let machine = &mut self.engine.machine;
+        let tables = machine.tables();
+        let log = machine.symbols.context.log.force();
         if let Some(error) = log.current.map(|index| &mut log.errors[index])
             && error.kind() == ErrorKind::Syntax
         {
-            error.details().message =
-                repair::describe(&tables, edits, self.queue.iter().map(|it| it.terminal).collect());
+            let ahead: Vec<Terminal> = machine.input.queue.iter().map(|it| it.terminal).collect();
+            error.details().message = repair::describe(&tables, edits, &ahead);
         }
-        let (mut index, mut end) = (0, self.context.spans.last().map_or(0, |span| span.end));
+        let mut end = machine.symbols.context.spans.last().map_or(0, |span| span.end);
+        let mut index = 0;
         for &edit in edits {
+            let machine = &mut self.engine.machine;
             match edit {
-                Edit::Keep => (index, end) = (index + 1, self.queue[index].span.end),
-                Edit::Delete => self
-                    .queue
-                    .remove(index)
-                    .into_iter()
-                    .for_each(|token| self.semantics.skip(token)),
+                Edit::Keep => {
+                    end = machine.input.queue[index].span.end;
+                    index += 1;
+                }
+                Edit::Delete => self.skip_token(index),
                 Edit::Insert(terminal) => {
                     let span = Span::new(end, end);
-                    match self.semantics.placeholder(terminal, span) {
-                        Ok(value) => self.queue.insert(index, Token { terminal, span, value }),
-                        Err(failure) => {
-                            return Some(Halt::Failed(Error::failure(
-                                ErrorKind::Action,
-                                span,
-                                failure,
-                            )));
-                        }
+                    let failed = |it| Halt::Failed(Error::failure(ErrorKind::Action, span, it));
+                    let value =
+                        machine.symbols.actions.placeholder(terminal, span).map_err(failed)?;
+                    machine.input.queue.insert(index, Token { terminal, span, value });
+                    if tables.fallback(terminal).is_some() {
+                        self.engine.inserted.force().push((terminal, span));
                     }
                     index += 1;
                 }
             }
         }
-        None
+        Ok(())
     }
 
     /// Skips tokens until some state near the top of the stack can go on with the next three.
-    fn skip_input(
-        &mut self,
-        mut may_stay: bool,
-        source: &mut impl Source<S>,
-    ) -> Result<(), Halt<S::Failure>> {
-        let tables = self.semantics.tables();
+    fn skip_input(&mut self, mut may_keep_lookahead: bool) -> Result<(), Halt<A::Failure>> {
+        let tables = self.engine.machine.tables();
         loop {
-            let mut ahead = [END; repair::SHIFTS_FOR_SUCCESS];
+            let mut ahead = [Terminal::END; repair::SHIFTS_FOR_SUCCESS];
             for (index, terminal) in ahead.iter_mut().enumerate() {
-                *terminal = self.peek(index, source)?;
+                *terminal = self.peek(index)?;
             }
-            if may_stay
-                && let Some(count) = repair::states_to_pop(&tables, self.stack.view(), &ahead)
+            let stack = self.engine.machine.stack.view();
+            if may_keep_lookahead && let Some(count) = repair::states_to_pop(&tables, stack, &ahead)
             {
-                (0..count).for_each(|_| _ = self.pop_symbol());
+                for _ in 0..count {
+                    self.pop_symbol();
+                }
                 return Ok(());
             }
-            if ahead[0] == END {
+            if ahead[0] == Terminal::END {
                 return Err(Halt::Reported);
             }
-            self.skip_token();
-            may_stay = true;
+            self.skip_token(0);
+            may_keep_lookahead = true;
         }
     }
 }

@@ -1,5 +1,9 @@
 //! Finds the cheapest insertions and deletions that let parsing go on.
 //!
+//! The search is breadth-first by the number of edits, on probes of the real stack. A repair
+//! succeeds once three tokens parse after it, and of those that do, the one wins that then parses
+//! furthest.
+//!
 //! This is CPCT+ from Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR
 //! Parsers" (2020). It departs from the paper in three ways, so that results are repeatable and
 //! safe: the budget counts steps and not time, one best repair is chosen and not all listed, and
@@ -9,8 +13,9 @@ use alloc::collections::{BTreeSet, VecDeque};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::probe::{Probe, Verdict, View};
-use crate::tables::{END, Tables};
+use crate::index::{State, Terminal};
+use crate::tables::probe::{Move, Probe, Verdict, View};
+use crate::tables::{Action, Tables};
 
 /// A repair succeeds when so many tokens parse after it.
 pub(super) const SHIFTS_FOR_SUCCESS: usize = 3;
@@ -22,26 +27,28 @@ const RANKING_DISTANCE: usize = 250;
 /// How far down the stack skipping looks for a state to go on in.
 const SKIP_DEPTH: usize = 16;
 const STEPS_PER_SKIP: usize = 200;
+/// A cycle of conflicts is as endless as any other, and must not use up the budget. So on one token
+/// only so many choices may wait, and only so many conflicts are followed.
+const MOST_WAITING_CHOICES: usize = 16;
+const MOST_CONFLICTS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Edit {
-    Insert(usize),
+    Insert(Terminal),
     Delete,
     Keep,
 }
 
-pub(super) struct Input<'a> {
-    pub tables: &'a Tables,
-    pub stack: View<'a>,
-    /// The terminal so many tokens after the error. It reads no further than it is asked to.
-    pub terminal_at: &'a mut dyn FnMut(usize) -> usize,
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Parser {
+    Accepted,
+    Reading(Probe),
 }
 
 /// A parser, some way into a repair.
 #[derive(Clone)]
 struct Configuration {
-    /// `None` once it has accepted.
-    stack: Option<Probe>,
+    parser: Parser,
     /// How many tokens it has kept or deleted.
     position: usize,
     edits: Vec<Edit>,
@@ -52,9 +59,13 @@ impl Configuration {
         self.edits.iter().rev().take_while(|&&edit| edit == Edit::Keep).count()
     }
 
-    fn after(&self, edit: Edit, stack: Option<Probe>) -> Self {
+    fn has_just_deleted(&self) -> bool {
+        self.edits.last() == Some(&Edit::Delete)
+    }
+
+    fn after(&self, edit: Edit, parser: Parser) -> Self {
         let position = self.position + usize::from(!matches!(edit, Edit::Insert(_)));
-        Self { stack, position, edits: self.edits.iter().copied().chain([edit]).collect() }
+        Self { parser, position, edits: self.edits.iter().copied().chain([edit]).collect() }
     }
 
     /// Among equals: add punctuation rather than drop text, and drop text rather than add words.
@@ -69,130 +80,175 @@ impl Configuration {
     }
 }
 
-/// The stacks after `terminal`: several after a conflict, and `None` for one that accepts.
-fn successors(
-    tables: &Tables,
-    real: &[u32],
-    stack: &Probe,
-    terminal: usize,
-    budget: &mut usize,
-) -> Vec<Option<Probe>> {
-    let mut found = Vec::new();
-    let mut pending = Vec::new();
-    let mut next = Some((stack.clone(), tables.action(stack.top(), terminal)));
-    while let Some((mut stack, action)) = next.filter(|_| *budget > 0) {
-        *budget = budget.saturating_sub(stack.size());
-        let spend = |_| {
-            *budget = budget.saturating_sub(1);
-            *budget > 0
-        };
-        match stack.take(tables, real, terminal, action, false, spend) {
-            Verdict::Shifted => found.push(Some(stack)),
-            Verdict::Accepted => found.push(None),
-            Verdict::Rejected => {}
-            // A cycle of conflicts is as endless as any other, and must not use up the budget.
-            Verdict::Conflict(_) if pending.len() > SKIP_DEPTH => {}
-            Verdict::Conflict(index) => {
-                pending.splice(..0, tables.choices(index).map(|choice| (stack.clone(), choice)));
-            }
-        }
-        next = pending.pop();
+/// Tries tokens on probes of one stack, within a budget.
+struct Explorer<'a> {
+    tables: &'a Tables,
+    real: &'a [State],
+    budget: usize,
+}
+
+impl Explorer<'_> {
+    fn spend(&mut self, steps: usize) {
+        self.budget = self.budget.saturating_sub(steps);
     }
-    match tables.fallback(terminal) {
-        Some(target) if found.is_empty() => successors(tables, real, stack, target, budget),
-        _ => found,
+
+    /// The parsers after a token of the input, which may fall back.
+    fn read(&mut self, probe: &Probe, terminal: Terminal) -> Vec<Parser> {
+        let found = self.successors(probe, terminal);
+        match self.tables.fallback(terminal) {
+            Some(other) if found.is_empty() => self.successors(probe, other),
+            _ => found,
+        }
+    }
+
+    /// The parsers after `terminal`: none, one, or after a conflict several.
+    fn successors(&mut self, probe: &Probe, terminal: Terminal) -> Vec<Parser> {
+        let Self { tables, real, .. } = *self;
+        let (mut found, mut waiting, mut conflicts) = (Vec::new(), Vec::new(), 0);
+        let mut next = Some((probe.clone(), tables.action(probe.top(), terminal)));
+        while self.budget > 0
+            && let Some((mut probe, action)) = next
+        {
+            self.spend(probe.size());
+            let verdict = probe.feed(tables, real, terminal, action, |next| match next {
+                Move::Shift(_) => true,
+                Move::Reduce(_) => {
+                    self.spend(1);
+                    self.budget > 0
+                }
+            });
+            match verdict {
+                Verdict::Shifted => found.push(Parser::Reading(probe)),
+                Verdict::Accepted => return Vec::from([Parser::Accepted]),
+                Verdict::Conflict(conflict)
+                    if waiting.len() <= MOST_WAITING_CHOICES && conflicts < MOST_CONFLICTS =>
+                {
+                    conflicts += 1;
+                    waiting.splice(..0, tables.choices(conflict).map(|it| (probe.clone(), it)));
+                }
+                Verdict::Conflict(_) | Verdict::Rejected => {}
+            }
+            next = waiting.pop();
+        }
+        found
     }
 }
 
 /// The best repair, if one is found in time. It takes its steps from `total_budget`.
+///
+/// `terminal_at` gives the terminal so many tokens after the error, and is asked no further ahead
+/// than is needed.
 pub(super) fn search(
-    input: &mut Input<'_>,
-    insertable: &[usize],
+    tables: &Tables,
+    stack: View<'_>,
+    terminal_at: &mut dyn FnMut(usize) -> Terminal,
+    insertable: &[Terminal],
     total_budget: &mut usize,
 ) -> Option<Vec<Edit>> {
     let allowed = STEPS_PER_ERROR.min(*total_budget);
-    let mut budget = allowed;
-    let successes = cheapest(input, insertable, &mut budget);
-    *total_budget -= allowed - budget;
-    let mut edits = longest_lasting(input, successes)?.edits;
+    let mut explorer = Explorer { tables, real: stack.beneath, budget: allowed };
+    let successes = cheapest(&mut explorer, Probe::new(stack), terminal_at, insertable);
+    *total_budget -= allowed - explorer.budget;
+    explorer.budget = STEPS_PER_ERROR;
+    let mut edits = longest_lasting(&mut explorer, successes, terminal_at)?.edits;
     edits.truncate(edits.iter().rposition(|&edit| edit != Edit::Keep)? + 1);
     Some(edits)
 }
 
-fn cheapest(input: &mut Input<'_>, insertable: &[usize], budget: &mut usize) -> Vec<Configuration> {
-    let (tables, real) = (input.tables, input.stack.beneath);
-    let start =
-        Configuration { stack: Some(Probe::new(input.stack)), position: 0, edits: Vec::new() };
+fn cheapest(
+    explorer: &mut Explorer<'_>,
+    start: Probe,
+    terminal_at: &mut dyn FnMut(usize) -> Terminal,
+    insertable: &[Terminal],
+) -> Vec<Configuration> {
+    let start = Configuration { parser: Parser::Reading(start), position: 0, edits: Vec::new() };
     let (mut level, mut seen) = (VecDeque::from([start]), BTreeSet::new());
-    while !level.is_empty() && *budget > 0 {
+    while !level.is_empty() && explorer.budget > 0 {
         // Keeping a token is free. So all of one cost are tried before any edit is added.
         let (mut successes, mut failures) = (Vec::new(), Vec::new());
         while let Some(configuration) = level.pop_front() {
             let shifts = configuration.trailing_shifts();
-            let Some(stack) = configuration.stack.as_ref().filter(|_| shifts < SHIFTS_FOR_SUCCESS)
-            else {
-                successes.push(configuration);
-                continue;
+            let probe = match &configuration.parser {
+                Parser::Reading(probe) if shifts < SHIFTS_FOR_SUCCESS => probe,
+                _ => {
+                    successes.push(configuration);
+                    continue;
+                }
             };
-            let has_deleted = configuration.edits.last() == Some(&Edit::Delete);
-            if seen.insert((configuration.position, shifts, has_deleted, stack.clone())) {
-                let terminal = (input.terminal_at)(configuration.position);
-                let kept = successors(tables, real, stack, terminal, budget);
-                level.extend(kept.into_iter().map(|stack| configuration.after(Edit::Keep, stack)));
-                failures.push((configuration, terminal, has_deleted));
+            let position = configuration.position;
+            if seen.insert((position, shifts, configuration.has_just_deleted(), probe.clone())) {
+                let terminal = terminal_at(position);
+                for parser in explorer.read(probe, terminal) {
+                    level.push_back(configuration.after(Edit::Keep, parser));
+                }
+                failures.push((configuration, terminal));
             }
         }
         if !successes.is_empty() {
             return successes;
         }
-        for (configuration, terminal, has_deleted) in failures {
-            let Some(stack) = configuration.stack.as_ref().filter(|_| *budget > 0) else { break };
-            *budget = budget.saturating_sub(configuration.edits.len());
-            // A deletion and then an insertion is the same as the two the other way round.
-            for &inserted in insertable.iter().filter(|_| !has_deleted) {
-                let stacks = successors(tables, real, stack, inserted, budget);
-                *budget = budget.saturating_sub(stacks.len() * configuration.edits.len());
-                level.extend(
-                    stacks
-                        .into_iter()
-                        .map(|stack| configuration.after(Edit::Insert(inserted), stack)),
-                );
+        for (configuration, terminal) in failures {
+            if explorer.budget == 0 {
+                break;
             }
-            if terminal != END {
-                level.push_back(configuration.after(Edit::Delete, Some(stack.clone())));
-            }
+            add_edits(explorer, &configuration, terminal, insertable, &mut level);
         }
     }
     Vec::new()
 }
 
+/// Adds to `level` what one more edit, before `next` or of it, makes of a configuration.
+fn add_edits(
+    explorer: &mut Explorer<'_>,
+    configuration: &Configuration,
+    next: Terminal,
+    insertable: &[Terminal],
+    level: &mut VecDeque<Configuration>,
+) {
+    let Parser::Reading(probe) = &configuration.parser else { return };
+    explorer.spend(configuration.edits.len());
+    // A deletion and then an insertion is the same as the two the other way round.
+    if !configuration.has_just_deleted() {
+        for &inserted in insertable {
+            for parser in explorer.successors(probe, inserted) {
+                explorer.spend(configuration.edits.len());
+                level.push_back(configuration.after(Edit::Insert(inserted), parser));
+            }
+        }
+    }
+    if next != Terminal::END {
+        level.push_back(configuration.after(Edit::Delete, configuration.parser.clone()));
+    }
+}
+
 /// Parses on with all the repairs side by side, until they are one or the same.
-fn longest_lasting(input: &mut Input<'_>, mut alive: Vec<Configuration>) -> Option<Configuration> {
-    let (tables, real) = (input.tables, input.stack.beneath);
-    alive.sort_by_key(|configuration| configuration.boldness(tables));
+fn longest_lasting(
+    explorer: &mut Explorer<'_>,
+    mut alive: Vec<Configuration>,
+    terminal_at: &mut dyn FnMut(usize) -> Terminal,
+) -> Option<Configuration> {
+    alive.sort_by_key(|configuration| configuration.boldness(explorer.tables));
     let first = alive.iter().map(|configuration| configuration.position).min()?;
-    let mut budget = STEPS_PER_ERROR;
     for position in first..first + RANKING_DISTANCE {
-        if alive.len() == 1 || alive[0].stack.is_none() {
+        if alive.len() == 1 || alive[0].parser == Parser::Accepted {
             break;
         }
-        let terminal = (input.terminal_at)(position);
+        let terminal = terminal_at(position);
         let (mut next, mut seen) = (Vec::new(), BTreeSet::new());
         for configuration in &alive {
-            let stacks = match &configuration.stack {
-                Some(stack) if configuration.position == position => {
-                    successors(tables, real, stack, terminal, &mut budget)
+            let parsers = match &configuration.parser {
+                Parser::Reading(probe) if configuration.position == position => {
+                    explorer.read(probe, terminal)
                 }
-                stack => [stack.clone()].into(),
+                parser => Vec::from([parser.clone()]),
             };
             let position = configuration.position.max(position + 1);
-            let distinct =
-                stacks.into_iter().filter(|stack| seen.insert((position, stack.clone())));
-            next.extend(distinct.map(|stack| Configuration {
-                stack,
-                position,
-                edits: configuration.edits.clone(),
-            }));
+            for parser in parsers {
+                if seen.insert((position, parser.clone())) {
+                    let edits = configuration.edits.clone();
+                    next.push(Configuration { parser, position, edits });
+                }
+            }
         }
         if next.is_empty() {
             break;
@@ -202,53 +258,60 @@ fn longest_lasting(input: &mut Input<'_>, mut alive: Vec<Configuration>) -> Opti
     alive.into_iter().next()
 }
 
-/// How many states to pop so that the `ahead` tokens parse, if that is few.
-pub(super) fn states_to_pop(tables: &Tables, stack: View<'_>, ahead: &[usize]) -> Option<usize> {
+/// How many states to pop so that the `ahead` tokens parse, if that is few or nearly all.
+pub(super) fn states_to_pop(tables: &Tables, stack: View<'_>, ahead: &[Terminal]) -> Option<usize> {
     let depth = stack.beneath.len();
-    (0..=depth.min(SKIP_DEPTH)).chain([depth.saturating_sub(1), depth]).find(|&popped| {
-        let top = stack.beneath.get(depth - popped).map_or(stack.top, |&state| state as usize);
-        if tables.action(top, ahead[0]) == crate::tables::Action::Error
-            && tables.fallback(ahead[0]).is_none()
-        {
-            return false;
+    let mut counts = (0..=depth.min(SKIP_DEPTH)).chain([depth.saturating_sub(1), depth]);
+    counts.find(|&count| parses(tables, stack.without(count), ahead))
+}
+
+fn parses(tables: &Tables, stack: View<'_>, ahead: &[Terminal]) -> bool {
+    // Most states are ruled out without an allocation.
+    if tables.action(stack.top, ahead[0]) == Action::Error && tables.fallback(ahead[0]).is_none() {
+        return false;
+    }
+    let mut explorer = Explorer { tables, real: stack.beneath, budget: STEPS_PER_SKIP };
+    let mut parsers = Vec::from([Parser::Reading(Probe::new(stack))]);
+    for &terminal in ahead {
+        let mut next = Vec::new();
+        for parser in parsers {
+            match parser {
+                Parser::Reading(probe) => next.extend(explorer.read(&probe, terminal)),
+                Parser::Accepted => return true,
+            }
         }
-        let mut stacks =
-            Vec::from([Some(Probe::new(View { beneath: &stack.beneath[..depth - popped], top }))]);
-        let mut budget = STEPS_PER_SKIP;
-        for &terminal in ahead {
-            let step = |probe: Option<Probe>| match probe {
-                Some(probe) => successors(tables, stack.beneath, &probe, terminal, &mut budget),
-                None => [None].into(),
-            };
-            stacks = stacks.into_iter().flat_map(step).collect();
-        }
-        !stacks.is_empty()
-    })
+        parsers = next;
+    }
+    !parsers.is_empty()
 }
 
 /// "missing ')' before ';'", "remove ','", "remove ':' and insert ','". `ahead` are the terminals
 /// from the error on.
-pub(super) fn describe(tables: &Tables, edits: &[Edit], ahead: Vec<usize>) -> String {
-    let (mut message, mut position) = (String::new(), 0);
+pub(super) fn describe(tables: &Tables, edits: &[Edit], mut ahead: &[Terminal]) -> String {
+    let mut message = String::new();
     for run in edits.chunk_by(|first, second| (*first == Edit::Keep) == (*second == Edit::Keep)) {
-        let passed = run.iter().filter(|edit| !matches!(edit, Edit::Insert(_))).count();
-        let names = |terminals: &[usize]| {
-            terminals.iter().map(|&it| tables.name(it)).collect::<Vec<_>>().join(" ")
-        };
-        let inserted = run
-            .iter()
-            .filter_map(|edit| if let Edit::Insert(it) = edit { Some(*it) } else { None });
-        let (inserted, removed) =
-            (names(&inserted.collect::<Vec<_>>()), names(&ahead[position..position + passed]));
-        position += passed;
+        let (mut inserted, mut removed) = (Vec::new(), Vec::new());
+        for &edit in run {
+            match edit {
+                Edit::Insert(terminal) => inserted.push(tables.name(terminal)),
+                Edit::Delete => {
+                    removed.push(tables.name(ahead[0]));
+                    ahead = &ahead[1..];
+                }
+                Edit::Keep => ahead = &ahead[1..],
+            }
+        }
         if run[0] == Edit::Keep {
             continue;
         }
-        message.push_str(if message.is_empty() { "" } else { ", then " });
-        message += &match (inserted.is_empty(), ahead.get(position)) {
-            (true, _) => ["remove ", &removed].concat(),
-            _ if passed > 0 => ["remove ", &removed, " and insert ", &inserted].concat(),
-            (_, Some(&next)) if next != END => {
+        if !message.is_empty() {
+            message += ", then ";
+        }
+        let (inserted, removed) = (inserted.join(" "), removed.join(" "));
+        message += &match ahead.first() {
+            _ if inserted.is_empty() => ["remove ", &removed].concat(),
+            _ if !removed.is_empty() => ["remove ", &removed, " and insert ", &inserted].concat(),
+            Some(&next) if next != Terminal::END => {
                 ["missing ", &inserted, " before ", tables.name(next)].concat()
             }
             _ => ["missing ", &inserted].concat(),

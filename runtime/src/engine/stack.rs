@@ -1,76 +1,92 @@
 //! The stack of states, which can go back to how it was before the lookahead was read.
+//!
+//! An LR parser may reduce on a token that turns out to be wrong, and then knows less of what could
+//! have come. So the stack keeps a *checkpoint*. That is cheap, since the top state is not in a
+//! slot and a pop leaves the slots as they are:
+//!
+//! ```text
+//! slots    0  4  7  2         top  9      at the checkpoint
+//! slots    0  4 (7  2)        top  5      after a reduction by a rule of length 3
+//! ```
+//!
+//! Until the next shift, only a reduction by an empty rule writes to a slot. If the checkpoint needs
+//! that slot, what it held is noted.
 
 use alloc::vec::Vec;
+use core::mem;
 
-use crate::probe::View;
+use crate::index::State;
+use crate::tables::probe::View;
 
-/// So many states need no allocation, which matters when inputs are tiny.
-const INLINE: usize = 32;
+/// The first slots are inside the parser, so that a tiny input allocates nothing.
+const INLINE_SLOTS: usize = 32;
 
-/// Room for the states beneath the top. What a reduction pops stays in it until overwritten.
+/// The number of states beneath the top, and the top.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Position {
+    pub depth: usize,
+    pub top: State,
+}
+
 #[derive(Debug)]
 pub(super) struct Slots {
-    inline: [u32; INLINE],
+    inline: [State; INLINE_SLOTS],
     /// In use unless empty.
-    heap: Vec<u32>,
+    heap: Vec<State>,
 }
 
 impl Slots {
     /// No more than `max_depth` slots, so that one bounds check serves for the limit too.
     #[inline(always)]
-    pub fn as_mut(&mut self, max_depth: usize) -> &mut [u32] {
+    pub fn as_mut(&mut self, max_depth: usize) -> &mut [State] {
         if self.heap.is_empty() {
-            &mut self.inline[..INLINE.min(max_depth)]
+            &mut self.inline[..INLINE_SLOTS.min(max_depth)]
         } else {
             &mut self.heap
         }
     }
 
-    fn as_ref(&self) -> &[u32] {
+    #[inline(always)]
+    fn as_ref(&self) -> &[State] {
         if self.heap.is_empty() { &self.inline } else { &self.heap }
     }
 
-    /// Makes more room and writes `state` at `depth`, unless that is beyond the limit.
     #[cold]
-    #[must_use]
-    pub fn grow(&mut self, depth: usize, state: usize, max_depth: usize) -> bool {
-        if depth >= max_depth {
-            return false;
-        }
+    fn grow(&mut self, max_depth: usize) {
         if self.heap.is_empty() {
             self.heap.extend_from_slice(&self.inline);
         }
-        self.heap.resize((2 * self.heap.len()).min(max_depth), 0);
-        self.heap[depth] = state as u32;
-        true
+        self.heap.resize((2 * self.heap.len()).min(max_depth), State::default());
     }
 }
 
-/// The number of states beneath the top, and the top, which may be any target.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Position {
-    pub depth: usize,
-    pub top: usize,
+#[derive(Debug)]
+pub(super) struct Checkpoint {
+    pub position: Position,
+    /// The slots that have been written since, with what they held.
+    pub overwritten: Vec<(usize, State)>,
 }
 
-/// Since the top is not in a slot, only a shift and a reduction by an empty rule write to one.
-/// So a checkpoint costs a position, and a note for each empty rule.
+/// The stack is at `parse.max-depth`.
+pub(super) struct Full;
+
 #[derive(Debug)]
 pub(super) struct Stack {
     pub slots: Slots,
     pub now: Position,
-    /// The position when the lookahead was read, unless it was shifted at once.
-    pub checkpoint: Position,
-    /// The slots that have been written since, with what they held.
-    pub overwritten: Vec<(usize, u32)>,
+    /// How it was when the lookahead was read, unless that was shifted at once.
+    pub checkpoint: Checkpoint,
 }
 
 impl Stack {
     #[inline]
-    pub fn new(top: usize) -> Self {
+    pub fn new(top: State) -> Self {
         let now = Position { depth: 0, top };
-        let slots = Slots { inline: [0; INLINE], heap: Vec::new() };
-        Self { slots, now, checkpoint: now, overwritten: Vec::new() }
+        Self {
+            slots: Slots { inline: [State::default(); INLINE_SLOTS], heap: Vec::new() },
+            now,
+            checkpoint: Checkpoint { position: now, overwritten: Vec::new() },
+        }
     }
 
     #[inline]
@@ -78,45 +94,48 @@ impl Stack {
         View { beneath: &self.slots.as_ref()[..self.now.depth], top: self.now.top }
     }
 
-    /// 0 unless it has allocated.
-    #[inline]
-    pub fn capacity(&self) -> usize {
-        self.slots.heap.capacity() | self.overwritten.capacity()
-    }
-
     /// Calls `inspect` with the stack as it was at the checkpoint.
     pub fn at_checkpoint<T>(&mut self, inspect: impl FnOnce(View<'_>) -> T) -> T {
         let slots = self.slots.as_mut(usize::MAX);
-        for (index, state) in self.overwritten.iter_mut().rev() {
-            core::mem::swap(&mut slots[*index], state);
+        let Checkpoint { position, overwritten } = &mut self.checkpoint;
+        for (index, state) in overwritten.iter_mut().rev() {
+            mem::swap(&mut slots[*index], state);
         }
-        let found =
-            inspect(View { beneath: &slots[..self.checkpoint.depth], top: self.checkpoint.top });
-        for (index, state) in &mut self.overwritten {
-            core::mem::swap(&mut slots[*index], state);
+        let found = inspect(View { beneath: &slots[..position.depth], top: position.top });
+        for (index, state) in overwritten {
+            mem::swap(&mut slots[*index], state);
         }
         found
     }
 
-    /// Returns whether there was room.
     #[inline]
-    #[must_use]
-    pub fn push(&mut self, target: usize, max_depth: usize) -> bool {
+    pub fn push(&mut self, state: State, max_depth: usize) -> Result<(), Full> {
         let Position { depth, top } = self.now;
         if let Some(slot) = self.slots.as_mut(max_depth).get_mut(depth) {
-            *slot = top as u32;
-        } else if !self.slots.grow(depth, top, max_depth) {
-            return false;
+            *slot = top;
+        } else if depth < max_depth {
+            self.slots.grow(max_depth);
+            self.slots.heap[depth] = top;
+        } else {
+            return Err(Full);
         }
-        self.now = Position { depth: depth + 1, top: target };
-        true
+        self.now = Position { depth: depth + 1, top: state };
+        Ok(())
+    }
+
+    /// Like `push`, but the checkpoint stays good.
+    #[inline]
+    pub fn push_after_checkpoint(&mut self, state: State, max_depth: usize) -> Result<(), Full> {
+        let depth = self.now.depth;
+        if depth < self.checkpoint.position.depth {
+            self.checkpoint.overwritten.push((depth, self.slots.as_ref()[depth]));
+        }
+        self.push(state, max_depth)
     }
 
     #[inline]
     pub fn pop(&mut self, count: usize) {
-        if count > 0 {
-            let depth = self.now.depth - count;
-            self.now = Position { depth, top: self.slots.as_ref()[depth] as usize };
-        }
+        let View { beneath, top } = self.view().without(count);
+        self.now = Position { depth: beneath.len(), top };
     }
 }

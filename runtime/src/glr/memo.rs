@@ -7,105 +7,107 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Step;
-use super::graph::NONE;
+use super::plan::Step;
+use crate::arena::{Arena, Id};
+use crate::index::{State, Terminal};
 
 /// A longer fork is unlikely to come again.
 pub(super) const LONGEST_FORK: usize = 48;
 /// The entries, states and steps that are kept: a few megabytes.
 const CAPACITY: usize = 1 << 19;
 
-#[derive(Clone, Debug)]
-struct Entry {
-    terminal: u32,
+pub(super) type EntryId = Id<Entry>;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Entry {
+    terminal: Terminal,
     /// How many states of the real stack the fork has reached, up to and with this terminal.
     reach: u32,
     /// In `states`, those that it reached first on this terminal, lowest first.
     states: Range<u32>,
     /// In `steps`. It is empty unless the fork ends here.
     plan: Range<u32>,
-    first_child: u32,
-    next_sibling: u32,
+    first_child: Option<EntryId>,
+    next_sibling: Option<EntryId>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memo {
     /// By the state in which a fork starts.
-    roots: Vec<u32>,
-    entries: Vec<Entry>,
-    states: Vec<u32>,
+    roots: Vec<Option<EntryId>>,
+    entries: Arena<Entry>,
+    states: Vec<State>,
     steps: Vec<Step>,
 }
 
+#[inline]
 fn indices(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
 impl Memo {
     #[inline]
-    pub fn root(&mut self, state: usize) -> u32 {
-        match self.roots.get(state) {
-            Some(&root) if root != NONE => root,
+    pub fn root(&mut self, state: State) -> EntryId {
+        match self.roots.get(state.index()) {
+            Some(&Some(root)) => root,
             _ => self.add_root(state),
         }
     }
 
-    fn add_root(&mut self, state: usize) -> u32 {
-        self.roots.resize(self.roots.len().max(state + 1), NONE);
-        self.roots[state] = self.entries.len() as u32;
-        self.entries.push(Entry {
-            terminal: 0,
-            reach: 0,
-            states: 0..0,
-            plan: 0..0,
-            first_child: NONE,
-            next_sibling: NONE,
-        });
-        self.roots[state]
+    fn add_root(&mut self, state: State) -> EntryId {
+        if self.roots.len() <= state.index() {
+            self.roots.resize(state.index() + 1, None);
+        }
+        *self.roots[state.index()].insert(self.entries.push(Entry::default()))
     }
 
     /// The entry after `parent` for this terminal and this stack, and whether the fork ends there.
     #[inline]
-    pub fn child(&self, parent: u32, terminal: usize, real: &[u32]) -> Option<(u32, bool)> {
-        let mut index = self.entries[parent as usize].first_child;
+    pub fn child(
+        &self,
+        parent: EntryId,
+        terminal: Terminal,
+        real: &[State],
+    ) -> Option<(EntryId, bool)> {
+        let mut id = self.entries[parent].first_child?;
         loop {
-            let entry = self.entries.get(index as usize)?;
-            let has_same_states = || {
-                let lowest = real.len().checked_sub(entry.reach as usize);
-                lowest.is_some_and(|lowest| {
-                    self.states[indices(&entry.states)]
-                        .iter()
-                        .zip(&real[lowest..])
-                        .all(|(a, b)| a == b)
-                })
-            };
-            if entry.terminal as usize == terminal && (entry.states.is_empty() || has_same_states())
-            {
-                return Some((index, !entry.plan.is_empty()));
+            let entry = &self.entries[id];
+            if entry.terminal == terminal && self.fits(entry, real) {
+                return Some((id, !entry.plan.is_empty()));
             }
-            index = entry.next_sibling;
+            id = entry.next_sibling?;
         }
     }
 
     #[inline]
-    pub fn plan(&self, entry: u32) -> &[Step] {
-        &self.steps[indices(&self.entries[entry as usize].plan)]
+    fn fits(&self, entry: &Entry, real: &[State]) -> bool {
+        if entry.states.is_empty() {
+            return true;
+        }
+        let Some(lowest) = real.len().checked_sub(entry.reach as usize) else { return false };
+        let states = &self.states[indices(&entry.states)];
+        states.iter().zip(&real[lowest..]).all(|(then, now)| then == now)
+    }
+
+    #[inline]
+    pub fn plan(&self, entry: EntryId) -> &[Step] {
+        &self.steps[indices(&self.entries[entry].plan)]
     }
 
     /// Adds an entry after `parent`, if there is room. `reached` is the top of the real stack.
     pub fn add(
         &mut self,
-        parent: u32,
-        terminal: u32,
-        reached: &[u32],
+        parent: EntryId,
+        terminal: Terminal,
+        reached: &[State],
         plan: &[Step],
-    ) -> Option<u32> {
-        if self.entries.len() + self.states.len() + self.steps.len() + reached.len() + plan.len()
-            > CAPACITY
-        {
+    ) -> Option<EntryId> {
+        let size = self.entries.len() + self.states.len() + self.steps.len();
+        if size + reached.len() + plan.len() > CAPACITY {
             return None;
         }
-        let (index, parent) = (self.entries.len() as u32, &mut self.entries[parent as usize]);
+        let id = self.entries.next_id();
+        let parent = &mut self.entries[parent];
         let (first_state, first_step) = (self.states.len() as u32, self.steps.len() as u32);
         self.states.extend(&reached[..reached.len().saturating_sub(parent.reach as usize)]);
         self.steps.extend(plan);
@@ -114,10 +116,9 @@ impl Memo {
             reach: parent.reach.max(reached.len() as u32),
             states: first_state..self.states.len() as u32,
             plan: first_step..self.steps.len() as u32,
-            first_child: NONE,
-            next_sibling: core::mem::replace(&mut parent.first_child, index),
+            first_child: None,
+            next_sibling: parent.first_child.replace(id),
         };
-        self.entries.push(entry);
-        Some(index)
+        Some(self.entries.push(entry))
     }
 }

@@ -5,15 +5,14 @@
 use alloc::vec::Vec;
 
 use super::keywords::Keywords;
+use crate::index::{Code, Mode};
 use crate::tables::Numbers;
+use crate::text::BYTE_ORDER_MARK;
 
 /// The state from which nothing can match.
 const DEAD: usize = 0;
 
 /// A DFA over classes of characters.
-///
-/// A *code* says what has matched. Below the number of terminals it is that terminal, with nothing
-/// more to do. From there on it counts the lexical rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LexerTables {
     /// Whether the input is UTF-8. If not, each byte is a character.
@@ -39,26 +38,10 @@ pub struct LexerTables {
 /// What a scanner has found at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Match {
-    pub code: usize,
+    pub code: Code,
     /// It is after the position if skipped text came first.
     pub start: usize,
     pub end: usize,
-}
-
-impl Match {
-    const NO_CODE: usize = usize::MAX;
-
-    /// No token is known to start at `start`.
-    #[inline(always)]
-    pub const fn undecided(start: usize) -> Self {
-        crate::rarely();
-        Self { code: Self::NO_CODE, start, end: start }
-    }
-
-    #[inline(always)]
-    pub const fn is_decided(self) -> bool {
-        self.code != Self::NO_CODE
-    }
 }
 
 impl LexerTables {
@@ -92,23 +75,18 @@ impl LexerTables {
         table.get(if self.has_assertions { row * (self.class_count + 1) + class } else { row })
     }
 
-    fn start_state(&self, bytes: &[u8], position: usize, mode: usize) -> usize {
-        let before = if self.has_assertions && !self.is_at_start(bytes, position) {
-            bytes[..position]
-                .iter()
-                .rposition(|&byte| !self.is_text || !matches!(byte, 0x80..=0xbf))
-        } else {
-            None
-        };
-        self.with_context(
-            &self.starts,
-            mode,
-            before.map_or(self.class_count, |it| self.classify(bytes, it).0),
-        )
+    fn start_state(&self, bytes: &[u8], position: usize, mode: Mode) -> usize {
+        let mut class_before = self.class_count;
+        if self.has_assertions && !self.is_at_start(bytes, position) {
+            let starts_character = |byte: &u8| !self.is_text || !matches!(byte, 0x80..=0xbf);
+            let before = bytes[..position].iter().rposition(starts_character).unwrap_or(0);
+            (class_before, _) = self.classify(bytes, before);
+        }
+        self.with_context(&self.starts, mode.index(), class_before)
     }
 
     fn is_at_start(&self, bytes: &[u8], position: usize) -> bool {
-        position == 0 || self.is_text && &bytes[..position] == super::BYTE_ORDER_MARK
+        position == 0 || self.is_text && &bytes[..position] == BYTE_ORDER_MARK
     }
 }
 
@@ -121,7 +99,7 @@ impl LexerTables {
 #[derive(Clone, Debug, Default)]
 pub(super) struct TableScanner {
     /// The states that match nothing after `position`.
-    doomed: Vec<usize>,
+    failed: Vec<usize>,
     position: usize,
     scratch: Vec<usize>,
 }
@@ -130,7 +108,7 @@ impl TableScanner {
     /// Whether a scanner that knows nothing of earlier scans could repeat their waste.
     #[inline(always)]
     pub fn is_needed(&self) -> bool {
-        !self.doomed.is_empty()
+        !self.failed.is_empty()
     }
 
     /// If nothing matches, the error says how far some token could have started like this.
@@ -139,10 +117,10 @@ impl TableScanner {
         tables: &LexerTables,
         bytes: &[u8],
         start: usize,
-        mode: usize,
+        mode: Mode,
     ) -> Result<Match, usize> {
         self.advance(tables, bytes, start);
-        self.scratch.clone_from(&self.doomed);
+        self.scratch.clone_from(&self.failed);
         let (mut state, mut position) = (tables.start_state(bytes, start, mode), start);
         // The value from `matches`, the end, and the state there.
         let mut longest = None;
@@ -166,9 +144,9 @@ impl TableScanner {
         let (matched, end, state) = longest.ok_or(position)?;
         if position > end {
             self.advance(tables, bytes, end);
-            self.doomed.push(state);
+            self.failed.push(state);
         }
-        let code = matched / 2 - 1;
+        let code = Code::new(matched / 2 - 1);
         let code = if matched % 2 == 1 {
             tables.keywords.find(bytes, start, end, mode, code)
         } else {
@@ -178,9 +156,9 @@ impl TableScanner {
     }
 
     fn advance(&mut self, tables: &LexerTables, bytes: &[u8], end: usize) {
-        while self.position < end && !self.doomed.is_empty() {
+        while self.position < end && !self.failed.is_empty() {
             let (class, length) = tables.classify(bytes, self.position);
-            step(tables, &mut self.doomed, class);
+            step(tables, &mut self.failed, class);
             self.position += length;
         }
         self.position = end;

@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Input, Lexed};
-use crate::Span;
+use super::lexing::Lexed;
+use crate::index::Terminal;
+use crate::span::Span;
+use crate::text::Input;
 
 /// The lexer's modes: `$modes` in an action.
 ///
@@ -15,9 +17,8 @@ pub struct Modes<Mode> {
 }
 
 impl<Mode: Copy> Modes<Mode> {
-    #[doc(hidden)]
     #[inline]
-    pub fn new(initial: Mode) -> Self {
+    pub(crate) fn starting_in(initial: Mode) -> Self {
         Self { current: initial, pushed_over: Vec::new() }
     }
 
@@ -42,7 +43,9 @@ impl<Mode: Copy> Modes<Mode> {
     /// Goes back to the mode before the last push. Returns `false` if there was none.
     #[inline]
     pub fn pop(&mut self) -> bool {
-        self.pushed_over.pop().map(|mode| self.current = mode).is_some()
+        let Some(mode) = self.pushed_over.pop() else { return false };
+        self.current = mode;
+        true
     }
 
     /// Replaces the current mode.
@@ -57,31 +60,36 @@ impl<Mode: Copy> Modes<Mode> {
 pub struct Lexer<'input, I: ?Sized, Token> {
     input: &'input I,
     span: Span,
-    /// `Some(None)` drops the token.
-    replacement: Option<Option<Token>>,
+    replacement: Option<Replacement<Token>>,
+}
+
+#[derive(Debug)]
+enum Replacement<Token> {
+    Token(Token),
+    Nothing,
 }
 
 impl<'input, I: ?Sized + Input, Token> Lexer<'input, I, Token> {
-    #[doc(hidden)]
     #[inline]
-    pub fn new(input: &'input I, span: Span) -> Self {
+    pub(crate) fn after(input: &'input I, span: Span) -> Self {
         Self { input, span, replacement: None }
     }
 
     /// Sets the token's span, and gives what the action has put in its place, if anything.
-    #[doc(hidden)]
     #[inline]
-    pub fn finish<Value>(
+    pub(crate) fn conclude<Value>(
         self,
         span: &mut Span,
-        split: impl FnOnce(Token) -> (usize, Value),
+        classify: impl FnOnce(Token) -> (Terminal, Value),
     ) -> Option<Lexed<Value>> {
         *span = self.span;
-        Some(
-            self.replacement?
-                .map(split)
-                .map_or(Lexed::Skip, |(terminal, value)| Lexed::Token(terminal, value)),
-        )
+        Some(match self.replacement? {
+            Replacement::Token(token) => {
+                let (terminal, value) = classify(token);
+                Lexed::Token(terminal, value)
+            }
+            Replacement::Nothing => Lexed::Skip,
+        })
     }
 
     /// The token's span, with what has been consumed.
@@ -105,11 +113,11 @@ impl<'input, I: ?Sized + Input, Token> Lexer<'input, I, Token> {
 
     /// Gives the parser `token`, of any kind, in place of the one that was matched.
     pub fn replace(&mut self, token: Token) {
-        self.replacement = Some(Some(token));
+        self.replacement = Some(Replacement::Token(token));
     }
 
     /// Drops the token, as `%skip` would.
     pub fn skip(&mut self) {
-        self.replacement = Some(None);
+        self.replacement = Some(Replacement::Nothing);
     }
 }

@@ -6,6 +6,7 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::runs;
+use crate::index::{Code, Mode};
 use crate::tables::Numbers;
 
 /// The first eight bytes, and then two each for the length, the mode, the code and the tail's offset.
@@ -28,8 +29,8 @@ pub struct Keywords {
 struct Record {
     head: u64,
     length: usize,
-    mode: usize,
-    code: usize,
+    mode: Mode,
+    code: Code,
     tail: usize,
 }
 
@@ -82,7 +83,7 @@ impl Keywords {
 
     /// The code of the keyword that `bytes[start..end]` is in this mode, or else `other`.
     #[inline(always)]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: usize, other: usize) -> usize {
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, mode: Mode, other: Code) -> Code {
         let (length, mut head) = (end - start, head(bytes, start, end - start));
         if self.ignores_case {
             // The bit of lower case is two below the high bit.
@@ -108,14 +109,14 @@ impl Keywords {
         Record {
             head: u64::from_le_bytes(bytes.as_chunks().0[0]),
             length: field(4),
-            mode: field(5),
-            code: field(6),
+            mode: Mode::new(field(5)),
+            code: Code::new(field(6)),
             tail: field(7),
         }
     }
 
     #[inline(never)]
-    fn probe(&self, text: &[u8], head: u64, mut slot: usize, mode: usize) -> Option<usize> {
+    fn probe(&self, text: &[u8], head: u64, mut slot: usize, mode: Mode) -> Option<Code> {
         while let index @ 1.. = self.slots.get(slot) {
             let record = self.record(index);
             if (record.head, record.length, record.mode) == (head, text.len(), mode)

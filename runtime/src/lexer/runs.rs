@@ -3,6 +3,8 @@
 //! Tokens are short, and the next one cannot start until this one's end is known. So latency counts
 //! for more than width: a word in a register measured faster than vector instructions.
 
+use crate::hint::rarely;
+
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH_BITS: u64 = 0x80 * ONES;
 
@@ -94,11 +96,11 @@ impl<const RANGES: usize> ByteSet<RANGES> {
                 return bytes.len() - rest.len() + outsiders.trailing_zeros() as usize / 8;
             }
             // Taken for a hot loop, this would get the registers that the parser needs more.
-            crate::rarely();
+            rarely();
             rest = after;
         }
         position = bytes.len() - rest.len();
-        crate::rarely();
+        rarely();
         while position < bytes.len() && self.contains(bytes[position]) {
             position += 1;
         }

@@ -1,18 +1,21 @@
 //! Builds a lossless tree from the parser's shifts and reductions.
+//!
+//! A parser finishes a node after its children, so the items are first collected in post-order.
+//! Then they are written out in pre-order, with the text between the tokens put in.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::raw::{INVALID, NONE, RawNode, RawTree, TRIVIA};
-use crate::Span;
-use crate::lexer::BYTE_ORDER_MARK;
-use crate::tables::{END, ERROR, Tables};
+use super::raw::{Kind, Link, RawNode, RawTree};
+use crate::index::{Rule, Symbol, Terminal};
+use crate::span::Span;
+use crate::tables::Tables;
+use crate::text::BYTE_ORDER_MARK;
 
-/// A node in post-order.
 #[derive(Clone, Copy, Debug)]
 struct Item {
-    symbol: u32,
-    rule: u32,
+    kind: Kind,
+    rule: Link,
     /// The number of items in its subtree, itself included.
     size: u32,
     span: Span,
@@ -23,120 +26,113 @@ struct Item {
 pub struct TreeBuilder {
     length: usize,
     /// The spans of skipped text, in order.
-    pub trivia: Vec<Span>,
+    pub(super) trivia: Vec<Span>,
     items: Vec<Item>,
     /// For each symbol on the parser's stack, the first item of its subtree.
     stack: Vec<usize>,
-    /// The first item that has been popped and is not in an error node yet.
-    debris: Option<usize>,
+    /// The first item that recovery has left out and that is not in an error node yet.
+    left_out: Option<usize>,
     /// A repair deletes tokens before the parser has come to them.
-    skipped: VecDeque<(usize, Span)>,
+    skipped: VecDeque<(Terminal, Span)>,
 }
 
 impl TreeBuilder {
     pub fn new(input: &[u8]) -> Self {
-        let mark =
-            input.starts_with(BYTE_ORDER_MARK).then_some(Span::new(0, BYTE_ORDER_MARK.len()));
-        let (items, stack, skipped) = (Vec::new(), Vec::new(), VecDeque::new());
-        Self {
-            length: input.len(),
-            trivia: mark.into_iter().collect(),
-            items,
-            stack,
-            debris: None,
-            skipped,
+        let mut trivia = Vec::new();
+        if input.starts_with(BYTE_ORDER_MARK) {
+            trivia.push(Span::new(0, BYTE_ORDER_MARK.len()));
         }
+        let (items, stack, skipped) = (Vec::new(), Vec::new(), VecDeque::new());
+        Self { length: input.len(), trivia, items, stack, left_out: None, skipped }
     }
 
     #[inline]
-    pub fn shift(&mut self, terminal: usize, span: Span) {
-        if terminal == ERROR {
+    pub fn shift(&mut self, terminal: Terminal, span: Span) {
+        if terminal == Terminal::ERROR {
             self.flush_skipped(usize::MAX);
-            let first = self.debris.take().unwrap_or(self.items.len());
+            let first = self.left_out.take().unwrap_or(self.items.len());
             self.stack.push(first);
-            return self.add_node(ERROR, NONE, first);
+            return self.add_node(Kind::Error, None, first);
         }
         self.flush_skipped(span.start);
-        self.wrap_debris();
+        self.wrap_left_out();
         self.stack.push(self.items.len());
         self.add_leaf(terminal, span);
     }
 
     #[inline]
-    pub fn reduce(&mut self, tables: &Tables, rule: usize) {
-        self.wrap_debris();
-        let kept = self.stack.len() - tables.rule_lengths.get(rule);
+    pub fn reduce(&mut self, tables: &Tables, rule: Rule) {
+        self.wrap_left_out();
+        let kept = self.stack.len() - tables.length(rule);
         let first = self.stack.get(kept).copied().unwrap_or(self.items.len());
         self.stack.truncate(kept);
         self.stack.push(first);
-        self.add_node(tables.left(rule), rule as u32, first);
+        self.add_node(Kind::Nonterminal(tables.left_symbol(rule)), Some(rule), first);
     }
 
     pub fn discard(&mut self) {
-        self.debris = self.stack.pop().or(self.debris);
+        self.left_out = self.stack.pop().or(self.left_out);
     }
 
-    pub fn skip(&mut self, terminal: usize, span: Span) {
+    pub fn skip(&mut self, terminal: Terminal, span: Span) {
         self.skipped.push_back((terminal, span));
     }
 
     #[inline]
     fn flush_skipped(&mut self, before: usize) {
-        while let Some(&(terminal, span)) =
-            self.skipped.front().filter(|(_, span)| span.start < before)
+        while let Some(&(terminal, span)) = self.skipped.front()
+            && span.start < before
         {
             self.skipped.pop_front();
-            self.debris.get_or_insert(self.items.len());
+            self.left_out.get_or_insert(self.items.len());
             self.add_leaf(terminal, span);
         }
     }
 
     #[inline]
-    fn wrap_debris(&mut self) {
-        if let Some(first) = self.debris.take() {
-            self.add_node(ERROR, NONE, first);
+    fn wrap_left_out(&mut self) {
+        if let Some(first) = self.left_out.take() {
+            self.add_node(Kind::Error, None, first);
         }
     }
 
     #[inline]
-    fn add_leaf(&mut self, terminal: usize, span: Span) {
-        self.items.push(Item { symbol: terminal as u32, rule: NONE, size: 1, span });
+    fn add_leaf(&mut self, terminal: Terminal, span: Span) {
+        self.items.push(Item { kind: Kind::of_token(terminal), rule: Link::NONE, size: 1, span });
     }
 
     #[inline]
-    fn add_node(&mut self, symbol: usize, rule: u32, first: usize) {
+    fn add_node(&mut self, kind: Kind, rule: Option<Rule>, first: usize) {
         let spans = self.children(first, self.items.len()).map(|child| self.items[child].span);
         let span = spans.filter(|span| !span.is_empty()).reduce(Span::cover).unwrap_or_default();
-        self.items.push(Item {
-            symbol: symbol as u32,
-            rule,
-            size: (self.items.len() - first + 1) as u32,
-            span,
-        });
+        let rule = rule.map_or(Link::NONE, |rule| Link::to(rule.index()));
+        self.items.push(Item { kind, rule, size: (self.items.len() - first + 1) as u32, span });
     }
 
     /// The roots of the subtrees from `first` up to `end`, last first.
     #[inline]
     fn children(&self, first: usize, mut end: usize) -> impl Iterator<Item = usize> {
         core::iter::from_fn(move || {
-            let root = end.checked_sub(1).filter(|&root| root >= first)?;
+            if end <= first {
+                return None;
+            }
+            let root = end - 1;
             end -= self.items[root].size as usize;
             Some(root)
         })
     }
 
-    /// The tree under a node for `start`. It covers the whole input, however little was parsed.
-    pub fn finish(mut self, tables: &Tables, start: usize, is_accepted: bool) -> RawTree {
-        let parsed = self
-            .stack
-            .first()
-            .filter(|_| is_accepted)
-            .and_then(|&first| self.children(first, self.items.len()).last());
+    /// The tree under a node for `root`. It covers the whole input, however little was parsed.
+    pub fn finish(mut self, tables: &Tables, root: Symbol, is_accepted: bool) -> RawTree {
+        // The start symbol's own item, whose place the root takes.
+        let mut parsed = None;
         if !is_accepted {
-            self.debris = Some(0);
+            self.left_out = Some(0);
+        } else if let Some(&first) = self.stack.first() {
+            parsed = self.children(first, self.items.len()).last();
         }
         self.flush_skipped(usize::MAX);
-        self.wrap_debris();
+        self.wrap_left_out();
 
         let mut writer = Writer {
             nodes: Vec::with_capacity(self.items.len() + self.trivia.len() + 1),
@@ -144,30 +140,29 @@ impl TreeBuilder {
             trivia: &self.trivia,
             offset: 0,
         };
-        writer.open(start as u32, parsed.map_or(NONE, |root| self.items[root].rule));
-        // `None` closes a node.
-        let mut pending: Vec<Option<usize>> =
-            self.children(0, self.items.len()).map(Some).collect();
-        while let Some(next) = pending.pop() {
-            let Some(index) = next else {
+        writer.open(Kind::Nonterminal(root), parsed.map_or(Link::NONE, |it| self.items[it].rule));
+        let mut tasks: Vec<Task> = self.children(0, self.items.len()).map(Task::Write).collect();
+        while let Some(task) = tasks.pop() {
+            let Task::Write(index) = task else {
                 writer.close();
                 continue;
             };
-            let Item { symbol, rule, size, span } = self.items[index];
-            if symbol as usize == END || tables.is_hidden(symbol as usize) {
+            let Item { kind, rule, size, span } = self.items[index];
+            match kind {
+                Kind::Token(Terminal::END) => continue,
+                Kind::Nonterminal(symbol) if tables.is_hidden(symbol) => continue,
+                _ => writer.fill(span.start),
+            }
+            if kind.is_leaf() {
+                writer.leaf(kind, span.end);
                 continue;
             }
-            writer.fill(span.start);
-            if (symbol as usize) < tables.terminal_count && symbol as usize != ERROR {
-                writer.leaf(symbol, span.end);
-                continue;
-            }
-            let is_nested_error = symbol as usize == ERROR && writer.innermost_symbol() == symbol;
+            let is_nested_error = kind == Kind::Error && writer.is_in_error();
             if Some(index) != parsed && !is_nested_error {
-                writer.open(symbol, rule);
-                pending.push(None);
+                writer.open(kind, rule);
+                tasks.push(Task::Close);
             }
-            pending.extend(self.children(index + 1 - size as usize, index).map(Some));
+            tasks.extend(self.children(index + 1 - size as usize, index).map(Task::Write));
         }
         writer.fill(self.length);
         writer.close();
@@ -175,55 +170,59 @@ impl TreeBuilder {
     }
 }
 
+enum Task {
+    Write(usize),
+    Close,
+}
+
+struct OpenNode {
+    index: usize,
+    last_child: Link,
+}
+
 /// Writes nodes in pre-order, with the text between tokens as high in the tree as it can go.
 struct Writer<'a> {
     nodes: Vec<RawNode>,
-    /// Each open node, with its last child so far.
-    open: Vec<(u32, u32)>,
+    open: Vec<OpenNode>,
     trivia: &'a [Span],
     offset: usize,
 }
 
 impl Writer<'_> {
-    fn innermost_symbol(&self) -> u32 {
-        self.open.last().map_or(NONE, |&(node, _)| self.nodes[node as usize].symbol)
+    fn is_in_error(&self) -> bool {
+        self.open.last().is_some_and(|open| self.nodes[open.index].kind == Kind::Error)
     }
 
     #[inline]
-    fn add(&mut self, symbol: u32, rule: u32, end: usize) -> u32 {
-        let index = self.nodes.len() as u32;
-        let (parent, previous) = match self.open.last_mut() {
-            Some((parent, last_child)) => (*parent, core::mem::replace(last_child, index)),
-            None => (NONE, NONE),
-        };
-        self.nodes.push(RawNode {
-            symbol,
-            rule,
-            parent,
-            previous,
-            after: index + 1,
-            span: Span::new(self.offset, end),
-        });
+    fn add(&mut self, kind: Kind, rule: Link, end: usize) -> usize {
+        let index = self.nodes.len();
+        let (mut parent, mut previous) = (Link::NONE, Link::NONE);
+        if let Some(open) = self.open.last_mut() {
+            (parent, previous) = (Link::to(open.index), open.last_child);
+            open.last_child = Link::to(index);
+        }
+        let (after, span) = (index as u32 + 1, Span::new(self.offset, end));
+        self.nodes.push(RawNode { kind, rule, parent, previous, after, span });
         index
     }
 
-    fn open(&mut self, symbol: u32, rule: u32) {
-        let index = self.add(symbol, rule, self.offset);
-        self.open.push((index, NONE));
+    fn open(&mut self, kind: Kind, rule: Link) {
+        let index = self.add(kind, rule, self.offset);
+        self.open.push(OpenNode { index, last_child: Link::NONE });
     }
 
     fn close(&mut self) {
         let after = self.nodes.len() as u32;
-        if let Some((index, _)) = self.open.pop() {
-            let node = &mut self.nodes[index as usize];
-            (node.after, node.span.end) = (after, self.offset);
+        if let Some(OpenNode { index, .. }) = self.open.pop() {
+            self.nodes[index].after = after;
+            self.nodes[index].span.end = self.offset;
         }
     }
 
     #[inline]
-    fn leaf(&mut self, symbol: u32, end: usize) {
+    fn leaf(&mut self, kind: Kind, end: usize) {
         let end = end.max(self.offset);
-        self.add(symbol, NONE, end);
+        self.add(kind, Link::NONE, end);
         self.offset = end;
     }
 
@@ -232,14 +231,12 @@ impl Writer<'_> {
     fn fill(&mut self, end: usize) {
         while self.offset < end {
             match self.trivia {
-                [first, rest @ ..] if first.start <= self.offset => {
+                [next, rest @ ..] if next.start <= self.offset => {
                     self.trivia = rest;
-                    self.leaf(TRIVIA as u32, first.end);
+                    self.leaf(Kind::Trivia, next.end);
                 }
-                _ => self.leaf(
-                    INVALID as u32,
-                    self.trivia.first().map_or(end, |next| next.start.min(end)),
-                ),
+                [next, ..] => self.leaf(Kind::Invalid, next.start.min(end)),
+                [] => self.leaf(Kind::Invalid, end),
             }
         }
     }

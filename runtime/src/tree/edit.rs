@@ -4,10 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Editor, Language, Node, Rules, Tree};
-use crate::Span;
+use crate::span::Span;
 
-/// A change to one node, for [`Node::edit`].
+/// A change to one node, for [`Node::edit`](crate::Node::edit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit<'text> {
@@ -18,7 +17,8 @@ pub enum Edit<'text> {
     InsertBefore(Option<&'text str>),
     /// The same, after this element.
     InsertAfter(Option<&'text str>),
-    /// Replaces the node by the shortest sentence of one of its [`Node::alternatives`].
+    /// Replaces the node by the shortest sentence of one of its
+    /// [alternatives](crate::Node::alternatives).
     Replace(usize),
     /// Changes the text of a token, which must stay a token of its kind.
     SetText(&'text str),
@@ -77,54 +77,4 @@ pub struct Edited<T> {
     pub tree: T,
     /// What turns the old text into the new, in order.
     pub text_edits: Vec<TextEdit>,
-}
-
-impl<K: Language> Node<'_, K> {
-    /// The right sides of the rules for its kind, in the order of the grammar.
-    pub fn alternatives(self) -> impl Iterator<Item = Vec<K>> {
-        Rules::of(K::TABLES, self.tree.raw.symbol(self.index)).map(|rule| {
-            K::RULES.right(K::TABLES, rule).into_iter().map(|symbol| K::KINDS[symbol]).collect()
-        })
-    }
-
-    /// Which of its [`alternatives`](Self::alternatives) it is.
-    pub fn alternative(self) -> Option<usize> {
-        let rule = self.tree.raw.rule(self.index)?;
-        Rules::of(K::TABLES, K::TABLES.left(rule)).position(|other| other == rule)
-    }
-
-    /// A new tree with this node edited. `parse` is the module's `parse_tree`, or a closure that
-    /// gives it its parameters: an edit is only accepted once the new text has been parsed.
-    ///
-    /// ```
-    /// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
-    /// # use zubr_runtime::Edit;
-    /// let tree = list::parse_tree("[1, 2]");
-    /// let edited = tree.token_at(1).unwrap().edit(Edit::Delete, list::parse_tree)?;
-    /// assert_eq!(edited.tree.text(), "[2]");
-    /// # Ok::<(), zubr_runtime::Refusal>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the grammar does not allow the edit.
-    pub fn edit(
-        self,
-        edit: Edit<'_>,
-        mut parse: impl FnMut(&str) -> Tree<K>,
-    ) -> Result<Edited<Tree<K>>, Refusal> {
-        let Tree { raw, text, errors } = self.tree;
-        let editor = Editor {
-            tables: K::TABLES,
-            rules: K::RULES,
-            tree: raw,
-            text,
-            error_count: errors.len(),
-        };
-        let Edited { tree, text_edits } = editor.edit(self.index, edit, &mut |text| {
-            let tree = parse(text);
-            (tree.raw, tree.errors)
-        })?;
-        Ok(Edited { tree: Tree::from_parts(&TextEdit::apply(&text_edits, text), tree), text_edits })
-    }
 }

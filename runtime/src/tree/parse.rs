@@ -1,83 +1,75 @@
-//! The semantics that builds a tree in place of values.
+//! The actions that build a tree in place of values.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-use super::{RawTree, TreeBuilder};
-use crate::engine::Engine;
-use crate::glr::{ForkSlot, RawForest};
-use crate::lexer::{HasLexer, Input, Lexing, Reader};
-use crate::semantics::{Context, Semantics, Stop, Token};
+use super::builder::TreeBuilder;
+use super::raw::RawTree;
+use crate::engine::{Actions, Context, Engine, ForkSlot, Merge, Observe, Recover, Stop};
+use crate::error::Error;
+use crate::index::{Nonterminal, Rule, Symbol};
+use crate::lexer::{Lexing, Reader};
 use crate::tables::Tables;
-use crate::{Error, ErrorKind, Span};
+use crate::text::Input;
+use crate::token::{Host, Pause, Source, Token};
 
 /// Token actions and predicates run, since they decide what is parsed. Rule actions do not.
-pub struct Building<'input, L: Lexing<'input>, T, F> {
+pub struct Building<L, T, F> {
     lexer: L,
-    input: &'input L::Input,
     tables: T,
-    builder: TreeBuilder,
-    /// The symbol at the root.
-    start: usize,
+    pub(crate) builder: TreeBuilder,
     fork_slot: PhantomData<F>,
 }
 
-impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot>
-    Building<'input, L, T, F>
-{
-    /// A parser for the first start symbol, which is `start`.
-    pub fn new(lexer: L, tables: T, input: &'input L::Input, start: usize) -> Self {
-        Self {
-            lexer,
-            input,
-            tables,
-            builder: TreeBuilder::new(input.bytes()),
-            start,
-            fork_slot: PhantomData,
-        }
+impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> Building<L, T, F> {
+    pub fn new(lexer: L, tables: T, input: &'input L::Input) -> Self {
+        Self { lexer, tables, builder: TreeBuilder::new(input.bytes()), fork_slot: PhantomData }
     }
 
-    fn reader(&self) -> Reader<'input, L::Input> {
-        Reader::new(self.input, &self.lexer.tables())
+    pub(crate) fn reader(&self, input: &'input L::Input) -> Reader<'input, L::Input> {
+        Reader::new(input, self.lexer.tables())
     }
 
-    pub fn tree(self) -> (RawTree, Vec<Error<L::Failure>>) {
-        let mut reader = self.reader();
-        let mut engine = Engine::new(self, 0);
+    /// Parses as the start symbol with this index, which is `root`.
+    pub fn tree(
+        self,
+        input: &'input L::Input,
+        start_symbol: usize,
+        root: Symbol,
+    ) -> (RawTree, Vec<Error<L::Failure>>) {
+        let mut reader = self.reader(input);
+        let mut engine = Engine::new(self, start_symbol);
         let (is_accepted, errors) = engine.parse_recovering(&mut reader);
-        let Self { tables, builder, start, .. } = engine.semantics;
-        (builder.finish(&tables, start, is_accepted), errors)
-    }
-
-    /// The builder has the trivia, for the forest's trees.
-    pub fn forest(mut self) -> Result<(RawForest, TreeBuilder), Error<L::Failure>> {
-        self.begin()
-            .map_err(|failure| Error::failure(ErrorKind::Action, Span::default(), failure))?;
-        let mut reader = self.reader();
-        Ok((RawForest::parse(&mut self, &mut reader, 0)?, self.builder))
+        let Self { tables, builder, .. } = engine.into_actions();
+        (builder.finish(&tables, root, is_accepted), errors)
     }
 }
 
-impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> Semantics
-    for Building<'input, L, T, F>
-{
+impl<L: Host, T, F> Host for Building<L, T, F> {
     type Value = L::Value;
     type Failure = L::Failure;
+
+    fn begin(&mut self) -> Result<(), L::Failure> {
+        self.lexer.begin()
+    }
+
+    fn allows(&mut self, rule: Rule) -> bool {
+        self.lexer.allows(rule)
+    }
+}
+
+impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Actions for Building<L, T, F> {
     type Tables = T;
-    type Saved = ();
+    type Context = Box<Context<L::Failure>>;
     type ForkSlot = F;
 
     const SPANS: bool = true;
-    const TAKES_ANY_READING: bool = true;
 
     #[inline(always)]
     fn tables(&self) -> T {
         self.tables
-    }
-
-    fn begin(&mut self) -> Result<(), L::Failure> {
-        self.lexer.begin()
     }
 
     #[inline]
@@ -88,38 +80,39 @@ impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> S
     #[inline]
     fn reduce<R>(
         &mut self,
-        rule: usize,
-        _: &mut Context<L::Failure>,
-        goto: impl FnOnce(usize, usize) -> R,
+        rule: Rule,
+        _: &mut Self::Context,
+        goto: impl FnOnce(usize, Nonterminal) -> R,
     ) -> Result<R, Stop<L::Failure>> {
         self.builder.reduce(&self.tables, rule);
-        Ok(goto(self.tables.rule_lengths.get(rule), self.tables.rule_lefts.get(rule)))
+        Ok(goto(self.tables.length(rule), self.tables.left(rule)))
     }
+}
 
-    fn discard(&mut self, _symbol: usize) {
+impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Recover for Building<L, T, F> {
+    fn discard(&mut self, _: Symbol) {
         self.builder.discard();
     }
 
     fn skip(&mut self, token: Token<L::Value>) {
         self.builder.skip(token.terminal, token.span);
     }
-
-    fn allows(&mut self, rule: usize) -> bool {
-        self.lexer.allows(rule)
-    }
-
-    fn can_insert(&self, _terminal: usize) -> bool {
-        true
-    }
 }
 
-impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> HasLexer<'input>
-    for Building<'input, L, T, F>
-{
-    type Lexer = L;
+impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Merge for Building<L, T, F> {
+    type Saved = ();
+}
 
+impl<L, T, F> Observe for Building<L, T, F> {}
+
+impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'input, L::Input> {
     #[inline(always)]
-    fn lexer(&mut self) -> (&mut L, Option<&mut Vec<Span>>) {
-        (&mut self.lexer, Some(&mut self.builder.trivia))
+    fn next(&mut self, host: &mut Building<L, T, F>) -> Result<Token<L::Value>, Pause<L::Failure>> {
+        self.read::<L, false>(&mut host.lexer, Some(&mut host.builder.trivia))
+            .map_err(Pause::Failed)
+    }
+
+    fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
+        self.line_and_column(offset)
     }
 }

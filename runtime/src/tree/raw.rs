@@ -1,22 +1,79 @@
-//! A tree without its text or the type of its kinds. The command works on this form.
+//! The nodes of a tree, and the ways from one to another.
 
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 
-use crate::Span;
-use crate::tables::{END, ERROR, Tables, UNDEFINED};
+use crate::index::{Rule, Symbol, Terminal};
+use crate::span::Span;
+use crate::tables::Tables;
 
-pub(super) const NONE: u32 = u32::MAX;
-/// The symbol of a leaf of skipped text. The end of the input, whose number it has, is never a leaf.
-pub const TRIVIA: usize = END;
-/// The symbol of a leaf of text that no token matches.
-pub const INVALID: usize = UNDEFINED;
+/// What a node or a leaf is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A leaf of skipped text.
+    Trivia,
+    /// A leaf of text that no token matches.
+    Invalid,
+    Token(Terminal),
+    /// A node that holds what recovery left out.
+    Error,
+    Nonterminal(Symbol),
+}
+
+impl Kind {
+    pub fn of(tables: &Tables, symbol: Symbol) -> Self {
+        tables.as_terminal(symbol).map_or(Self::Nonterminal(symbol), Self::of_token)
+    }
+
+    #[inline]
+    pub(super) fn of_token(terminal: Terminal) -> Self {
+        match terminal {
+            Terminal::ERROR => Self::Error,
+            Terminal::UNDEFINED => Self::Invalid,
+            _ => Self::Token(terminal),
+        }
+    }
+
+    /// The symbol that a rule would have for it.
+    pub fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Trivia | Self::Invalid => None,
+            Self::Token(terminal) => Some(terminal.into()),
+            Self::Error => Some(Terminal::ERROR.into()),
+            Self::Nonterminal(symbol) => Some(symbol),
+        }
+    }
+
+    #[inline]
+    pub fn is_leaf(self) -> bool {
+        matches!(self, Self::Trivia | Self::Invalid | Self::Token(_))
+    }
+}
+
+/// An `Option<usize>` in four bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Link(Option<NonZeroU32>);
+
+impl Link {
+    pub const NONE: Self = Self(None);
+
+    #[inline]
+    pub fn to(index: usize) -> Self {
+        Self(NonZeroU32::new(index as u32 + 1))
+    }
+
+    #[inline]
+    fn get(self) -> Option<usize> {
+        self.0.map(|successor| successor.get() as usize - 1)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct RawNode {
-    pub symbol: u32,
-    pub rule: u32,
-    pub parent: u32,
-    pub previous: u32,
+    pub kind: Kind,
+    pub rule: Link,
+    pub parent: Link,
+    pub previous: Link,
     /// The first node that is not in its subtree.
     pub after: u32,
     pub span: Span,
@@ -29,6 +86,7 @@ pub struct RawTree {
 }
 
 /// A step of a walk over a tree.
+#[deny(missing_docs)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WalkEvent<Node> {
     /// Before the node's children.
@@ -37,35 +95,29 @@ pub enum WalkEvent<Node> {
     Leave(Node),
 }
 
-fn link(index: u32) -> Option<usize> {
-    (index != NONE).then_some(index as usize)
-}
-
 impl RawTree {
     pub const ROOT: usize = 0;
 
-    pub fn symbol(&self, node: usize) -> usize {
-        self.nodes[node].symbol as usize
+    pub fn kind(&self, node: usize) -> Kind {
+        self.nodes[node].kind
     }
 
     /// The rule that made the node.
-    pub fn rule(&self, node: usize) -> Option<usize> {
-        link(self.nodes[node].rule)
+    pub fn rule(&self, node: usize) -> Option<Rule> {
+        self.nodes[node].rule.get().map(Rule::new)
     }
 
     pub fn span(&self, node: usize) -> Span {
         self.nodes[node].span
     }
 
-    /// Whether the node is a token, trivia or invalid text.
-    pub fn is_leaf(&self, tables: &Tables, node: usize) -> bool {
-        self.symbol(node) < tables.terminal_count && self.symbol(node) != ERROR
-    }
-
     /// Whether the node is an error node, invalid text, or a token that a repair made up.
-    pub fn is_error(&self, tables: &Tables, node: usize) -> bool {
-        matches!(self.symbol(node), ERROR | INVALID)
-            || self.is_leaf(tables, node) && self.span(node).is_empty()
+    pub fn is_error(&self, node: usize) -> bool {
+        match self.kind(node) {
+            Kind::Error | Kind::Invalid => true,
+            Kind::Token(_) | Kind::Trivia => self.span(node).is_empty(),
+            Kind::Nonterminal(_) => false,
+        }
     }
 
     /// Moves each edge out of the character that it splits, as a lexer of bytes can make it do.
@@ -80,17 +132,18 @@ impl RawTree {
         }
     }
 
-    /// The children that stand for the symbols of the node's rule: no trivia, and no debris.
+    /// The children that stand for the symbols of the node's rule: no trivia, and no errors.
     pub fn parts(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
-        self.children(node).filter(|&child| !matches!(self.symbol(child), TRIVIA | INVALID | ERROR))
+        let is_part = |&it: &usize| matches!(self.kind(it), Kind::Token(_) | Kind::Nonterminal(_));
+        self.children(node).filter(is_part)
     }
 
     pub fn parent(&self, node: usize) -> Option<usize> {
-        link(self.nodes[node].parent)
+        self.nodes[node].parent.get()
     }
 
     pub fn previous_sibling(&self, node: usize) -> Option<usize> {
-        link(self.nodes[node].previous)
+        self.nodes[node].previous.get()
     }
 
     pub fn next_sibling(&self, node: usize) -> Option<usize> {

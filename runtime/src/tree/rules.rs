@@ -2,8 +2,9 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use super::raw::Kind;
+use crate::index::{Rule, Symbol, Terminal};
 use crate::tables::{Numbers, Tables};
 
 /// A shortest sentence can be exponentially long. No edit writes a tree of more nodes than this.
@@ -20,55 +21,55 @@ pub struct Rules {
     pub sample_ends: Numbers,
 }
 
+/// The kind and the rule of each node of a tree, in pre-order.
+pub(super) type Shape = Vec<(Kind, Option<Rule>)>;
+
 /// A derivation.
 #[derive(Default)]
 pub(super) struct Sentence<'a> {
     pub words: Vec<&'a str>,
-    /// The symbol and the rule of each node, in pre-order.
-    pub shape: Vec<(usize, Option<usize>)>,
-}
-
-fn entry(ends: &Numbers, index: usize) -> Range<usize> {
-    index.checked_sub(1).map_or(0, |previous| ends.get(previous))..ends.get(index)
+    pub shape: Shape,
 }
 
 impl Rules {
     /// The symbols that a tree shows of a rule.
-    pub fn right(&self, tables: &Tables, rule: usize) -> Vec<usize> {
-        let symbols = entry(&self.right_ends, rule).map(|index| self.rights.get(index));
+    pub fn right(&self, tables: &Tables, rule: Rule) -> Vec<Symbol> {
+        let indices = self.right_ends.range(rule.index());
+        let symbols = indices.map(|index| Symbol::new(self.rights.get(index)));
         symbols.filter(|&symbol| !tables.is_hidden(symbol)).collect()
     }
 
-    pub fn sample(&self, terminal: usize) -> &str {
-        &self.samples[entry(&self.sample_ends, terminal)]
+    pub fn sample(&self, terminal: Terminal) -> &str {
+        &self.samples[self.sample_ends.range(terminal.index())]
     }
 
-    /// The rules of a symbol, in the order of the grammar.
-    pub fn of(tables: &Tables, symbol: usize) -> impl Iterator<Item = usize> + Clone {
-        (0..tables.rule_count).filter(move |&rule| tables.left(rule) == symbol)
+    /// The rules that make a kind of node, in the order of the grammar.
+    pub fn of(tables: &Tables, kind: Kind) -> impl Iterator<Item = Rule> + Clone {
+        let rules = (0..tables.rule_count).map(Rule::new);
+        rules.filter(move |&rule| Kind::Nonterminal(tables.left_symbol(rule)) == kind)
     }
 
     /// What a rule adds to a list, if it has its own symbol once, and at one end.
-    pub fn list_item(&self, tables: &Tables, rule: usize) -> Option<Vec<usize>> {
-        let (list, right) = ([tables.left(rule)], self.right(tables, rule));
+    pub fn list_item(&self, tables: &Tables, rule: Rule) -> Option<Vec<Symbol>> {
+        let (list, right) = ([tables.left_symbol(rule)], self.right(tables, rule));
         let item = right.strip_prefix(&list).or(right.strip_suffix(&list))?;
         (!item.contains(&list[0])).then(|| item.into())
     }
 
     /// The shortest sentence of `symbols`.
-    pub(super) fn sentence(&self, tables: &Tables, symbols: &[usize]) -> Option<Sentence<'_>> {
+    pub(super) fn sentence(&self, tables: &Tables, symbols: &[Symbol]) -> Option<Sentence<'_>> {
         let mut sentence = Sentence::default();
-        let mut pending: Vec<usize> = symbols.iter().rev().copied().collect();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = pending.pop() {
             if sentence.shape.len() == LARGEST_SENTENCE {
                 return None;
             }
-            if symbol < tables.terminal_count {
-                sentence.words.push(Some(self.sample(symbol)).filter(|text| !text.is_empty())?);
-                sentence.shape.push((symbol, None));
+            if let Some(terminal) = tables.as_terminal(symbol) {
+                sentence.words.push(Some(self.sample(terminal)).filter(|text| !text.is_empty())?);
+                sentence.shape.push((Kind::Token(terminal), None));
             } else {
-                let rule = self.shortest.get(symbol).checked_sub(1)?;
-                sentence.shape.push((symbol, Some(rule)));
+                let rule = Rule::new(self.shortest.get(symbol.index()).checked_sub(1)?);
+                sentence.shape.push((Kind::Nonterminal(symbol), Some(rule)));
                 pending.extend(self.right(tables, rule).into_iter().rev());
             }
         }

@@ -2,8 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Editor, RawTree, TRIVIA, TextEdit};
-use crate::Span;
+use super::edit::TextEdit;
+use super::raw::{Kind, RawTree};
+use super::rules::{Rules, Shape};
+use crate::index::Rule;
+use crate::span::Span;
+use crate::tables::Tables;
 
 /// One way to write an edit.
 pub(super) struct Proposal {
@@ -14,36 +18,40 @@ pub(super) struct Proposal {
 
 pub(super) enum Expectation {
     Gone,
-    /// The new tree has a node of this symbol here.
-    Added(usize, Span),
-    /// The tree is the same but for the node, in whose place are these symbols and rules.
-    Subtree(Vec<(usize, Option<usize>)>),
+    /// The new tree has a node of this kind here.
+    Added(Kind, Span),
+    /// The tree is the same but for the node, in whose place is one of this shape.
+    Subtree(Shape),
 }
 
 fn shape(
     tree: &RawTree,
     nodes: core::ops::Range<usize>,
-) -> impl Iterator<Item = (usize, Option<usize>)> {
-    nodes.map(|node| (tree.symbol(node), tree.rule(node))).filter(|&(symbol, _)| symbol != TRIVIA)
+) -> impl Iterator<Item = (Kind, Option<Rule>)> {
+    nodes.map(|node| (tree.kind(node), tree.rule(node))).filter(|&(kind, _)| kind != Kind::Trivia)
 }
 
-impl Editor<'_> {
-    pub(super) fn is_fulfilled(&self, proposal: &Proposal, new: &RawTree) -> bool {
-        let (old, nodes) = (self.tree, new.descendants(RawTree::ROOT));
+pub(super) struct Verifier<'a> {
+    pub tables: &'a Tables,
+    pub rules: &'a Rules,
+    pub old: &'a RawTree,
+}
+
+impl Verifier<'_> {
+    pub fn is_fulfilled(&self, proposal: &Proposal, new: &RawTree) -> bool {
+        let (old, nodes) = (self.old, new.descendants(RawTree::ROOT));
         let replaced =
             proposal.edits.iter().map(|edit| edit.span).reduce(Span::cover).unwrap_or_default();
         let after = old.span(RawTree::ROOT).end - replaced.end;
         let written = Span::new(replaced.start, new.span(RawTree::ROOT).end.saturating_sub(after));
         let is_new_error = |node: usize| {
             let span = new.span(node);
-            new.is_error(self.tables, node)
-                && span.start <= written.end
-                && written.start <= span.end
+            new.is_error(node) && span.start <= written.end && written.start <= span.end
         };
         let is_expected = match &proposal.expectation {
             Expectation::Gone => true,
-            &Expectation::Added(symbol, span) => {
-                nodes.clone().any(|node| new.symbol(node) == symbol && new.span(node) == span)
+            &Expectation::Added(kind, span) => {
+                nodes.clone().any(|node| new.kind(node) == kind && new.span(node) == span)
             }
             Expectation::Subtree(subtree) => {
                 let (inside, all) =
@@ -60,30 +68,30 @@ impl Editor<'_> {
     /// Whether each node outside the replaced text is in the new tree. Those above the edited
     /// node may change, and so may the links of a list, which an element more or less moves.
     fn rest_survives(&self, edited: usize, replaced: Span, written: Span, new: &RawTree) -> bool {
-        let old = self.tree;
+        let old = self.old;
         let is_list: Vec<bool> = (0..self.tables.rule_count)
-            .map(|rule| self.rules.list_item(self.tables, rule).is_some())
+            .map(|rule| self.rules.list_item(self.tables, Rule::new(rule)).is_some())
             .collect();
         let is_link = |node: usize| {
             old.parent(node).is_some_and(|parent| {
-                old.symbol(parent) == old.symbol(node)
-                    && old.rule(parent).is_some_and(|it| is_list[it])
+                old.kind(parent) == old.kind(node)
+                    && old.rule(parent).is_some_and(|it| is_list[it.index()])
             })
         };
         let mut candidates = new.descendants(RawTree::ROOT);
         old.descendants(RawTree::ROOT).all(|node| {
-            let (symbol, span) = (old.symbol(node), old.span(node));
+            let (kind, span) = (old.kind(node), old.span(node));
             let is_above = node != edited && old.descendants(node).contains(&edited);
             let moved = |offset: usize| offset - replaced.end + written.end;
             let span = match span {
-                _ if symbol == TRIVIA || span.is_empty() || is_above || is_link(node) => {
+                _ if kind == Kind::Trivia || span.is_empty() || is_above || is_link(node) => {
                     return true;
                 }
                 _ if span.end <= replaced.start => span,
                 _ if span.start >= replaced.end => Span::new(moved(span.start), moved(span.end)),
                 _ => return true,
             };
-            candidates.any(|other| new.symbol(other) == symbol && new.span(other) == span)
+            candidates.any(|other| new.kind(other) == kind && new.span(other) == span)
         })
     }
 }

@@ -1,10 +1,9 @@
 //! Compiled parsers, with all their optimisations, against the interpreter, which has none.
 
 use fastrand::Rng;
-use zubr::internals::collections::Id;
 use zubr::internals::grammar::{Grammar, RuleId};
 use zubr_cli::internals::{Input, Interpreter};
-use zubr_runtime::__private::{ERROR, INVALID, RawTree};
+use zubr_runtime::__private::{Kind, RawTree};
 use zubr_runtime::{Error, Recovered};
 use zubr_tests::{Deriver, text_interpreter};
 
@@ -15,12 +14,12 @@ include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
 /// What the actions of a random grammar make of a tree.
 fn value(grammar: &Grammar, tree: &RawTree, node: usize) -> Option<String> {
-    let Some(rule) = tree.rule(node).map(|rule| &grammar.rules[RuleId::new(rule)]) else {
-        return match tree.symbol(node) {
-            INVALID => None,
+    let Some(rule) = tree.rule(node).map(|rule| &grammar.rules[RuleId::from(rule)]) else {
+        return match tree.kind(node) {
             // Without error rules, such a node only holds what a repair has deleted.
-            ERROR => grammar.has_error_rules().then(|| "error".to_owned()),
-            token => grammar.literal_text(Id::new(token)),
+            Kind::Error => grammar.has_error_rules().then(|| "error".to_owned()),
+            Kind::Token(token) => grammar.literal_text(token.into()),
+            _ => None,
         };
     };
     let children: Vec<String> =
@@ -85,9 +84,9 @@ fn the_random_parsers_have_every_optimisation() {
     };
     let modules: String = (0..PARSERS.len()).map(module).collect();
     for mark in [
-        "actions: Matrix::Packed",
-        "actions: Matrix::Dense",
-        "shortcuts: Some(",
+        "Moves::new(Matrix::packed(",
+        "Moves::new(Matrix::dense(",
+        ".shortcuts(",
         "fn reduce_3(",
         "Ok(goto(length, left))",
         "runtime::Forks",

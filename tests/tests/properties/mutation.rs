@@ -117,8 +117,7 @@ fn recovery_keeps_every_token_in_the_tree() {
             let input = Input::from_text(&words);
             let lexed = parser.lex(&input);
             let (tree, errors) = parser.parse_recovering(&lexed, None);
-            let leaves =
-                tree.descendants(RawTree::ROOT).filter(|&node| tree.is_leaf(&parser.tables, node));
+            let leaves = tree.descendants(RawTree::ROOT).filter(|&node| tree.kind(node).is_leaf());
             assert_eq!(
                 leaves.map(|leaf| input.text(tree.span(leaf))).collect::<String>(),
                 words,

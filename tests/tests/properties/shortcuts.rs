@@ -8,7 +8,8 @@ use zubr::internals::grammar::{RuleId, SymbolId};
 use zubr::internals::tables;
 use zubr_cli::internals::Interpreter;
 use zubr_runtime::__private::{
-    Context, Engine, Forks, Iterated, Semantics, Stop, Tables, Token, Tokens,
+    Actions, Classify, Context, Engine, Forks, Host, Iterated, Merge, Nonterminal, Observe,
+    Recover, Rule, Stop, Symbol, Tables, Terminal, Token,
 };
 use zubr_runtime::{Error, ErrorKind};
 use zubr_tests::random::{Options, RandomGrammar};
@@ -21,11 +22,14 @@ struct Recorder<'a> {
     steps: Vec<String>,
 }
 
-impl<'a> Semantics for Recorder<'a> {
+impl Host for Recorder<'_> {
     type Value = ();
     type Failure = Infallible;
+}
+
+impl<'a> Actions for Recorder<'a> {
     type Tables = &'a Tables;
-    type Saved = ();
+    type Context = Box<Context<Infallible>>;
     type ForkSlot = Forks;
 
     const SPANS: bool = true;
@@ -36,34 +40,40 @@ impl<'a> Semantics for Recorder<'a> {
     }
 
     fn shift(&mut self, token: Token<()>) {
-        self.steps.push(format!("shift {}", token.terminal));
+        self.steps.push(format!("shift {:?}", token.terminal));
     }
 
     fn reduce<R>(
         &mut self,
-        rule: usize,
-        context: &mut Context<Infallible>,
-        goto: impl FnOnce(usize, usize) -> R,
+        rule: Rule,
+        context: &mut Self::Context,
+        goto: impl FnOnce(usize, Nonterminal) -> R,
     ) -> Result<R, Stop<Infallible>> {
-        let length = self.tables.rule_lengths.get(rule);
-        if !self.is_skipped[rule] {
-            self.steps.push(format!("reduce {rule} at {}", context.span(length, 0)));
+        let length = self.tables.length(rule);
+        if !self.is_skipped[rule.index()] {
+            self.steps.push(format!("reduce {rule:?} at {}", context.span(length, 0)));
         }
-        Ok(goto(length, self.tables.rule_lefts.get(rule)))
-    }
-
-    fn discard(&mut self, _: usize) {
-        self.steps.push("discard".to_owned());
-    }
-
-    fn can_insert(&self, _: usize) -> bool {
-        true
+        Ok(goto(length, self.tables.left(rule)))
     }
 }
 
-impl Tokens<SymbolId> for Recorder<'_> {
-    fn classify(token: SymbolId) -> (usize, ()) {
-        (token.index(), ())
+impl Recover for Recorder<'_> {
+    fn discard(&mut self, _: Symbol) {
+        self.steps.push("discard".to_owned());
+    }
+}
+
+impl Merge for Recorder<'_> {
+    type Saved = ();
+
+    const MERGES: bool = true;
+}
+
+impl Observe for Recorder<'_> {}
+
+impl Classify<SymbolId> for Recorder<'_> {
+    fn classify(token: SymbolId) -> (Terminal, ()) {
+        (token.into(), ())
     }
 }
 
@@ -82,7 +92,7 @@ fn behaviour(tables: &Tables, is_skipped: &[bool], tokens: &[SymbolId]) -> [Vec<
             ErrorKind::Ambiguity => format!("ambiguous at {}", error.span()),
             _ => error.to_string(),
         };
-        engine.semantics.steps.into_iter().chain(errors.iter().map(show)).collect()
+        engine.into_actions().steps.into_iter().chain(errors.iter().map(show)).collect()
     })
 }
 
@@ -92,7 +102,7 @@ fn compare(exact: &Interpreter, input_count: usize, seed: u64) -> Tables {
     let is_skipped: Vec<bool> =
         grammar.rules.iter().map(|rule| rule.right.len() == 1 && random.u8(0..8) > 0).collect();
     let does_nothing = &|rule: RuleId| is_skipped[rule.index()];
-    let options = tables::Options { does_nothing, has_predicates: false, has_trees: false };
+    let options = tables::Options { does_nothing, has_trees: false, ..tables::Options::TREE };
     let short = tables::build(grammar, &exact.automaton, options).tables;
     for tokens in Deriver::new(grammar).inputs(input_count, 4 + input_count, random) {
         assert_eq!(
@@ -120,7 +130,7 @@ fn shortcuts_change_nothing_that_an_action_or_an_error_shows() {
             token_interpreter(&text, &[("parse.conflicts", mode), ("parse.max-depth", "300")]);
         if !exact.tables.features.cycles {
             let short = compare(&exact, 8, seed);
-            with_merged_states += usize::from(short.state_count > exact.tables.state_count);
+            with_merged_states += usize::from(short.row_count > exact.tables.row_count);
             with_both += usize::from(short.shortcuts.is_some());
         }
     }

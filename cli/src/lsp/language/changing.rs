@@ -90,7 +90,7 @@ impl Open<'_> {
         }
         edits.push((format!("Delete {}", view.name_of(inner)), inner, Edit::Delete));
         for node in wrappers.chain(absent) {
-            let alternatives = view.language.alternatives(tree.symbol(node)).enumerate();
+            let alternatives = view.language.alternatives(tree.kind(node)).enumerate();
             for (index, (_, right)) in alternatives.filter(|(_, it)| Some(it.0) != tree.rule(node))
             {
                 let title = match tree.span(node).is_empty() {

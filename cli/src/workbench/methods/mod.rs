@@ -7,7 +7,6 @@ mod simple_precedence;
 use std::io::Write;
 
 use anyhow::{Result, anyhow, bail};
-use zubr::internals::collections::Id;
 use zubr::internals::diagnostic::list;
 use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
 use zubr_runtime::__private::{RawTree, TreeBuilder, lexing_error};
@@ -69,7 +68,7 @@ impl Parser {
     ) -> Result<Result<RawTree, Error>> {
         let (grammar, end) = (&interpreter.grammar, lexed.input.bytes.len());
         let tokens = lexed.tokens.iter().map(|token| match token {
-            Ok(token) => (SymbolId::new(token.terminal), token.span),
+            Ok(token) => (token.terminal.into(), token.span),
             Err(error) => (SymbolId::UNDEFINED, error.span()),
         });
         let mut run = Run {
@@ -92,7 +91,7 @@ impl Parser {
             table::write(output, 0, rows)?;
         }
         Ok(match outcome {
-            Ok(()) => Ok(run.builder.finish(&interpreter.tables, grammar.starts[0].index(), true)),
+            Ok(()) => Ok(run.builder.finish(&interpreter.tables, grammar.starts[0].into(), true)),
             Err(stuck) => Err(run.error(lexed, stuck)),
         })
     }
@@ -126,12 +125,12 @@ impl Run<'_> {
 
     fn shift(&mut self) {
         let (token, span) = self.tokens[self.position];
-        self.builder.shift(token.index(), span);
+        self.builder.shift(token.into(), span);
         if self.is_at_end() { self.ends_left -= 1 } else { self.position += 1 }
     }
 
     fn reduce(&mut self, rule: RuleId) {
-        self.builder.reduce(&self.interpreter.tables, rule.index());
+        self.builder.reduce(&self.interpreter.tables, rule.into());
     }
 
     /// Adds a row. `stack` has its top first, and is read only for a trace.

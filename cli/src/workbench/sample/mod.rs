@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail};
 use fastrand::Rng;
 use zubr::internals::automaton::Item;
-use zubr::internals::collections::{Id, IndexVec};
+use zubr::internals::collections::IndexVec;
 use zubr::internals::grammar::{Grammar, Origin, RuleId, SymbolId};
 use zubr::internals::lexer::Lexer;
 use zubr_runtime::__private::RawTree;
@@ -110,7 +110,7 @@ impl<'a> Sampler<'a> {
     fn strike_off(&mut self, tree: &RawTree) -> bool {
         let before = self.uncovered.len();
         for rule in tree.descendants(RawTree::ROOT).filter_map(|node| tree.rule(node)) {
-            self.uncovered.remove(&RuleId::new(rule));
+            self.uncovered.remove(&rule.into());
         }
         self.uncovered.len() < before
     }

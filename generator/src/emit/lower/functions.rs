@@ -1,0 +1,143 @@
+//! Makes a function of each piece of the user's code, and the calls of those functions.
+
+use std::collections::BTreeMap;
+
+use crate::collections::IndexVec;
+use crate::emit::model::{Call, Exit, Expression, Function, FunctionId, Input, Output, Shared};
+use crate::grammar::{Grammar, ProductionId, SymbolId};
+use crate::values::{Body, Control, TypeId, Values, Variable};
+
+/// All functions, and for each kind of code the way to its own.
+#[derive(Default)]
+pub(super) struct Functions<'a> {
+    pub all: IndexVec<FunctionId, Function<'a>>,
+    pub of_production: BTreeMap<ProductionId, FunctionId>,
+    pub of_lexical_rule: BTreeMap<usize, FunctionId>,
+    pub placeholders: BTreeMap<SymbolId, FunctionId>,
+    pub predicates: BTreeMap<ProductionId, FunctionId>,
+    pub initial_action: Option<FunctionId>,
+}
+
+impl<'a> Functions<'a> {
+    pub fn new(grammar: &Grammar, values: &'a Values) -> Self {
+        let mut functions = Self::default();
+        for (id, body) in values.rule_actions() {
+            let output = Output::Value(values.type_of[grammar.productions[id].left.symbol]);
+            let inputs = symbol_inputs(grammar, values, id, body);
+            let function = functions.add(format!("rule_{id}"), body, inputs, output);
+            functions.of_production.insert(id, function);
+        }
+        for (&rule, body) in &values.token_actions {
+            let token = grammar.lexicon.rules[rule].token();
+            let output = token_output(grammar, values, token, body);
+            let function = functions.add(format!("token_{rule}"), body, Vec::new(), output);
+            functions.of_lexical_rule.insert(rule, function);
+        }
+        for (&token, body) in &values.placeholders {
+            let output = Output::Value(values.type_of[token]);
+            let function = functions.add(format!("placeholder_{token}"), body, Vec::new(), output);
+            functions.placeholders.insert(token, function);
+        }
+        for (&id, body) in &values.predicates {
+            let function =
+                functions.add(format!("predicate_{id}"), body, Vec::new(), Output::Truth);
+            functions.predicates.insert(id, function);
+        }
+        if let Some(body) = &values.initial_action {
+            let (name, output) = ("initial_action".to_owned(), Output::Value(None));
+            functions.initial_action = Some(functions.add(name, body, Vec::new(), output));
+        }
+        functions
+    }
+
+    /// Adds to `inputs` those that any code can have.
+    fn add(
+        &mut self,
+        name: String,
+        body: &'a Body,
+        mut inputs: Vec<Input>,
+        output: Output,
+    ) -> FunctionId {
+        if body.uses(Variable::Text) || matches!(output, Output::TextOrNothing(_)) {
+            inputs.push(Input::Text);
+        }
+        if body.uses(Variable::Lexer) {
+            inputs.push(Input::Shared(Shared::Lexer));
+        }
+        if body.uses(Variable::ResultSpan) || body.controls.contains(&Control::Report) {
+            inputs.push(Input::ResultSpan);
+        }
+        if body.uses(Variable::Error) || body.controls.iter().any(|control| !control.returns()) {
+            inputs.push(Input::Shared(Shared::Context));
+        }
+        if body.controls.contains(&Control::Accept) {
+            inputs.push(Input::Shared(Shared::Accepted));
+        }
+        if body.uses(Variable::Modes) {
+            inputs.push(Input::Shared(Shared::Modes));
+        }
+        for &index in &body.parameters {
+            inputs.push(Input::Shared(Shared::Parameter(index)));
+        }
+        let exit = if body.controls.iter().any(|control| control.returns()) {
+            Exit::Stops
+        } else if body.can_fail {
+            Exit::Fails
+        } else {
+            Exit::Returns
+        };
+        self.all.push(Function { name, body, inputs, output, exit })
+    }
+
+    /// `argument` gives what depends on the place of the call.
+    pub fn call(
+        &self,
+        function: FunctionId,
+        mut argument: impl FnMut(Input) -> Expression,
+    ) -> Call {
+        let arguments = self.all[function].inputs.iter().map(|&input| match input {
+            Input::Shared(shared) => Expression::Shared(shared),
+            Input::Text => Expression::TokenText,
+            _ => argument(input),
+        });
+        Call { function, arguments: arguments.collect() }
+    }
+
+    /// A call of code that is no rule's action, and so can only ask for `@$`.
+    pub fn call_at(&self, function: FunctionId, span: Expression) -> Call {
+        self.call(function, |input| {
+            debug_assert_eq!(input, Input::ResultSpan);
+            span.clone()
+        })
+    }
+}
+
+/// The `$n` and `@n` of a rule's action.
+fn symbol_inputs(grammar: &Grammar, values: &Values, id: ProductionId, body: &Body) -> Vec<Input> {
+    let right = &grammar.productions[id].right;
+    let mut inputs = Vec::new();
+    for position in body.values() {
+        inputs.push(Input::Value(position, values.type_of[right[position - 1].symbol]));
+    }
+    for position in body.values_in_place() {
+        let stack = values.depths.get(&(id, position)).map(|&(stack, _)| stack);
+        inputs.push(Input::Place(position, stack));
+    }
+    inputs.extend(body.spans().map(Input::Span));
+    inputs
+}
+
+fn token_output(
+    grammar: &Grammar,
+    values: &Values,
+    token: Option<SymbolId>,
+    body: &Body,
+) -> Output {
+    let Some(token) = token else { return Output::Value(None) };
+    let value_type: Option<TypeId> = values.type_of[token];
+    let is_declared = grammar.symbols[token].tag.is_some() || grammar.settings.value_type.is_some();
+    match value_type {
+        Some(text) if !is_declared && !body.uses(Variable::Result) => Output::TextOrNothing(text),
+        _ => Output::Value(value_type),
+    }
+}

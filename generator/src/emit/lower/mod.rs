@@ -1,0 +1,14 @@
+//! Makes the model of a module from what the passes have found out.
+
+mod functions;
+mod lexer;
+mod module;
+mod names;
+mod reductions;
+mod scanner;
+mod tokens;
+mod trees;
+
+pub(super) use module::module;
+pub use names::symbol_identifiers;
+pub use trees::tree_rules;

@@ -1,0 +1,167 @@
+//! A module as a whole, and the parts of it that are neither code nor lexer.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use zubr_runtime::__private::{Rules, Tables};
+
+use super::code::{Arm, Call, Expression, Layout, StackId};
+use super::function::{Function, FunctionId, Merger};
+use super::lexer::Lexer;
+use crate::collections::IndexVec;
+use crate::grammar::{ModeId, RuleId, SymbolId};
+use crate::rust::Generics;
+use crate::source::Span;
+use crate::values::{Body, Interface, RustType, TypeId};
+
+#[derive(Clone, Debug)]
+pub struct Module<'a> {
+    /// Each generated name that the user's code can see starts with this, and none of the user's does.
+    pub prefix: String,
+    /// The public items.
+    pub exports: Vec<String>,
+    pub interface: &'a Interface,
+    pub types: &'a IndexVec<TypeId, RustType>,
+    pub scopes: Scopes,
+    pub is_byte_input: bool,
+    /// Whether the parameters belong to the hooks. Only then do `lex` and `parse_tree` take them.
+    pub hooks_have_parameters: bool,
+
+    pub starts: Vec<Start>,
+    pub tokens: Tokens<'a>,
+    /// Empty if the lexer has only one.
+    pub modes: IndexVec<ModeId, Variant>,
+    pub trees: Option<Trees>,
+
+    pub functions: IndexVec<FunctionId, Function<'a>>,
+    pub hooks: Hooks,
+    pub actions: Actions,
+    pub recovery: Recovery,
+    pub merging: Option<Merging>,
+    pub lexer: Option<Lexer>,
+    pub tables: &'a Tables,
+}
+
+/// The generic parameters of each item. Those of public items are released, order and all.
+#[derive(Clone, Debug)]
+pub struct Scopes {
+    /// The parse functions, and the value stacks.
+    pub all: Generics,
+    /// `Parser`
+    pub push_parser: Generics,
+    /// The hooks, `lex` and the functions for trees.
+    pub hooks: Generics,
+    /// `Token`, and the value that a token carries.
+    pub token: Generics,
+}
+
+#[derive(Clone, Debug)]
+pub struct Start {
+    pub symbol: SymbolId,
+    /// As the grammar spells it.
+    pub name: String,
+    /// What follows `parse` in the names of its functions, if it has functions of its own.
+    pub suffix: Option<String>,
+    pub value_type: Option<TypeId>,
+}
+
+/// A variant of a public enum.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: String,
+    /// What it stands for, as the grammar spells it.
+    pub spelling: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tokens<'a> {
+    pub all: BTreeMap<SymbolId, Token>,
+    pub token_type: TokenType<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub variant: Variant,
+    pub payload: Option<Payload>,
+    /// If not, only `lex` needs the payload.
+    pub is_read: bool,
+}
+
+/// What a token carries from the lexer to its shift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Payload {
+    Typed(TypeId),
+    /// A keyword's text, for the token that it may fall back to.
+    KeywordText,
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenType<'a> {
+    /// `Token`, and whether it can derive the common traits.
+    Generated { derives: bool },
+    /// That of `%tokentype`, with the patterns in the order in which they are tried.
+    Own { rust_type: &'a RustType, patterns: Vec<(SymbolId, &'a Body)> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Trees {
+    /// By symbol. `None` is in no tree.
+    pub kinds: IndexVec<SymbolId, Option<Variant>>,
+    pub rules: Rules,
+}
+
+/// The code that runs whether the parser builds values or a tree, other than the lexer's.
+#[derive(Clone, Debug)]
+pub struct Hooks {
+    pub initial_action: Option<Call>,
+    pub predicates: BTreeMap<RuleId, Call>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Actions {
+    /// The symbols whose values each stack holds.
+    pub stacks: BTreeMap<StackId, Vec<SymbolId>>,
+    pub arms: Vec<Arm>,
+    pub layout: Layout,
+    pub fallbacks: Vec<Fallback>,
+    pub needs_spans: bool,
+    /// Whether an action uses `yyerror!`.
+    pub reports: bool,
+    /// Whether an action uses `yyclearin!`.
+    pub discards_lookahead: bool,
+    /// Whether an action uses `YYACCEPT!`.
+    pub accepts: bool,
+}
+
+/// A token with a value, to which keywords fall back. A keyword of its type keeps its own value.
+#[derive(Clone, Debug)]
+pub struct Fallback {
+    pub token: SymbolId,
+    pub value_type: TypeId,
+    /// The value for a keyword that only has its text.
+    pub from_text: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Recovery {
+    /// The tokens whose value a repair could not make up.
+    pub not_insertable: BTreeSet<SymbolId>,
+    pub placeholders: Vec<(SymbolId, TypeId, Call)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Merging {
+    /// Each with the rules that name it.
+    pub mergers: Vec<(Merger, Vec<RuleId>)>,
+    /// The types that must be `Clone`, each with the `%merge` that asks for it.
+    pub shared: BTreeMap<TypeId, Span>,
+}
+
+impl Module<'_> {
+    pub fn forks(&self) -> bool {
+        !self.tables.conflicts.is_empty()
+    }
+
+    pub fn payloads(&self) -> BTreeSet<Payload> {
+        self.tokens.all.values().filter_map(|token| token.payload).collect()
+    }
+}

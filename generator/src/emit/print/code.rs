@@ -1,0 +1,189 @@
+//! Statements and expressions, inside the parser.
+
+use super::spelling::{Owner, Speller};
+use super::text::{Lines, commas};
+use crate::emit::model::{Call, Exit, Expression, Local, Shared, Statement};
+use crate::values::Passing;
+
+/// A method of the parser, in which some code stands.
+#[derive(Clone, Copy)]
+pub(super) struct Method<'a> {
+    spell: &'a Speller<'a>,
+    owner: Owner,
+    /// How it has the span of the token at hand.
+    span: &'static str,
+    /// How it has that token's text.
+    text: &'static str,
+}
+
+impl<'a> Method<'a> {
+    pub fn of(spell: &'a Speller<'a>, owner: Owner) -> Self {
+        Self { spell, owner, span: "span", text: "text" }
+    }
+
+    /// The method that runs the token actions.
+    pub fn of_lexer(spell: &'a Speller<'a>) -> Self {
+        Self { spell, owner: Owner::Hooks, span: "*span", text: "runtime::slice(input, *span)" }
+    }
+
+    pub fn statements(self, statements: &[Statement], lines: &mut Lines) {
+        for statement in statements {
+            match statement {
+                &Statement::Pop(bound, stack) => {
+                    lines.line(format!("let {} = pop(&mut self.stack_{stack});", local(bound)));
+                }
+                Statement::Borrow(stack, depths) => {
+                    let deepest = depths.iter().copied().max().unwrap_or(0);
+                    let bindings = (0..=deepest).rev().map(|depth| match depths.contains(&depth) {
+                        true => local(Local::Place(*stack, depth)),
+                        false => "_".to_owned(),
+                    });
+                    lines.line(format!(
+                        "let [.., {}] = &mut self.stack_{stack}[..] else {{ runtime::missing_value() }};",
+                        commas(bindings)
+                    ));
+                }
+                Statement::Call(Some(result), call) => {
+                    lines.line(format!("let {} = {};", local(*result), self.call(call)));
+                }
+                Statement::Call(None, call) => lines.line(self.call(call) + ";"),
+                Statement::Push(stack, value) => {
+                    lines.line(format!("self.stack_{stack}.push({});", self.expression(value)));
+                }
+                Statement::Block(inner) => {
+                    lines.open("");
+                    self.statements(inner, lines);
+                    lines.close();
+                }
+            }
+        }
+    }
+
+    pub fn call(self, call: &Call) -> String {
+        let function = &self.spell.module.functions[call.function];
+        debug_assert_eq!(call.arguments.len(), function.inputs.len());
+        let passing_on = match function.exit {
+            Exit::Returns => "",
+            Exit::Fails => "?",
+            Exit::Stops => "??",
+        };
+        let arguments = self.expressions(&call.arguments);
+        format!("{}::{}({arguments}){passing_on}", self.spell.actions(), function.name)
+    }
+
+    /// It recurses as deep as shorthands and `%inline` nest, which is bounded.
+    pub fn expression(self, expression: &Expression) -> String {
+        match expression {
+            &Expression::Local(bound) => local(bound),
+            Expression::Call(call) => self.call(call),
+            Expression::Tuple(parts) => format!("({})", self.expressions(parts)),
+            Expression::Option(None) => "None".to_owned(),
+            Expression::Option(Some(inner)) => format!("Some({})", self.expression(inner)),
+            Expression::EmptyList => "Vec::new()".to_owned(),
+            Expression::Appended(list, element) => {
+                format!(
+                    "runtime::appended({}, {})",
+                    self.expression(list),
+                    self.expression(element)
+                )
+            }
+            Expression::UnitPlace => "&mut ()".to_owned(),
+            Expression::StackSpan { count, above } => format!("context.span({count}, {above})"),
+            Expression::TokenSpan => self.span.to_owned(),
+            Expression::InitialSpan => "Span::default()".to_owned(),
+            Expression::TokenText => self.text.to_owned(),
+            &Expression::Shared(shared) => self.shared(shared),
+        }
+    }
+
+    fn expressions(self, expressions: &[Expression]) -> String {
+        commas(expressions.iter().map(|expression| self.expression(expression)))
+    }
+
+    fn shared(self, shared: Shared) -> String {
+        match shared {
+            Shared::Lexer => "&mut lexer".to_owned(),
+            Shared::Context => "context".to_owned(),
+            Shared::Accepted => "&mut self.accepted".to_owned(),
+            Shared::Modes => format!("&mut {}.modes", self.path_to(Owner::Hooks)),
+            Shared::Parameter(index) => {
+                let owner = self.path_to(self.spell.parameters_owner());
+                match self.spell.module.interface.parameters[index].passing {
+                    Passing::Lent => format!("{owner}.parameter_{index}"),
+                    Passing::Moved => format!("&mut {owner}.parameter_{index}"),
+                }
+            }
+        }
+    }
+
+    fn path_to(self, owner: Owner) -> &'static str {
+        debug_assert!((self.owner, owner) != (Owner::Hooks, Owner::Values));
+        if owner == self.owner { "self" } else { "self.hooks" }
+    }
+}
+
+fn local(local: Local) -> String {
+    match local {
+        Local::Value(index) => format!("value_{}", index + 1),
+        Local::Result(number) => format!("result_{number}"),
+        Local::Place(stack, depth) => format!("place_{stack}_{depth}"),
+    }
+}
+
+/// A field of the parser's state.
+pub(super) struct Field {
+    pub name: String,
+    pub field_type: String,
+    pub initial: String,
+}
+
+impl Field {
+    pub fn new(name: impl Into<String>, field_type: String, initial: impl Into<String>) -> Self {
+        Self { name: name.into(), field_type, initial: initial.into() }
+    }
+}
+
+/// Writes one of the two structs, and leaves its `impl` open after `new`.
+pub(super) fn open_state(
+    spell: &Speller<'_>,
+    owner: Owner,
+    mut fields: Vec<Field>,
+    lines: &mut Lines,
+) {
+    let module = spell.module;
+    let (name, generics, description) = match owner {
+        Owner::Hooks => {
+            ("Hooks", &module.scopes.hooks, "What all of the grammar's code can reach.")
+        }
+        Owner::Values => ("Values", &module.scopes.all, "The values on the stack, by type."),
+    };
+    let mut parameters = Vec::new();
+    for (index, (_, parameter_type)) in spell.parameters_for(owner).into_iter().enumerate() {
+        let name = format!("parameter_{index}");
+        parameters.push(format!("{name}: {parameter_type}"));
+        if owner == spell.parameters_owner() {
+            fields.push(match module.interface.parameters[index].passing {
+                Passing::Lent => Field::new(&name, parameter_type, &name),
+                Passing::Moved => {
+                    Field::new(&name, format!("Option<{parameter_type}>"), format!("Some({name})"))
+                }
+            });
+        }
+    }
+    let marker = "::core::marker::PhantomData";
+    fields.push(Field::new("marker", format!("{marker}<{}>", generics.marker()), marker));
+
+    lines.open_item(format!("/// {description}\nstruct {name}{}", generics.parameters()));
+    for field in &fields {
+        lines.line(format!("{}: {},", field.name, field.field_type));
+    }
+    lines.close();
+    lines.open_item(format!("impl{} {name}{}", generics.parameters(), generics.arguments()));
+    lines.open_item(format!("#[inline]\nfn new({}) -> Self", commas(parameters)));
+    lines.open("Self");
+    for field in &fields {
+        lines.line(format!("{}: {},", field.name, field.initial));
+    }
+    lines.close();
+    lines.close();
+}

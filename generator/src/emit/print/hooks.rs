@@ -1,0 +1,139 @@
+//! The struct `Hooks`: the initial action, the predicates and the lexer.
+
+use super::code::{Field, Method, open_state};
+use super::spelling::{Owner, Speller};
+use super::text::{Lines, otherwise};
+use super::{scanner, tokens};
+use crate::emit::model::{Expression, Lexer, LexicalArm, Payload, Shared};
+use crate::grammar::{ModeId, Outcome};
+use crate::syntax::ast::ModeChange;
+use crate::values::input_lifetime;
+
+pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
+    let module = spell.module;
+    let mut fields = Vec::new();
+    if !module.modes.is_empty() {
+        let initial = format!("runtime::modes({})", mode(spell, ModeId::INITIAL));
+        fields.push(Field::new("modes", "::zubr_runtime::Modes<Mode>".to_owned(), initial));
+    }
+    open_state(spell, Owner::Hooks, fields, lines);
+    lines.close();
+
+    let method = Method::of(spell, Owner::Hooks);
+    open_impl(spell, "Hooks", lines);
+    lines.line(format!("type Value = {};", spell.token_value_type()));
+    lines.line(format!("type Failure = {};", spell.failure()));
+    if let Some(call) = &module.hooks.initial_action {
+        lines.open_item("fn begin(&mut self) -> Result<(), Self::Failure>");
+        lines.line(method.call(call) + ";");
+        lines.line("Ok(())");
+        lines.close();
+    }
+    if !module.hooks.predicates.is_empty() {
+        let predicates = module.hooks.predicates.iter();
+        let mut arms: Vec<_> =
+            predicates.map(|(rule, call)| (rule.to_string(), method.call(call))).collect();
+        arms.push(otherwise("true"));
+        lines.matching_function("fn allows(&mut self, rule: usize) -> bool", "rule", &arms);
+    }
+    lines.close();
+
+    if let Some(lexer) = &module.lexer {
+        write_lexer(spell, lexer, lines);
+    }
+}
+
+fn open_impl(spell: &Speller<'_>, name: &str, lines: &mut Lines) {
+    let generics = &spell.module.scopes.hooks;
+    let (parameters, arguments) = (generics.parameters(), generics.arguments());
+    lines.open_item(format!("impl{parameters} runtime::{name} for Hooks{arguments}"));
+}
+
+fn mode(spell: &Speller<'_>, mode: ModeId) -> String {
+    format!("Mode::{}", spell.module.modes[mode].name)
+}
+
+fn write_lexer(spell: &Speller<'_>, lexer: &Lexer, lines: &mut Lines) {
+    let has_modes = !spell.module.modes.is_empty();
+    open_impl(spell, &format!("Lexing<{}>", input_lifetime()), lines);
+    lines.line(format!("type Input = {};", spell.input_type()));
+    lines.gap();
+    lines.line("const TABLES: &'static runtime::LexerTables = tables::LEXER;");
+    if lexer.has_more {
+        lines.line("const HAS_MORE: bool = true;");
+    }
+    if has_modes {
+        lines.function(
+            "#[inline(always)]\nfn mode(&self) -> (usize, bool)",
+            "(self.modes.current() as usize, self.modes.depth() > 0)",
+        );
+    }
+
+    lines.open_item(format!(
+        "#[inline(always)]\nfn act<const ALL_VALUES: bool>(&mut self, code: usize, input: {}, \
+         span: &mut Span) -> Result<Lexed<Self::Value>, runtime::Fault<Self::Failure>>",
+        spell.text_type()
+    ));
+    lines.open("Ok(match code");
+    for rule in &lexer.rules {
+        write_arm(spell, rule, lines);
+    }
+    lines.line("terminal => Lexed::token(terminal, Value::None),");
+    lines.close_with(")");
+    lines.close();
+
+    lines
+        .open_item("#[inline(always)]\nfn scan(&self, bytes: &[u8], mut position: usize) -> Match");
+    scanner::write(&lexer.scanners, has_modes, lines);
+    lines.close();
+    lines.close();
+}
+
+fn write_arm(spell: &Speller<'_>, rule: &LexicalArm, lines: &mut Lines) {
+    let method = Method::of_lexer(spell);
+    let lexed = match rule.outcome {
+        Outcome::Skip => "Lexed::SKIP".to_owned(),
+        Outcome::More => "Lexed::MORE".to_owned(),
+        Outcome::Token(terminal) => {
+            let token = spell.module.tokens.all.get(&terminal);
+            let payload = match token.and_then(|token| token.payload) {
+                Some(Payload::Typed(_)) if rule.action.is_some() => "value".to_owned(),
+                _ => method.expression(&Expression::TokenText),
+            };
+            format!("Lexed::token({terminal}, {})", tokens::value(token, &payload))
+        }
+    };
+    if rule.mode_change.is_none() && rule.action.is_none() {
+        return lines.line(format!("{} => {lexed},", rule.code));
+    }
+
+    lines.open(format!("{} =>", rule.code));
+    match rule.mode_change {
+        Some(ModeChange::Push(next)) => {
+            lines.line(format!("self.modes.push({});", mode(spell, next)));
+        }
+        Some(ModeChange::Begin(next)) => {
+            lines.line(format!("self.modes.begin({});", mode(spell, next)));
+        }
+        Some(ModeChange::Pop) => {
+            lines.line("if !self.modes.pop() { return Err(runtime::Fault::NOTHING_TO_POP); }");
+        }
+        None => {}
+    }
+    if let Some(call) = &rule.action {
+        let uses_lexer = call.arguments.contains(&Expression::Shared(Shared::Lexer));
+        if uses_lexer {
+            lines.line("let mut lexer = runtime::lexer(input, *span);");
+        }
+        lines.line(format!("let value = {};", method.call(call)));
+        if uses_lexer {
+            lines.open(
+                "if let Some(lexed) = runtime::conclude(lexer, span, Value::of::<ALL_VALUES>)",
+            );
+            lines.line("return Ok(lexed);");
+            lines.close();
+        }
+    }
+    lines.line(lexed);
+    lines.close();
+}

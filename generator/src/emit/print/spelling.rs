@@ -1,0 +1,129 @@
+//! How generated code spells its names, the user's types, and the parameters.
+//!
+//! The parser knows the user's types by aliases, each of which stands on the line where the type
+//! was written. What is spelled here means the same in both parts of the file.
+
+use crate::collections::IndexVec;
+use crate::emit::model::{Module, Payload, TokenType};
+use crate::rust;
+use crate::values::{RustType, TypeId, input_lifetime};
+
+/// All of the runtime that a module may name, beside its public items.
+pub(super) const RUNTIME: &str = "::zubr_runtime::__private::format_2";
+
+pub(super) struct Speller<'a> {
+    pub module: &'a Module<'a>,
+    /// With their arguments.
+    types: IndexVec<TypeId, String>,
+}
+
+/// Which of the two structs `self` is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Hooks,
+    Values,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(module: &'a Module<'a>) -> Self {
+        let mut speller = Self { module, types: IndexVec::default() };
+        for (id, rust_type) in module.types.entries() {
+            speller.types.push(speller.alias(&format!("Type{id}"), rust_type));
+        }
+        speller
+    }
+
+    /// A generated name that the user's code can see.
+    pub fn name(&self, stem: impl std::fmt::Display) -> String {
+        format!("{}{stem}", self.module.prefix)
+    }
+
+    /// The type whose functions hold the user's code.
+    pub fn actions(&self) -> String {
+        self.name("Actions")
+    }
+
+    /// The path from the user's code to an item of the parser.
+    pub fn in_parser(&self, item: &str) -> String {
+        self.name(format_args!("zubr::{item}"))
+    }
+
+    pub fn alias(&self, stem: &str, rust_type: &RustType) -> String {
+        self.name(stem) + &rust_type.generics.arguments()
+    }
+
+    pub fn value_type(&self, id: Option<TypeId>) -> &str {
+        id.map_or("()", |id| &self.types[id])
+    }
+
+    pub fn failure(&self) -> String {
+        self.name("Failure")
+    }
+
+    /// `str` or `[u8]`, whatever the user's code has called so.
+    pub fn input_type(&self) -> &'static str {
+        if self.module.is_byte_input { "[::core::primitive::u8]" } else { "::core::primitive::str" }
+    }
+
+    pub fn text_type(&self) -> String {
+        format!("&{} {}", input_lifetime(), self.input_type())
+    }
+
+    /// The tokens that callers give, as the parser names them.
+    pub fn token_type(&self) -> String {
+        match self.module.tokens.token_type {
+            TokenType::Generated { .. } => format!("Token{}", self.module.scopes.token.arguments()),
+            TokenType::Own { rust_type, .. } => self.alias("Token", rust_type),
+        }
+    }
+
+    /// The enum of what tokens carry, as the parser names it.
+    pub fn token_value_type(&self) -> String {
+        format!("Value{}", self.module.scopes.token.arguments())
+    }
+
+    pub fn payload_type(&self, payload: Payload) -> String {
+        match payload {
+            Payload::Typed(id) => self.types[id].clone(),
+            Payload::KeywordText => self.text_type(),
+        }
+    }
+
+    pub fn parameter_type(&self, index: usize) -> String {
+        let rust_type = &self.module.interface.parameters[index].rust_type;
+        self.alias(&format!("Parameter{index}"), rust_type)
+    }
+
+    /// The struct that holds the parameters.
+    pub fn parameters_owner(&self) -> Owner {
+        if self.module.hooks_have_parameters { Owner::Hooks } else { Owner::Values }
+    }
+
+    /// The parameters that it takes to make `owner`, each with its name and its type.
+    pub fn parameters_for(&self, owner: Owner) -> Vec<(&'a str, String)> {
+        if owner == Owner::Hooks && !self.module.hooks_have_parameters {
+            return Vec::new();
+        }
+        let parameters = self.module.interface.parameters.iter().enumerate();
+        parameters.map(|(index, it)| (it.name.as_str(), self.parameter_type(index))).collect()
+    }
+
+    /// The first parameter of a parse function. It gives way to one of the user's.
+    pub fn input_name(&self) -> String {
+        let parameters = &self.module.interface.parameters;
+        let is_taken = parameters.iter().any(|it| rust::unraw(&it.name) == "input");
+        if is_taken { self.name("input") } else { "input".to_owned() }
+    }
+
+    pub fn forking(&self) -> &'static str {
+        if self.module.forks() { "runtime::Forks" } else { "runtime::NoForks" }
+    }
+}
+
+/// The variant of `Value` that holds a payload.
+pub(super) fn payload_variant(payload: Payload) -> String {
+    match payload {
+        Payload::Typed(id) => format!("Type{id}"),
+        Payload::KeywordText => "Keyword".to_owned(),
+    }
+}

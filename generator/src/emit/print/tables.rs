@@ -1,0 +1,257 @@
+//! The tables, as calls of the runtime's builders.
+//!
+//! The numbers are in statics, so that the binary has them once. What describes them is in
+//! constants, so that the compiler can fold it into the code. rustc reads a byte string far faster
+//! than an array.
+
+use zubr_runtime::__private::{
+    Features, Keywords, LexerTables, Matrix, Moves, Numbers, Rules, Tables,
+};
+
+use super::text::{Lines, commas};
+use crate::emit::model::Module;
+
+const LINE_LENGTH: usize = 100;
+
+pub(super) fn write(module: &Module<'_>, lines: &mut Lines) {
+    lines.open_item("mod tables");
+    lines.line("use super::runtime::{self, Keywords, Matrix, Moves, Numbers};");
+    let mut writer = Writer { lines, statics: String::new() };
+    writer.parser(module.tables);
+    if let Some(lexer) = &module.lexer {
+        writer.lexer(&lexer.tables);
+    }
+    if let Some(trees) = &module.trees {
+        writer.syntax(&trees.rules);
+    }
+    let statics = writer.statics;
+    lines.lines(&statics);
+    lines.close();
+}
+
+struct Writer<'a> {
+    lines: &'a mut Lines,
+    statics: String,
+}
+
+impl Writer<'_> {
+    fn parser(&mut self, tables: &Tables) {
+        // No `..`: a new field must not be forgotten here.
+        let Tables {
+            terminal_count,
+            lookahead_row_count,
+            row_count,
+            rule_count: _,
+            starts,
+            moves,
+            shortcuts,
+            conflicts,
+            rule_lengths,
+            rule_lefts,
+            dynamic_precedences,
+            mergers,
+            accessing_symbols,
+            fallbacks,
+            names,
+            name_ends,
+            features,
+            max_depth,
+            max_errors,
+            max_fork_steps,
+        } = tables;
+        let moves = self.moves("", moves);
+        self.start("PARSER", "Tables", &format!("Tables::builder({moves})"));
+        let names = [self.text("NAMES", names), self.numbers("NAME_ENDS", name_ends)];
+        self.set("symbols", format!("{terminal_count}, {}", commas(names)));
+        let symbols = self.numbers("ACCESSING_SYMBOLS", accessing_symbols);
+        self.set("states", format!("{lookahead_row_count}, {row_count}, {symbols}"));
+        self.set_numbers("starts", &[("STARTS", starts)]);
+        self.set_numbers("rules", &[("RULE_LENGTHS", rule_lengths), ("RULE_LEFTS", rule_lefts)]);
+        if let Some(shortcuts) = shortcuts {
+            let shortcuts = self.moves("SHORT_", shortcuts);
+            self.set("shortcuts", shortcuts);
+        }
+        self.set_numbers("conflicts", &[("CONFLICTS", conflicts)]);
+        self.set_numbers("dynamic_precedences", &[("DYNAMIC_PRECEDENCES", dynamic_precedences)]);
+        self.set_numbers("mergers", &[("MERGERS", mergers)]);
+        self.set_numbers("fallbacks", &[("FALLBACKS", fallbacks)]);
+        self.features(*features);
+        self.set("max_depth", max_depth.to_string());
+        self.set("max_errors", max_errors.to_string());
+        self.set("max_fork_steps", max_fork_steps.to_string());
+        self.finish();
+    }
+
+    fn features(&mut self, features: Features) {
+        let Features {
+            lookaheads,
+            empty_rules,
+            error_rules,
+            end_rules,
+            cycles,
+            loops,
+            predicates,
+            strict_ambiguity,
+            merges,
+        } = features;
+        self.flag("with_lookaheads", lookaheads);
+        self.flag("with_empty_rules", empty_rules);
+        self.flag("with_error_rules", error_rules);
+        self.flag("with_end_rules", end_rules);
+        self.flag("with_cycles", cycles);
+        self.flag("with_loops", loops);
+        self.flag("with_predicates", predicates);
+        self.flag("with_strict_ambiguity", strict_ambiguity);
+        self.flag("with_merges", merges);
+    }
+
+    fn lexer(&mut self, lexer: &LexerTables) {
+        let LexerTables {
+            is_text,
+            class_count,
+            byte_classes,
+            run_starts,
+            run_classes,
+            transitions,
+            has_assertions,
+            starts,
+            matches,
+            keywords,
+        } = lexer;
+        let classes = self.numbers("BYTE_CLASSES", byte_classes);
+        let first = format!("LexerTables::builder({class_count}, {classes})");
+        self.start("LEXER", "LexerTables", &first);
+        self.set_numbers("runs", &[("RUN_STARTS", run_starts), ("RUN_CLASSES", run_classes)]);
+        let states = [("MODE_STARTS", starts), ("TRANSITIONS", transitions), ("MATCHES", matches)];
+        self.set_numbers("states", &states);
+        let keywords = self.keywords(keywords);
+        self.set("keywords", keywords);
+        self.flag("for_text", *is_text);
+        self.flag("with_assertions", *has_assertions);
+        self.finish();
+    }
+
+    fn syntax(&mut self, rules: &Rules) {
+        let Rules { rights, right_ends, shortest, samples, sample_ends } = rules;
+        let rights = [self.numbers("RIGHTS", rights), self.numbers("RIGHT_ENDS", right_ends)];
+        self.start("SYNTAX", "Syntax", &format!("SyntaxBuilder::new(PARSER, {})", commas(rights)));
+        let sentences = [
+            self.numbers("SHORTEST", shortest),
+            self.text("SAMPLES", samples),
+            self.numbers("SAMPLE_ENDS", sample_ends),
+        ];
+        self.set("sentences", commas(sentences));
+        self.finish();
+    }
+
+    fn start(&mut self, name: &str, type_name: &str, builder: &str) {
+        self.lines.gap();
+        self.lines.line(format!("pub const {name}: &runtime::{type_name} = &runtime::{builder}"));
+    }
+
+    fn set(&mut self, method: &str, arguments: String) {
+        self.lines.line(format!("    .{method}({arguments})"));
+    }
+
+    /// Tables that are empty are left out.
+    fn set_numbers(&mut self, method: &str, tables: &[(&str, &Numbers)]) {
+        if tables.iter().any(|(_, numbers)| !numbers.is_empty()) {
+            let arguments = commas(tables.iter().map(|(name, it)| self.numbers(name, it)));
+            self.set(method, arguments);
+        }
+    }
+
+    fn flag(&mut self, method: &str, is_set: bool) {
+        if is_set {
+            self.set(method, String::new());
+        }
+    }
+
+    fn finish(&mut self) {
+        self.lines.line("    .build();");
+    }
+
+    fn keywords(&mut self, keywords: &Keywords) -> String {
+        let Keywords { ignores_case, multiplier, is_perfect, slots, records, tails } = keywords;
+        let (slots, records) =
+            (self.numbers("KEYWORD_SLOTS", slots), self.bytes("KEYWORDS", records));
+        let mut text = format!("Keywords::new({multiplier}, {slots}, {records})");
+        if !tails.is_empty() {
+            text += &format!(".tails({})", self.bytes("KEYWORD_TAILS", tails));
+        }
+        if *ignores_case {
+            text += ".ignoring_case()";
+        }
+        if *is_perfect {
+            text += ".without_collisions()";
+        }
+        text
+    }
+
+    fn moves(&mut self, prefix: &str, moves: &Moves) -> String {
+        let Moves { columns, actions, gotos } = moves;
+        let actions = self.matrix(&format!("{prefix}ACTION"), actions);
+        let gotos = self.matrix(&format!("{prefix}GOTO"), gotos);
+        let mut text = format!("Moves::new({actions}, {gotos})");
+        if !columns.is_empty() {
+            text += &format!(".columns({})", self.numbers(&format!("{prefix}COLUMNS"), columns));
+        }
+        text
+    }
+
+    fn matrix(&mut self, name: &str, matrix: &Matrix) -> String {
+        let mut part = |part: &str, numbers| self.numbers(&format!("{name}_{part}"), numbers);
+        match matrix {
+            Matrix::Dense { columns, cells } => {
+                format!("Matrix::dense({columns}, {})", part("CELLS", cells))
+            }
+            Matrix::Packed { offsets, defaults, checks, cells } => format!(
+                "Matrix::packed({}, {}, {}, {})",
+                part("OFFSETS", offsets),
+                part("DEFAULTS", defaults),
+                part("CHECKS", checks),
+                part("CELLS", cells)
+            ),
+        }
+    }
+
+    fn numbers(&mut self, name: &str, numbers: &Numbers) -> String {
+        format!("Numbers::new({}, {})", self.bytes(name, &numbers.bytes), numbers.width)
+    }
+
+    /// Adds a static, and returns the expression for its slice.
+    fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
+        if bytes.is_empty() {
+            return "&[]".to_owned();
+        }
+        let mut escapes: Vec<String> =
+            (0..=u8::MAX).map(|byte| byte.escape_ascii().to_string()).collect();
+        escapes[0] = r"\0".to_owned();
+        let text = literal(bytes.iter().map(|&byte| escapes[byte as usize].as_str()));
+        self.statics += &format!("\nstatic {name}: [u8; {}] = *b{text};\n", bytes.len());
+        format!("&{name}")
+    }
+
+    fn text(&mut self, name: &str, text: &str) -> String {
+        let text = literal(text.chars().map(|character| character.escape_default().to_string()));
+        self.statics += &format!("\nstatic {name}: &str = {text};\n");
+        name.to_owned()
+    }
+}
+
+/// A string literal over several lines, from its escaped characters.
+fn literal(characters: impl Iterator<Item = impl AsRef<str>>) -> String {
+    let (mut text, mut line_end) = (String::from('"'), 0);
+    for character in characters {
+        let character = character.as_ref();
+        if text.len() < line_end {
+            text += character;
+            continue;
+        }
+        text += "\\\n    ";
+        line_end = text.len() + LINE_LENGTH;
+        // A space here would be taken for indentation.
+        text += if character == " " { r"\x20" } else { character };
+    }
+    text + "\""
+}

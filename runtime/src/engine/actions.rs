@@ -1,0 +1,109 @@
+//! What the engine asks of a grammar's code, with a trait for each job.
+
+use core::ops::{Deref, DerefMut};
+
+use super::context::Context;
+use super::slot::ForkSlot;
+use crate::glr::Event;
+use crate::index::{Nonterminal, Rule, Symbol, Terminal};
+use crate::span::Span;
+use crate::tables::Tables;
+use crate::token::{Host, Token};
+
+/// Why a rule's action did not give a value.
+#[derive(Debug)]
+pub enum Stop<Failure> {
+    Failed(Failure),
+    /// `YYERROR`
+    Raised,
+    /// `YYABORT`
+    Aborted,
+    /// `YYACCEPT`
+    Accepted,
+}
+
+/// Keeps the values of the symbols on the stack, and makes new ones of them.
+pub trait Actions: Host {
+    type Tables: Deref<Target = Tables> + Copy;
+    /// The context, inside whatever type the actions know it by.
+    type Context: Default + DerefMut<Target = Context<Self::Failure>>;
+    type ForkSlot: ForkSlot;
+
+    /// Whether the span of each symbol is needed.
+    const SPANS: bool;
+    /// Whether an action uses `yyclearin!` or `yyerror!`.
+    const STEERS: bool = false;
+    /// Whether unit rules without an action may go unreported.
+    const TAKES_SHORTCUTS: bool = false;
+
+    fn tables(&self) -> Self::Tables;
+
+    fn shift(&mut self, token: Token<Self::Value>);
+
+    /// Replaces the values of the rule's right side by that of its left. Then it calls `goto`
+    /// with the rule's length and its nonterminal, which each arm of generated code has as constants.
+    fn reduce<R>(
+        &mut self,
+        rule: Rule,
+        context: &mut Self::Context,
+        goto: impl FnOnce(usize, Nonterminal) -> R,
+    ) -> Result<R, Stop<Self::Failure>>;
+
+    /// Turns a keyword's value into that of the token that it falls back to.
+    fn fall_back(&mut self, _keyword: &mut Token<Self::Value>) -> Result<(), Self::Failure> {
+        Ok(())
+    }
+}
+
+/// Gives values up, and makes them up, after an error.
+pub trait Recover: Actions {
+    /// Drops the topmost value, which belongs to `symbol`.
+    fn discard(&mut self, symbol: Symbol);
+
+    /// This token is left out.
+    fn skip(&mut self, _token: Token<Self::Value>) {}
+
+    /// Whether a repair can make up this token.
+    fn can_insert(&self, _terminal: Terminal) -> bool {
+        true
+    }
+
+    /// The value of a token that a repair inserts.
+    fn placeholder(&mut self, _: Terminal, _: Span) -> Result<Self::Value, Self::Failure> {
+        Ok(Self::Value::default())
+    }
+}
+
+/// Evaluates several readings of one text, for `%merge`.
+pub trait Merge: Actions {
+    /// The value of any symbol, while it is off the stack.
+    type Saved;
+
+    /// If not, one reading stands for all, as it does in a tree, and no method here is called.
+    const MERGES: bool = false;
+
+    /// Takes the topmost value, which belongs to `symbol`, if that has one.
+    fn save(&mut self, _symbol: Symbol) -> Option<Self::Saved> {
+        None
+    }
+
+    fn restore(&mut self, _saved: Self::Saved) {}
+
+    fn duplicate(&mut self, _saved: &Self::Saved) -> Option<Self::Saved> {
+        None
+    }
+
+    /// Replaces the topmost value by the rule's `%merge` of `first` and it.
+    fn merge(&mut self, _rule: Rule, _first: Option<Self::Saved>) {}
+}
+
+/// Watches the stacks of a fork, which [`Actions`] never see.
+pub trait Observe {
+    /// Whether [`observe`](Self::observe) is wanted.
+    #[inline(always)]
+    fn is_observing(&self) -> bool {
+        false
+    }
+
+    fn observe(&mut self, _event: Event) {}
+}

@@ -1,0 +1,117 @@
+//! What an action can see of the parser, and do to it.
+
+use alloc::vec::Vec;
+
+use crate::error::{Error, ErrorKind};
+use crate::lazy::Lazy;
+use crate::span::Span;
+
+/// The errors so far.
+#[derive(Debug)]
+pub(super) struct Log<Failure> {
+    pub errors: Vec<Error<Failure>>,
+    /// The index of the error that is being recovered from.
+    pub current: Option<usize>,
+    /// The error that is being recovered from, if it is not among `errors`.
+    pub unreported: Option<Error<Failure>>,
+}
+
+impl<Failure> Default for Log<Failure> {
+    fn default() -> Self {
+        Self { errors: Vec::new(), current: None, unreported: None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Context<Failure> {
+    /// One for each symbol on the stack, if the actions want them.
+    pub(super) spans: Vec<Span>,
+    pub(super) log: Lazy<Log<Failure>>,
+    /// How many tokens must be shifted before another error is reported: yacc's `yyerrstatus`.
+    pub(super) quiet_shifts: u8,
+    /// Whether a token of the input has been shifted since the last error.
+    pub(super) has_advanced: bool,
+    pub(super) discards_lookahead: bool,
+}
+
+impl<Failure> Default for Context<Failure> {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            spans: Vec::new(),
+            log: Lazy::new(),
+            quiet_shifts: 0,
+            has_advanced: false,
+            discards_lookahead: false,
+        }
+    }
+}
+
+impl<Failure> Context<Failure> {
+    /// The span of the `count` symbols that end `above` symbols below the top of the stack.
+    #[inline(always)]
+    pub fn span(&self, count: usize, above: usize) -> Span {
+        let below = &self.spans[..self.spans.len() - above];
+        let end = below.last().map_or(0, |last| last.end);
+        // An empty symbol lies at the end of the token before it, with skipped text after it.
+        let first = below[below.len() - count..].iter().find(|span| span.start != span.end);
+        Span::new(first.map_or(end, |first| first.start), end)
+    }
+
+    /// Replaces the last `length` spans by the one that covers them.
+    #[inline(always)]
+    pub(super) fn reduce_spans(&mut self, length: usize) {
+        if length == 1 {
+            return;
+        }
+        let first = self.spans.len() - length;
+        match &mut self.spans[first..] {
+            [head, .., last] if head.start != head.end => {
+                head.end = last.end;
+                self.spans.truncate(first + 1);
+            }
+            _ => {
+                let span = self.span(length, 0);
+                self.spans.truncate(first);
+                self.spans.push(span);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn errors(&self) -> &[Error<Failure>] {
+        self.log.get().map_or(&[], |log| &log.errors)
+    }
+
+    /// The value of the token `error`.
+    pub(crate) fn error(&self) -> &Error<Failure> {
+        let error = self.log.get().and_then(|log| match log.current {
+            Some(index) => log.errors.get(index),
+            None => log.unreported.as_ref(),
+        });
+        error.expect("`error` is only shifted after an error")
+    }
+
+    /// `yyerrok!`
+    #[inline]
+    pub(crate) fn end_recovery(&mut self) {
+        self.quiet_shifts = 0;
+    }
+
+    /// `yyclearin!`
+    #[inline]
+    pub(crate) fn discard_lookahead(&mut self) {
+        self.discards_lookahead = true;
+    }
+
+    /// `YYRECOVERING!`
+    #[inline]
+    pub(crate) fn is_recovering(&self) -> bool {
+        self.quiet_shifts > 0
+    }
+
+    /// `yyerror!`
+    pub(crate) fn report(&mut self, span: Span, failure: Failure) {
+        self.log.force().errors.push(Error::failure(ErrorKind::Action, span, failure));
+    }
+}

@@ -1,0 +1,273 @@
+//! Takes the loop through conflicts, `%fallback` and the end of the input.
+
+use alloc::vec::Vec;
+
+use super::actions::{Actions, Merge, Observe};
+use super::halt::Halt;
+use super::machine::Machine;
+use super::slot::ForkSlot;
+use crate::error::{Details, Error, ErrorKind};
+use crate::glr::{Ambiguity, Environment, Fork, PlanError, Progress, Stacks};
+use crate::index::{Rule, Terminal};
+use crate::lazy::Lazy;
+use crate::span::Span;
+use crate::tables::probe::{self, Probe, Verdict, View};
+use crate::tables::{Tables, wording};
+use crate::token::{Source, Token};
+
+const HAS_FORK: &str = "tables with conflicts have a slot for a fork";
+
+pub struct Engine<A: Actions> {
+    pub(super) machine: Machine<A>,
+    fork: A::ForkSlot,
+    /// It is set once the lookahead is known to be an error, to what could have come in its place.
+    /// The parser still goes on as yacc would, to where that meets the error.
+    pub(super) expected_instead: Lazy<Vec<Terminal>>,
+    /// The keywords that repairs have made up. They have no text, and so cannot fall back.
+    pub(super) inserted: Lazy<Vec<(Terminal, Span)>>,
+}
+
+impl<A: Merge + Observe> Engine<A> {
+    /// A parser for the start symbol with this index.
+    #[inline]
+    pub fn new(actions: A, start_symbol: usize) -> Self {
+        Self {
+            machine: Machine::new(actions, start_symbol),
+            fork: A::ForkSlot::default(),
+            expected_instead: Lazy::new(),
+            inserted: Lazy::new(),
+        }
+    }
+
+    /// After a parse that has succeeded, they hold the start symbol's value.
+    #[inline(always)]
+    pub fn into_actions(self) -> A {
+        self.machine.symbols.actions
+    }
+
+    #[inline]
+    pub(super) fn begin(&mut self) -> Result<(), Halt<A::Failure>> {
+        self.machine.symbols.actions.begin().map_err(|it| Halt::Failed(Error::at_beginning(it)))
+    }
+
+    /// Parses until it accepts, starves or meets an error.
+    #[inline]
+    pub(super) fn advance<const RECOVERING: bool>(
+        &mut self,
+        source: &mut impl Source<A>,
+    ) -> Halt<A::Failure> {
+        let tables = self.machine.tables();
+        let may_be_unsettled = !tables.fallbacks.is_empty() || tables.features.end_rules;
+        loop {
+            let halt = if self.is_forked() {
+                Halt::Conflict
+            } else {
+                self.machine.run::<RECOVERING>(source)
+            };
+            let outcome = match halt {
+                Halt::Conflict if A::ForkSlot::EXISTS => self.run_fork::<RECOVERING>(source),
+                Halt::Unsettled if may_be_unsettled => self.settle::<RECOVERING>(),
+                Halt::Endless if self.is_lookahead_wrong() => Err(Halt::Rejected),
+                halt => Err(halt),
+            };
+            if let Err(halt) = outcome {
+                return halt;
+            }
+        }
+    }
+
+    #[inline]
+    fn is_forked(&self) -> bool {
+        self.fork.get().is_some_and(Fork::is_open)
+    }
+
+    /// Whether the loop has gone on for ever only because it makes default reductions, or shifts an
+    /// end that is known to come too early. In tables without conflicts, yacc's choice may be to blame.
+    fn is_lookahead_wrong(&self) -> bool {
+        let had_no_choice = !self.machine.tables().conflicts.is_empty();
+        self.expected_instead.get().is_some()
+            || had_no_choice && !self.machine.input.queue.is_empty()
+    }
+
+    fn settle<const RECOVERING: bool>(&mut self) -> Result<(), Halt<A::Failure>> {
+        if self.machine.input.queue[0].terminal != Terminal::END {
+            self.machine.input.is_keyword_settled = !self.fall_back(0)?;
+            return Ok(());
+        }
+        self.machine.input.is_end_settled = true;
+        if self.can_take(Terminal::END) {
+            return Ok(());
+        }
+        if self.expected_instead.get().is_none() {
+            *self.expected_instead.force() = self.expected();
+        }
+        // A repair must start from a stack that the bad token has not changed.
+        let repairs = RECOVERING && !self.machine.tables().features.error_rules;
+        if repairs { Err(Halt::Rejected) } else { Ok(()) }
+    }
+
+    /// Lets the token at `index` of the queue fall back, if only that can continue the parse.
+    /// Returns whether it did.
+    fn fall_back(&mut self, index: usize) -> Result<bool, Halt<A::Failure>> {
+        let Token { terminal: keyword, span, .. } = self.machine.input.queue[index];
+        let Some(other) = self.machine.tables().fallback(keyword) else { return Ok(false) };
+        let is_inserted = self.inserted.get().is_some_and(|all| all.contains(&(keyword, span)));
+        if is_inserted || self.can_take(keyword) || !self.can_take(other) {
+            return Ok(false);
+        }
+        let token = &mut self.machine.input.queue[index];
+        let converted = self.machine.symbols.actions.fall_back(token);
+        token.terminal = other;
+        match converted {
+            Ok(()) => Ok(true),
+            Err(it) => Err(Halt::Failed(Error::failure(ErrorKind::Lexing, token.span, it))),
+        }
+    }
+
+    /// Parses with several stacks until one is left, and then runs the actions of that one.
+    #[inline(never)]
+    fn run_fork<const RECOVERING: bool>(
+        &mut self,
+        source: &mut impl Source<A>,
+    ) -> Result<(), Halt<A::Failure>> {
+        let tables = self.machine.tables();
+        let is_observed = self.machine.symbols.actions.is_observing();
+        let fork = self.fork.get_or_make(is_observed).expect(HAS_FORK);
+        if !fork.is_open() {
+            fork.open(&tables, self.machine.stack.view());
+        }
+        let mut progress = Progress::Open;
+        while progress == Progress::Open {
+            progress = self.feed_fork(source)?;
+        }
+
+        match progress {
+            Progress::TooCostly => return Err(self.too_costly()),
+            Progress::Dead => self.note_dead_fork::<RECOVERING>()?,
+            _ => {}
+        }
+        let fork = self.fork.get_mut().expect(HAS_FORK);
+        match fork.plan(&tables, self.machine.stack.view(), progress, A::MERGES) {
+            Ok(steps) => self.machine.replay::<RECOVERING>(steps)?,
+            Err(PlanError::Ambiguous(ambiguity)) => return Err(self.ambiguous(ambiguity)),
+            Err(PlanError::TooCostly) => return Err(self.too_costly()),
+        }
+        if progress == Progress::Accepted { Err(Halt::Accepted) } else { Ok(()) }
+    }
+
+    /// Gives the fork its next token. The tokens stay in the queue, with their values.
+    #[inline(always)]
+    fn feed_fork(&mut self, source: &mut impl Source<A>) -> Result<Progress, Halt<A::Failure>> {
+        let tables = self.machine.tables();
+        let index = self.fork.get().expect(HAS_FORK).token_count();
+        if index == self.machine.input.queue.len() {
+            let token = source.next(&mut self.machine.symbols.actions).map_err(Halt::Paused)?;
+            self.machine.input.queue.push_back(token);
+        }
+        // The loop has settled the first.
+        if index > 0 && !tables.fallbacks.is_empty() {
+            self.fall_back(index)?;
+        }
+
+        let fork = self.fork.get_mut().expect(HAS_FORK);
+        let Machine { symbols, stack, input, .. } = &mut self.machine;
+        let Token { terminal, span, .. } = input.queue[index];
+        let predicates: &mut dyn FnMut(Rule) -> bool = &mut |rule| symbols.actions.allows(rule);
+        let mut environment =
+            Environment { tables: &tables, real: stack.view(), predicates: Some(predicates) };
+        let progress = fork.feed(&mut environment, terminal);
+        if terminal == Terminal::END {
+            for _ in index..fork.token_count() {
+                input.queue.insert(index + 1, Token { span, ..Token::end(0) });
+            }
+        }
+        if symbols.actions.is_observing() {
+            for event in fork.take_events() {
+                symbols.actions.observe(event);
+            }
+        }
+        Ok(progress)
+    }
+
+    /// No stack of the fork takes its lookahead. Recovery follows one of them up to the error.
+    #[cold]
+    fn note_dead_fork<const RECOVERING: bool>(&mut self) -> Result<(), Halt<A::Failure>> {
+        let token_count = self.fork.get().expect(HAS_FORK).token_count();
+        if token_count > 0 {
+            *self.expected_instead.force() = self.expected();
+            if RECOVERING {
+                return Ok(());
+            }
+        }
+        // No parse survives, so no action may run.
+        self.machine.input.queue.drain(..token_count);
+        self.fork.get_mut().expect(HAS_FORK).close();
+        Err(Halt::Rejected)
+    }
+
+    /// Whether `terminal` can come after all that has been read.
+    pub(super) fn can_take(&mut self, terminal: Terminal) -> bool {
+        let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
+        match self.fork.get_mut() {
+            Some(fork) if fork.is_open() => fork.can_take(&tables, stack, terminal),
+            _ => stack_takes::<A>(&tables, stack, terminal, self.machine.scratch.force()),
+        }
+    }
+
+    /// The terminals that can come after all that has been read.
+    pub(super) fn expected(&mut self) -> Vec<Terminal> {
+        probe::expected(&self.machine.tables(), &mut |terminal| self.can_take(terminal))
+    }
+
+    /// Like [`expected`](Self::expected), at the price of a copy of the fork.
+    pub(super) fn expected_unchanged(&self) -> Vec<Terminal> {
+        let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
+        match self.fork.get() {
+            Some(fork) if fork.is_open() => {
+                let mut fork = fork.clone();
+                probe::expected(&tables, &mut |terminal| fork.can_take(&tables, stack, terminal))
+            }
+            _ => expected_on::<A>(&tables, stack),
+        }
+    }
+
+    fn too_costly(&self) -> Halt<A::Failure> {
+        let input = &self.machine.input;
+        let span = input.queue.iter().map(|token| token.span).reduce(Span::cover);
+        let span = span.unwrap_or(input.last_span);
+        Halt::Failed(Error::new(wording::too_many_readings(&self.machine.tables(), span)))
+    }
+
+    fn ambiguous(&self, Ambiguity { positions, message }: Ambiguity) -> Halt<A::Failure> {
+        let on_stack = self.machine.symbols.context.spans.iter().copied();
+        let in_fork = self.machine.input.queue.iter().map(|token| token.span);
+        let spans = on_stack.chain(in_fork).take(positions.end);
+        let end = spans.clone().last().map_or(0, |span| span.end);
+        let covered = spans.skip(positions.start).filter(|span| !span.is_empty());
+        let span = covered.reduce(Span::cover).unwrap_or(Span::new(end, end));
+        Halt::Failed(Error::new(Details::new(ErrorKind::Ambiguity, span, message)))
+    }
+}
+
+/// Whether a stack can take `terminal`, by some choice in each conflict.
+fn stack_takes<A: Actions>(
+    tables: &Tables,
+    stack: View<'_>,
+    terminal: Terminal,
+    scratch: &mut Probe,
+) -> bool {
+    match scratch.verdict(tables, stack, terminal) {
+        Verdict::Conflict(_) if A::ForkSlot::EXISTS => {
+            let mut stacks = Stacks::default();
+            stacks.reset(stack);
+            let mut environment = Environment { tables, real: stack, predicates: None };
+            stacks.can_take(&mut environment, terminal).unwrap_or(true)
+        }
+        verdict => verdict != Verdict::Rejected,
+    }
+}
+
+pub(super) fn expected_on<A: Actions>(tables: &Tables, stack: View<'_>) -> Vec<Terminal> {
+    let mut scratch = Probe::default();
+    probe::expected(tables, &mut |terminal| stack_takes::<A>(tables, stack, terminal, &mut scratch))
+}

@@ -1,0 +1,31 @@
+//! Why a layer of the engine has stopped.
+
+use super::actions::Stop;
+use crate::error::Error;
+use crate::index::{Rule, State};
+use crate::token::Pause;
+
+pub(super) enum Halt<Failure> {
+    Accepted,
+    Paused(Pause<Failure>),
+
+    /// The loop cannot push this state by itself. Its symbol has been shifted or reduced.
+    NoSlot(State),
+    /// The lookahead has several actions.
+    Conflict,
+    /// The lookahead is a keyword that may have to fall back, or an end that may come too early.
+    Unsettled,
+
+    /// The lookahead has no action.
+    Rejected,
+    /// The predicate of this rule is false.
+    Refused(Rule),
+    /// The action of this rule gave no value.
+    Stopped(Rule, Stop<Failure>),
+
+    /// Parsing ends with the errors that have been reported.
+    Reported,
+    TooDeep,
+    Endless,
+    Failed(Error<Failure>),
+}

@@ -1,0 +1,293 @@
+//! The LR loop. All else in the engine is for when this halts.
+//!
+//! ```text
+//! loop {
+//!     shift tokens, until a state says to reduce
+//!     reduce
+//! }
+//! ```
+//!
+//! The whole of it is inlined into one function, with the scanner and the actions. So there is one
+//! call each of the source and of `reduce`, and what every step needs is in a [`Loop`], whose fields
+//! the compiler keeps in registers. A token is only read when a state needs it, as in Bison.
+
+use alloc::collections::VecDeque;
+use core::convert::Infallible;
+use core::mem;
+
+use super::actions::Actions;
+use super::halt::Halt;
+use super::stack::{Checkpoint, Position, Stack};
+use super::symbols::{Reduced, Symbols};
+use crate::hint::rarely;
+use crate::index::{Rule, State, Terminal};
+use crate::lazy::Lazy;
+use crate::span::Span;
+use crate::tables::probe::{LoopGuard, Probe, Verdict, View};
+use crate::tables::{Action, Moves, Tables};
+use crate::token::{Source, Token};
+
+/// A deterministic parser, between two runs of the loop.
+pub(super) struct Machine<A: Actions> {
+    pub symbols: Symbols<A>,
+    pub stack: Stack,
+    pub input: Input<A::Value>,
+    pub scratch: Lazy<Probe>,
+}
+
+/// What has been read from the source.
+pub(super) struct Input<Value> {
+    /// The tokens that have not been shifted.
+    pub queue: VecDeque<Token<Value>>,
+    /// The span of the token that was read last.
+    pub last_span: Span,
+    /// The keyword at the front of the queue has been found to be fine as it is.
+    pub is_keyword_settled: bool,
+    /// It is known whether the input can end with the stack as it is.
+    pub is_end_settled: bool,
+}
+
+impl<A: Actions> Machine<A> {
+    #[inline]
+    pub fn new(actions: A, start_symbol: usize) -> Self {
+        Self {
+            stack: Stack::new(actions.tables().start(start_symbol)),
+            symbols: Symbols { actions, context: A::Context::default() },
+            input: Input {
+                queue: VecDeque::new(),
+                last_span: Span::default(),
+                is_keyword_settled: false,
+                is_end_settled: false,
+            },
+            scratch: Lazy::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn tables(&self) -> A::Tables {
+        self.symbols.actions.tables()
+    }
+
+    /// Parses until something rare happens. A lookahead that was read is then first in the queue.
+    #[inline(always)]
+    pub fn run<const RECOVERING: bool>(&mut self, source: &mut impl Source<A>) -> Halt<A::Failure> {
+        let tables = self.tables();
+        let moves = match &tables.shortcuts {
+            Some(shortcuts) if A::TAKES_SHORTCUTS => shortcuts,
+            _ => &tables.moves,
+        };
+        let (mut lookahead, mut guard) = (None, LoopGuard::new());
+        // A push that may allocate is made out here: a call would cost the loop its registers.
+        let halt = loop {
+            let mut steps = Loop::<A, RECOVERING> {
+                tables: &tables,
+                moves,
+                symbols: &mut self.symbols,
+                input: &mut self.input,
+                scratch: &mut self.scratch,
+                slots: self.stack.slots.as_mut(tables.max_depth),
+                checkpoint: &mut self.stack.checkpoint,
+                now: self.stack.now,
+                lookahead: &mut lookahead,
+                guard: &mut guard,
+            };
+            let Err(halt) = steps.run(source);
+            self.stack.now = steps.now;
+            let Halt::NoSlot(state) = halt else { break halt };
+            rarely();
+            if self.stack.push_after_checkpoint(state, tables.max_depth).is_err() {
+                break Halt::TooDeep;
+            }
+        };
+        if let Some(Lookahead { terminal, value, .. }) = lookahead
+            && !matches!(halt, Halt::Accepted)
+        {
+            self.input.queue.push_front(Token { terminal, span: self.input.last_span, value });
+        }
+        halt
+    }
+}
+
+/// A token without its span, which only a shift needs and so stays in memory.
+struct Lookahead<Value> {
+    terminal: Terminal,
+    /// Its column in the action table.
+    column: usize,
+    value: Value,
+}
+
+struct Loop<'a, A: Actions, const RECOVERING: bool> {
+    tables: &'a Tables,
+    moves: &'a Moves,
+    symbols: &'a mut Symbols<A>,
+    input: &'a mut Input<A::Value>,
+    scratch: &'a mut Lazy<Probe>,
+    slots: &'a mut [State],
+    checkpoint: &'a mut Checkpoint,
+    now: Position,
+    lookahead: &'a mut Option<Lookahead<A::Value>>,
+    guard: &'a mut LoopGuard,
+}
+
+impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
+    #[inline(always)]
+    fn run(&mut self, source: &mut impl Source<A>) -> Result<Infallible, Halt<A::Failure>> {
+        loop {
+            let cell = self.shift_all(source)?;
+            match self.tables.decode(cell) {
+                Action::Reduce(rule) => self.reduce(rule)?,
+                other => {
+                    rarely();
+                    return Err(match other {
+                        Action::Accept => Halt::Accepted,
+                        Action::Conflict(_) => Halt::Conflict,
+                        _ => Halt::Rejected,
+                    });
+                }
+            }
+        }
+    }
+
+    /// Shifts for as long as it can, and gives the cell that says what to do then.
+    #[inline(always)]
+    fn shift_all(&mut self, source: &mut impl Source<A>) -> Result<usize, Halt<A::Failure>> {
+        let (tables, actions) = (self.tables, &self.moves.actions);
+        if tables.features.lookaheads
+            && let Some(Lookahead { column, .. }) = *self.lookahead
+            && tables.only_reduction(self.now.top).is_none()
+        {
+            let cell = actions.get(self.now.top.index(), column);
+            let Action::Shift(state) = tables.decode(cell) else { return Ok(cell) };
+            self.shift(state)?;
+        }
+        while tables.needs_lookahead(self.now.top) {
+            let (terminal, column) = self.read(source)?;
+            let cell = actions.get(self.now.top.index(), column);
+            let Action::Shift(state) = tables.decode(cell) else {
+                self.before_reductions(terminal)?;
+                return Ok(cell);
+            };
+            self.shift(state)?;
+        }
+        Ok(match tables.only_reduction(self.now.top) {
+            Some(rule) => Action::Reduce(rule).encode(tables.row_count, tables.rule_count),
+            None => {
+                rarely();
+                actions.get(self.now.top.index(), 0)
+            }
+        })
+    }
+
+    /// Makes the next token the lookahead, and gives its terminal and its column.
+    #[inline(always)]
+    fn read(&mut self, source: &mut impl Source<A>) -> Result<(Terminal, usize), Halt<A::Failure>> {
+        let (tables, input) = (self.tables, &mut *self.input);
+        // A fork shifts all that it reads, so most parsers never find a token put back.
+        let may_queue = RECOVERING || !tables.fallbacks.is_empty() || tables.features.end_rules;
+        let queued = if may_queue { input.queue.pop_front() } else { None };
+        let Token { terminal, span, value } = match queued {
+            Some(token) => token,
+            None => source.next(&mut self.symbols.actions).map_err(Halt::Paused)?,
+        };
+        let column = self.moves.column(terminal);
+        input.last_span = span;
+        debug_assert!(self.lookahead.is_none());
+        *self.lookahead = Some(Lookahead { terminal, column, value });
+
+        if tables.fallback(terminal).is_some() && !mem::take(&mut input.is_keyword_settled) {
+            return Err(Halt::Unsettled);
+        }
+        if tables.features.end_rules && terminal == Terminal::END && !input.is_end_settled {
+            return Err(Halt::Unsettled);
+        }
+        Ok((terminal, column))
+    }
+
+    /// The token that was just read cannot be shifted at once, and may turn out to be wrong.
+    #[inline(always)]
+    fn before_reductions(&mut self, terminal: Terminal) -> Result<(), Halt<A::Failure>> {
+        let tables = self.tables;
+        self.checkpoint.position = self.now;
+        if tables.features.empty_rules {
+            self.checkpoint.overwritten.clear();
+        }
+        // A repair must start from a stack that the bad token has not reduced.
+        let is_settled = tables.features.end_rules && terminal == Terminal::END;
+        if RECOVERING && !tables.features.error_rules && !is_settled {
+            let stack = View { beneath: &self.slots[..self.now.depth], top: self.now.top };
+            if self.scratch.force().verdict(tables, stack, terminal) == Verdict::Rejected {
+                return Err(Halt::Rejected);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, state: State) -> Result<(), Halt<A::Failure>> {
+        if self.tables.features.loops {
+            if self.lookahead.as_ref().is_some_and(|it| it.terminal != Terminal::END) {
+                *self.guard = LoopGuard::new();
+            } else if self.guard.trips(self.tables, self.now.depth) {
+                return Err(Halt::Endless);
+            }
+        }
+        if let Some(Lookahead { terminal, value, .. }) = self.lookahead.take() {
+            self.symbols.shift::<RECOVERING>(Token { terminal, span: self.input.last_span, value });
+        }
+        self.push(state)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, rule: Rule) -> Result<(), Halt<A::Failure>> {
+        let (tables, Position { depth, top }) = (self.tables, self.now);
+        if self.tables.features.loops && self.guard.trips(tables, depth) {
+            return Err(Halt::Endless);
+        }
+        if tables.features.predicates && !self.symbols.actions.allows(rule) {
+            return Err(Halt::Refused(rule));
+        }
+        let (moves, slots) = (self.moves, &*self.slots);
+        let Reduced { length, goto } = self.symbols.reduce(
+            rule,
+            #[inline(always)]
+            |length, left| moves.goto(if length == 0 { top } else { slots[depth - length] }, left),
+        )?;
+        if self.symbols.take_discard_request() {
+            self.discard_lookahead();
+        }
+        self.symbols.check_reports::<RECOVERING>()?;
+
+        if !tables.features.empty_rules || length > 0 {
+            self.now = Position { depth: depth + 1 - length, top: goto };
+            Ok(())
+        } else if self.lookahead.is_some() && depth < self.checkpoint.position.depth {
+            Err(Halt::NoSlot(goto))
+        } else {
+            self.push(goto)
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: State) -> Result<(), Halt<A::Failure>> {
+        let Position { depth, top } = self.now;
+        *self.slots.get_mut(depth).ok_or(Halt::NoSlot(state))? = top;
+        self.now = Position { depth: depth + 1, top: state };
+        Ok(())
+    }
+
+    /// `yyclearin!`. The end of the input cannot be dropped.
+    #[inline(always)]
+    fn discard_lookahead(&mut self) {
+        match self.lookahead {
+            Some(lookahead) if lookahead.terminal == Terminal::END => {}
+            Some(_) => *self.lookahead = None,
+            // After an error, the lookahead waits in the queue.
+            None => {
+                if self.input.queue.front().is_some_and(|next| next.terminal != Terminal::END) {
+                    self.input.queue.pop_front();
+                    self.input.is_keyword_settled = false;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Runs the actions of the parse that has survived a fork, while its tokens wait in the queue.
+
+use alloc::vec::Vec;
+
+use super::actions::Merge;
+use super::halt::Halt;
+use super::machine::Machine;
+use super::symbols::Reduced;
+use crate::glr::Step;
+use crate::index::State;
+use crate::span::Span;
+
+/// A symbol that `%merge` has taken off the stack.
+struct Saved<Value> {
+    value: Option<Value>,
+    span: Span,
+    state: State,
+}
+
+impl<A: Merge> Machine<A> {
+    pub(super) fn replay<const RECOVERING: bool>(
+        &mut self,
+        steps: &[Step],
+    ) -> Result<(), Halt<A::Failure>> {
+        let tables = self.tables();
+        let mut slots = Vec::new();
+        for &step in steps {
+            let state = match step {
+                Step::Shift(state) => {
+                    let token = self.input.queue.pop_front().expect("the fork has read the token");
+                    self.input.last_span = token.span;
+                    self.symbols.shift::<RECOVERING>(token);
+                    state
+                }
+                Step::Reduce(rule) => {
+                    let Reduced { length, goto: left } =
+                        self.symbols.reduce(rule, |_, left| left)?;
+                    // The lookahead of an action that has waited has long been parsed.
+                    self.symbols.take_discard_request();
+                    self.symbols.check_reports::<RECOVERING>()?;
+                    self.stack.pop(length);
+                    tables.moves.goto(self.stack.now.top, left)
+                }
+                _ if A::MERGES && tables.features.merges => {
+                    match self.merge_step(step, &mut slots) {
+                        Some(state) => state,
+                        None => continue,
+                    }
+                }
+                _ => unreachable!("only a plan for `%merge` has slots"),
+            };
+            if self.stack.push(state, tables.max_depth).is_err() {
+                return Err(Halt::TooDeep);
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the state to push, if the step puts a symbol on the stack.
+    fn merge_step(
+        &mut self,
+        step: Step,
+        slots: &mut Vec<Option<Saved<A::Saved>>>,
+    ) -> Option<State> {
+        const FILLED: &str = "a plan fills a slot before it reads it";
+        let pushed = match step {
+            Step::Save(slot) | Step::Keep(slot) => {
+                if slots.len() <= slot.index() {
+                    slots.resize_with(slot.index() + 1, || None);
+                }
+                let saved = slots[slot.index()].insert(self.save());
+                if let Step::Save(_) = step {
+                    return None;
+                }
+                self.duplicate(saved)
+            }
+            Step::Restore(slot) => slots[slot.index()].take().expect(FILLED),
+            Step::Share(slot, state) => {
+                Saved { state, ..self.duplicate(slots[slot.index()].as_ref().expect(FILLED)) }
+            }
+            Step::Merge(slot, rule) => {
+                self.symbols.actions.merge(rule, slots[slot.index()].take().expect(FILLED).value);
+                return None;
+            }
+            Step::Shift(_) | Step::Reduce(_) => unreachable!("these need no slot"),
+        };
+        if let Some(value) = pushed.value {
+            self.symbols.actions.restore(value);
+        }
+        self.symbols.context.spans.push(pushed.span);
+        Some(pushed.state)
+    }
+
+    fn save(&mut self) -> Saved<A::Saved> {
+        debug_assert!(A::SPANS, "an ambiguity is reported with its span");
+        let state = self.stack.now.top;
+        let symbol = self.tables().accessing_symbol(state);
+        self.stack.pop(1);
+        let span = self.symbols.context.spans.pop().unwrap_or_default();
+        Saved { value: self.symbols.actions.save(symbol), span, state }
+    }
+
+    fn duplicate(&mut self, saved: &Saved<A::Saved>) -> Saved<A::Saved> {
+        let value = saved.value.as_ref().and_then(|value| self.symbols.actions.duplicate(value));
+        Saved { value, span: saved.span, state: saved.state }
+    }
+}

@@ -1,0 +1,84 @@
+//! The values and spans of the symbols on the stack.
+//!
+//! Here are the only shift and the only reduction. The loop, the replay of a fork and recovery all
+//! call them, and differ only in how they come by the next state.
+
+use super::actions::{Actions, Recover};
+use super::halt::Halt;
+use crate::index::{Nonterminal, Rule, Symbol, Terminal};
+use crate::span::Span;
+use crate::token::Token;
+
+pub(super) struct Symbols<A: Actions> {
+    pub actions: A,
+    pub context: A::Context,
+}
+
+/// Where a reduction leaves the stack of states.
+pub(super) struct Reduced<Goto> {
+    pub length: usize,
+    pub goto: Goto,
+}
+
+impl<A: Actions> Symbols<A> {
+    #[inline(always)]
+    pub fn shift<const RECOVERING: bool>(&mut self, token: Token<A::Value>) {
+        if A::SPANS {
+            self.context.spans.push(token.span);
+        }
+        if RECOVERING && self.actions.tables().features.error_rules {
+            self.context.quiet_shifts = self.context.quiet_shifts.saturating_sub(1);
+            // The end comes again and again, so its shift is no progress.
+            self.context.has_advanced |= token.terminal != Terminal::END;
+        }
+        self.actions.shift(token);
+    }
+
+    /// Runs the rule's action, and then `goto` with the rule's length and its nonterminal.
+    #[inline(always)]
+    pub fn reduce<Goto>(
+        &mut self,
+        rule: Rule,
+        goto: impl FnOnce(usize, Nonterminal) -> Goto,
+    ) -> Result<Reduced<Goto>, Halt<A::Failure>> {
+        let reduced = self.actions.reduce(
+            rule,
+            &mut self.context,
+            #[inline(always)]
+            |length, left| Reduced { length, goto: goto(length, left) },
+        );
+        match reduced {
+            Ok(reduced) => {
+                if A::SPANS {
+                    self.context.reduce_spans(reduced.length);
+                }
+                Ok(reduced)
+            }
+            Err(stop) => Err(Halt::Stopped(rule, stop)),
+        }
+    }
+
+    /// Whether the last action has used `yyclearin!`.
+    #[inline(always)]
+    pub fn take_discard_request(&mut self) -> bool {
+        A::STEERS && core::mem::take(&mut self.context.discards_lookahead)
+    }
+
+    /// Halts if actions have reported more errors than the parser goes on after.
+    #[inline(always)]
+    pub fn check_reports<const RECOVERING: bool>(&self) -> Result<(), Halt<A::Failure>> {
+        let tolerated = if RECOVERING { self.actions.tables().max_errors } else { 0 };
+        if A::STEERS && self.context.errors().len() > tolerated {
+            return Err(Halt::Reported);
+        }
+        Ok(())
+    }
+}
+
+impl<A: Recover> Symbols<A> {
+    /// Drops the top symbol. Returns its span, if spans are kept.
+    pub fn discard(&mut self, symbol: Symbol) -> Option<Span> {
+        self.actions.discard(symbol);
+        self.context.spans.pop()
+    }
+}

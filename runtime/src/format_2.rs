@@ -1,0 +1,34 @@
+//! All that a generated file of format 2 names.
+//!
+//! The types have const constructors and no public field or variant, and the engine's own are behind
+//! them. So the format grows without a break, in three ways:
+//!
+//! - A table or a flag is one more method of a builder, which older files do not call.
+//! - A job is one more trait, or a method with a default, which older files do not implement.
+//! - A way to parse is one more function, which takes the same [`Actions`] or [`Lexing`].
+//!
+//! Symbols, rules, codes and modes are plain numbers here, since generated code matches on them.
+
+mod actions;
+mod adapter;
+mod entry_points;
+mod lexing;
+mod table_builders;
+
+pub use alloc::vec::Vec;
+
+pub use self::actions::{Actions, Context, Forks, Hooks, Merge, NoForks, Recover, Stop};
+pub use self::entry_points::{
+    PushParser, lex, parse, parse_forest, parse_recovering, parse_tokens, parse_tokens_recovering,
+    parse_tree,
+};
+pub use self::lexing::{
+    Fault, Lexed, Lexing, Match, conclude, lexer, modes, skip_in, skip_until, slice,
+};
+pub use self::table_builders::{
+    Keywords, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
+};
+pub use crate::__with_body as with_body;
+pub use crate::error::BoxedError;
+pub use crate::language::Syntax;
+pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, pop, take};

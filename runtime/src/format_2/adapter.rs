@@ -1,0 +1,234 @@
+//! The engine's traits, in terms of those of format 2.
+
+use core::borrow::BorrowMut;
+use core::marker::PhantomData;
+use core::mem;
+use core::ops::{Deref, DerefMut};
+
+use super::actions::{Actions, Context, Forking, Hooks, Merge, Recover};
+use super::lexing::Lexing;
+use crate::engine::{self, Observe, Stop};
+use crate::index::{Code, Mode, Nonterminal, Rule, Symbol, Terminal};
+use crate::language::Language;
+use crate::lexer::{self, Fault, Lexed, LexerTables, Reader, Scanned};
+use crate::span::Span;
+use crate::tables::Tables;
+use crate::token::{Classify, Host, Pause, Source, Token};
+
+pub(super) struct Adapted<A>(pub A);
+
+/// A [`Lexing`] that `B` owns or borrows.
+pub(super) struct AdaptedLexer<B, L>(B, PhantomData<L>);
+
+/// A [`Context`] as the engine holds it.
+pub(super) struct HeldContext<Failure>(Context<Failure>);
+
+/// Stands for a language's tables, so that the compiler knows them wherever they are used.
+#[derive(Clone, Copy)]
+pub(super) struct TablesOf<K>(pub PhantomData<K>);
+
+impl<K: Language> Deref for TablesOf<K> {
+    type Target = Tables;
+
+    #[inline(always)]
+    fn deref(&self) -> &Tables {
+        K::SYNTAX.tables
+    }
+}
+
+impl<Failure> Default for HeldContext<Failure> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self(Context(engine::Context::default()))
+    }
+}
+
+impl<Failure> Deref for HeldContext<Failure> {
+    type Target = engine::Context<Failure>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0.0
+    }
+}
+
+impl<Failure> DerefMut for HeldContext<Failure> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0.0
+    }
+}
+
+impl<A: Actions> Host for Adapted<A> {
+    type Value = A::Value;
+    type Failure = A::Failure;
+
+    #[inline(always)]
+    fn begin(&mut self) -> Result<(), A::Failure> {
+        self.0.hooks().begin()
+    }
+
+    #[inline(always)]
+    fn allows(&mut self, rule: Rule) -> bool {
+        self.0.hooks().allows(rule.index())
+    }
+}
+
+impl<A: Actions> engine::Actions for Adapted<A> {
+    type Tables = &'static Tables;
+    type Context = HeldContext<A::Failure>;
+    type ForkSlot = <A::Forking as Forking>::Slot;
+
+    const SPANS: bool = A::SPANS;
+    const STEERS: bool = A::STEERS;
+    const TAKES_SHORTCUTS: bool = true;
+
+    #[inline(always)]
+    fn tables(&self) -> &'static Tables {
+        &A::TABLES.0
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, token: Token<A::Value>) {
+        self.0.shift(token.value);
+    }
+
+    #[inline(always)]
+    fn reduce<R>(
+        &mut self,
+        rule: Rule,
+        context: &mut Self::Context,
+        goto: impl FnOnce(usize, Nonterminal) -> R,
+    ) -> Result<R, Stop<A::Failure>> {
+        let reduced = self.0.reduce(
+            rule.index(),
+            &mut context.0,
+            #[inline(always)]
+            |length, left| goto(length, Nonterminal::new(left)),
+        );
+        reduced.map_err(|stop| stop.0)
+    }
+
+    fn fall_back(&mut self, keyword: &mut Token<A::Value>) -> Result<(), A::Failure> {
+        let value = mem::take(&mut keyword.value);
+        if let Some(other) = A::TABLES.0.fallback(keyword.terminal) {
+            keyword.value = self.0.fall_back(other.index(), keyword.span, value)?;
+        }
+        Ok(())
+    }
+}
+
+impl<A: Recover> engine::Recover for Adapted<A> {
+    fn discard(&mut self, symbol: Symbol) {
+        self.0.discard(symbol.index());
+    }
+
+    fn can_insert(&self, terminal: Terminal) -> bool {
+        self.0.can_insert(terminal.index())
+    }
+
+    fn placeholder(&mut self, terminal: Terminal, span: Span) -> Result<A::Value, A::Failure> {
+        self.0.placeholder(terminal.index(), span)
+    }
+}
+
+impl<A: Merge> engine::Merge for Adapted<A> {
+    type Saved = A::Saved;
+
+    const MERGES: bool = A::TABLES.0.features.merges;
+
+    fn save(&mut self, symbol: Symbol) -> Option<A::Saved> {
+        self.0.save(symbol.index())
+    }
+
+    fn restore(&mut self, saved: A::Saved) {
+        self.0.restore(saved);
+    }
+
+    fn duplicate(&mut self, saved: &A::Saved) -> Option<A::Saved> {
+        self.0.duplicate(saved)
+    }
+
+    fn merge(&mut self, rule: Rule, first: Option<A::Saved>) {
+        self.0.merge(rule.index(), first);
+    }
+}
+
+impl<A> Observe for Adapted<A> {}
+
+impl<A: Actions> Classify<A::Token> for Adapted<A> {
+    #[inline(always)]
+    fn classify(token: A::Token) -> (Terminal, A::Value) {
+        let (terminal, value) = A::classify(token);
+        (Terminal::new(terminal), value)
+    }
+}
+
+impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
+    for Reader<'input, <A::Hooks as Lexing<'input>>::Input>
+{
+    #[inline(always)]
+    fn next(&mut self, host: &mut Adapted<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
+        let mut lexer = AdaptedLexer::<_, A::Hooks>::new(host.0.hooks());
+        self.read::<_, false>(&mut lexer, None).map_err(Pause::Failed)
+    }
+
+    fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
+        self.line_and_column(offset)
+    }
+}
+
+impl<B: BorrowMut<L>, L> AdaptedLexer<B, L> {
+    #[inline(always)]
+    pub fn new(lexer: B) -> Self {
+        Self(lexer, PhantomData)
+    }
+}
+
+impl<B: BorrowMut<L>, L: Hooks> Host for AdaptedLexer<B, L> {
+    type Value = L::Value;
+    type Failure = L::Failure;
+
+    fn begin(&mut self) -> Result<(), L::Failure> {
+        self.0.borrow_mut().begin()
+    }
+
+    fn allows(&mut self, rule: Rule) -> bool {
+        self.0.borrow_mut().allows(rule.index())
+    }
+}
+
+impl<'input, B: BorrowMut<L>, L: Lexing<'input>> lexer::Lexing<'input> for AdaptedLexer<B, L> {
+    type Input = L::Input;
+
+    const HAS_MORE: bool = L::HAS_MORE;
+
+    #[inline(always)]
+    fn tables(&self) -> &LexerTables {
+        &L::TABLES.0
+    }
+
+    #[inline(always)]
+    fn mode(&self) -> (Mode, bool) {
+        let (mode, is_pushed) = self.0.borrow().mode();
+        (Mode::new(mode), is_pushed)
+    }
+
+    #[inline(always)]
+    fn scan(&self, bytes: &[u8], position: usize) -> Scanned {
+        self.0.borrow().scan(bytes, position).0
+    }
+
+    #[inline(always)]
+    fn act<const ALL_VALUES: bool>(
+        &mut self,
+        code: Code,
+        input: &'input L::Input,
+        span: &mut Span,
+    ) -> Result<Lexed<L::Value>, Fault<L::Failure>> {
+        match self.0.borrow_mut().act::<ALL_VALUES>(code.index(), input, span) {
+            Ok(lexed) => Ok(lexed.0),
+            Err(fault) => Err(fault.0),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The trait that a file implements for its lexer, and what its scanner and token actions call.
+
+use super::actions::Hooks;
+use super::table_builders::LexerTables;
+use crate::hint::rarely;
+use crate::index::{Code, Terminal};
+use crate::lexer::{self, ByteSet, Lexer, Modes, Scanned};
+use crate::span::Span;
+use crate::text::Input;
+
+pub trait Lexing<'input>: Hooks {
+    /// `str` or `[u8]`.
+    type Input: ?Sized + Input + 'input;
+
+    const TABLES: &'static LexerTables;
+    /// Whether a rule has `%more`.
+    const HAS_MORE: bool = false;
+
+    /// The current mode, and whether it was pushed.
+    #[inline(always)]
+    fn mode(&self) -> (usize, bool) {
+        (0, false)
+    }
+
+    /// The DFA as direct code. It may pass over skipped text, and may leave a token undecided.
+    fn scan(&self, bytes: &[u8], position: usize) -> Match;
+
+    /// Runs the action and the mode change for a code. The action may extend `span`. Without
+    /// `ALL_VALUES`, a value that no rule reads is left out.
+    fn act<const ALL_VALUES: bool>(
+        &mut self,
+        code: usize,
+        input: &'input Self::Input,
+        span: &mut Span,
+    ) -> Result<Lexed<Self::Value>, Fault<Self::Failure>>;
+}
+
+/// What the scanner has found.
+#[derive(Debug)]
+pub struct Match(pub(super) Scanned);
+
+impl Match {
+    #[inline(always)]
+    pub const fn new(code: usize, start: usize, end: usize) -> Self {
+        Self(Scanned::Match(lexer::Match { code: Code::new(code), start, end }))
+    }
+
+    /// The tables must say what starts at `start`.
+    #[inline(always)]
+    pub const fn undecided(start: usize) -> Self {
+        rarely();
+        Self(Scanned::Undecided(start))
+    }
+}
+
+/// What becomes of matched text.
+#[derive(Debug)]
+pub struct Lexed<Value>(pub(super) lexer::Lexed<Value>);
+
+impl<Value> Lexed<Value> {
+    pub const SKIP: Self = Self(lexer::Lexed::Skip);
+    pub const MORE: Self = Self(lexer::Lexed::More);
+
+    #[inline(always)]
+    pub const fn token(terminal: usize, value: Value) -> Self {
+        Self(lexer::Lexed::Token(Terminal::new(terminal), value))
+    }
+}
+
+/// Why matched text gives no token.
+#[derive(Debug)]
+pub struct Fault<Failure>(pub(super) lexer::Fault<Failure>);
+
+impl<Failure> Fault<Failure> {
+    pub const NOTHING_TO_POP: Self = Self(lexer::Fault::NothingToPop);
+}
+
+impl<Failure> From<Failure> for Fault<Failure> {
+    #[cold]
+    fn from(failure: Failure) -> Self {
+        Self(lexer::Fault::Failed(failure))
+    }
+}
+
+/// The first position from `position` on whose byte is in none of the ranges, or the end. The
+/// ranges are inclusive, apart, and in rising order.
+#[inline(always)]
+pub fn skip_in<const N: usize>(ranges: [(u8, u8); N], bytes: &[u8], position: usize) -> usize {
+    ByteSet { ranges, is_negated: false }.skip(bytes, position)
+}
+
+/// Like [`skip_in`], but up to a byte that is in one of the ranges.
+#[inline(always)]
+pub fn skip_until<const N: usize>(ranges: [(u8, u8); N], bytes: &[u8], position: usize) -> usize {
+    ByteSet { ranges, is_negated: true }.skip(bytes, position)
+}
+
+/// `$text`
+#[inline(always)]
+pub fn slice<I: ?Sized + Input>(input: &I, span: Span) -> &I {
+    input.slice(span)
+}
+
+/// `$modes`
+#[inline]
+pub fn modes<Mode: Copy>(initial: Mode) -> Modes<Mode> {
+    Modes::starting_in(initial)
+}
+
+/// `$lexer`, for the token at `span`.
+#[inline]
+pub fn lexer<I: ?Sized + Input, Token>(input: &I, span: Span) -> Lexer<'_, I, Token> {
+    Lexer::after(input, span)
+}
+
+/// Sets the token's span, and gives what its action has put in its place, if anything.
+#[inline]
+pub fn conclude<I: ?Sized + Input, Token, Value>(
+    lexer: Lexer<'_, I, Token>,
+    span: &mut Span,
+    classify: impl FnOnce(Token) -> (usize, Value),
+) -> Option<Lexed<Value>> {
+    let classify = |token| {
+        let (terminal, value) = classify(token);
+        (Terminal::new(terminal), value)
+    };
+    lexer.conclude(span, classify).map(Lexed)
+}

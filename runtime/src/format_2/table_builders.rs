@@ -1,0 +1,399 @@
+//! Makes the tables, at compile time.
+//!
+//! A constant cannot drop a value, and the engine's tables can own their data. So each has a builder
+//! that only borrows, and is translated at the end.
+
+use alloc::borrow::Cow::Borrowed;
+
+use crate::index::{Code, Mode, Rule, Terminal};
+use crate::language::Syntax;
+use crate::{lexer, tables, tree};
+
+/// Gives a builder a method for each field, or for each group of fields that come together.
+macro_rules! setters {
+    ($($method:ident($($field:ident: $type:ty),*);)*) => {$(
+        #[must_use]
+        pub const fn $method(mut self, $($field: $type),*) -> Self {
+            $(self.$field = $field;)*
+            self
+        }
+    )*};
+}
+
+/// Gives a builder a method that sets each of its features.
+macro_rules! features {
+    ($($method:ident: $feature:ident,)*) => {$(
+        #[must_use]
+        pub const fn $method(mut self) -> Self {
+            self.features.$feature = true;
+            self
+        }
+    )*};
+}
+
+/// Numbers of 1, 2 or 4 bytes each, little-endian.
+#[derive(Clone, Copy, Debug)]
+pub struct Numbers {
+    bytes: &'static [u8],
+    width: usize,
+}
+
+impl Numbers {
+    const NONE: Self = Self::new(&[], 1);
+
+    pub const fn new(bytes: &'static [u8], width: usize) -> Self {
+        Self { bytes, width }
+    }
+
+    const fn build(self) -> tables::Numbers {
+        tables::Numbers::new(self.bytes, self.width)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Matrix(Layout);
+
+#[derive(Clone, Copy, Debug)]
+enum Layout {
+    Dense(usize, Numbers),
+    Packed([Numbers; 4]),
+}
+
+impl Matrix {
+    pub const fn dense(columns: usize, cells: Numbers) -> Self {
+        Self(Layout::Dense(columns, cells))
+    }
+
+    pub const fn packed(
+        offsets: Numbers,
+        defaults: Numbers,
+        checks: Numbers,
+        cells: Numbers,
+    ) -> Self {
+        Self(Layout::Packed([offsets, defaults, checks, cells]))
+    }
+
+    const fn build(self) -> tables::Matrix {
+        match self.0 {
+            Layout::Dense(columns, cells) => {
+                tables::Matrix::Dense { columns, cells: cells.build() }
+            }
+            Layout::Packed([offsets, defaults, checks, cells]) => tables::Matrix::Packed {
+                offsets: offsets.build(),
+                defaults: defaults.build(),
+                checks: checks.build(),
+                cells: cells.build(),
+            },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Moves {
+    columns: Numbers,
+    actions: Matrix,
+    gotos: Matrix,
+}
+
+impl Moves {
+    pub const fn new(actions: Matrix, gotos: Matrix) -> Self {
+        Self { columns: Numbers::NONE, actions, gotos }
+    }
+
+    setters! {
+        columns(columns: Numbers);
+    }
+
+    const fn build(self) -> tables::Moves {
+        tables::Moves {
+            columns: self.columns.build(),
+            actions: self.actions.build(),
+            gotos: self.gotos.build(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Tables(pub(super) tables::Tables);
+
+impl Tables {
+    pub const fn builder(moves: Moves) -> TablesBuilder {
+        TablesBuilder {
+            moves,
+            shortcuts: None,
+            terminal_count: 0,
+            names: "",
+            name_ends: Numbers::NONE,
+            lookahead_row_count: 0,
+            row_count: 0,
+            starts: Numbers::NONE,
+            accessing_symbols: Numbers::NONE,
+            rule_lengths: Numbers::NONE,
+            rule_lefts: Numbers::NONE,
+            conflicts: Numbers::NONE,
+            dynamic_precedences: Numbers::NONE,
+            mergers: Numbers::NONE,
+            fallbacks: Numbers::NONE,
+            features: tables::Features::NONE,
+            max_depth: 0,
+            max_errors: 0,
+            max_fork_steps: 0,
+        }
+    }
+
+    pub fn name(&self, terminal: usize) -> &str {
+        self.0.name(Terminal::new(terminal))
+    }
+
+    #[inline(always)]
+    pub fn length(&self, rule: usize) -> usize {
+        self.0.length(Rule::new(rule))
+    }
+
+    #[inline(always)]
+    pub fn left(&self, rule: usize) -> usize {
+        self.0.left(Rule::new(rule)).index()
+    }
+}
+
+/// Its fields are those of the engine's tables, which explain them.
+#[derive(Clone, Copy, Debug)]
+pub struct TablesBuilder {
+    moves: Moves,
+    shortcuts: Option<Moves>,
+    terminal_count: usize,
+    names: &'static str,
+    name_ends: Numbers,
+    lookahead_row_count: usize,
+    row_count: usize,
+    starts: Numbers,
+    accessing_symbols: Numbers,
+    rule_lengths: Numbers,
+    rule_lefts: Numbers,
+    conflicts: Numbers,
+    dynamic_precedences: Numbers,
+    mergers: Numbers,
+    fallbacks: Numbers,
+    features: tables::Features,
+    max_depth: usize,
+    max_errors: usize,
+    max_fork_steps: usize,
+}
+
+impl TablesBuilder {
+    setters! {
+        symbols(terminal_count: usize, names: &'static str, name_ends: Numbers);
+        states(lookahead_row_count: usize, row_count: usize, accessing_symbols: Numbers);
+        starts(starts: Numbers);
+        rules(rule_lengths: Numbers, rule_lefts: Numbers);
+        conflicts(conflicts: Numbers);
+        dynamic_precedences(dynamic_precedences: Numbers);
+        mergers(mergers: Numbers);
+        fallbacks(fallbacks: Numbers);
+        max_depth(max_depth: usize);
+        max_errors(max_errors: usize);
+        max_fork_steps(max_fork_steps: usize);
+    }
+
+    features! {
+        with_lookaheads: lookaheads,
+        with_empty_rules: empty_rules,
+        with_error_rules: error_rules,
+        with_end_rules: end_rules,
+        with_cycles: cycles,
+        with_loops: loops,
+        with_predicates: predicates,
+        with_strict_ambiguity: strict_ambiguity,
+        with_merges: merges,
+    }
+
+    #[must_use]
+    pub const fn shortcuts(mut self, shortcuts: Moves) -> Self {
+        self.shortcuts = Some(shortcuts);
+        self
+    }
+
+    pub const fn build(self) -> Tables {
+        Tables(tables::Tables {
+            terminal_count: self.terminal_count,
+            lookahead_row_count: self.lookahead_row_count,
+            row_count: self.row_count,
+            rule_count: self.rule_lengths.bytes.len() / self.rule_lengths.width,
+            starts: self.starts.build(),
+            moves: self.moves.build(),
+            shortcuts: match self.shortcuts {
+                Some(shortcuts) => Some(shortcuts.build()),
+                None => None,
+            },
+            conflicts: self.conflicts.build(),
+            rule_lengths: self.rule_lengths.build(),
+            rule_lefts: self.rule_lefts.build(),
+            dynamic_precedences: self.dynamic_precedences.build(),
+            mergers: self.mergers.build(),
+            accessing_symbols: self.accessing_symbols.build(),
+            fallbacks: self.fallbacks.build(),
+            names: Borrowed(self.names),
+            name_ends: self.name_ends.build(),
+            features: self.features,
+            max_depth: self.max_depth,
+            max_errors: self.max_errors,
+            max_fork_steps: self.max_fork_steps,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Keywords {
+    multiplier: u64,
+    slots: Numbers,
+    records: &'static [u8],
+    tails: &'static [u8],
+    features: KeywordFeatures,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct KeywordFeatures {
+    ignores_case: bool,
+    is_perfect: bool,
+}
+
+impl Keywords {
+    pub const fn new(multiplier: u64, slots: Numbers, records: &'static [u8]) -> Self {
+        let features = KeywordFeatures { ignores_case: false, is_perfect: false };
+        Self { multiplier, slots, records, tails: &[], features }
+    }
+
+    setters! {
+        tails(tails: &'static [u8]);
+    }
+
+    features! {
+        ignoring_case: ignores_case,
+        without_collisions: is_perfect,
+    }
+
+    const fn build(self) -> lexer::Keywords {
+        lexer::Keywords {
+            ignores_case: self.features.ignores_case,
+            multiplier: self.multiplier,
+            is_perfect: self.features.is_perfect,
+            slots: self.slots.build(),
+            records: Borrowed(self.records),
+            tails: Borrowed(self.tails),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct LexerTables(pub(super) lexer::LexerTables);
+
+impl LexerTables {
+    pub const fn builder(class_count: usize, byte_classes: Numbers) -> LexerTablesBuilder {
+        LexerTablesBuilder {
+            class_count,
+            byte_classes,
+            run_starts: Numbers::NONE,
+            run_classes: Numbers::NONE,
+            starts: Numbers::NONE,
+            transitions: Numbers::NONE,
+            matches: Numbers::NONE,
+            keywords: Keywords::new(0, Numbers::NONE, &[]),
+            features: LexerFeatures { is_text: false, has_assertions: false },
+        }
+    }
+
+    /// The code of the keyword that `bytes[start..end]` is in this mode, or else `other`.
+    #[inline(always)]
+    pub fn keyword(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        mode: usize,
+        other: usize,
+    ) -> usize {
+        self.0.keywords.find(bytes, start, end, Mode::new(mode), Code::new(other)).index()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LexerTablesBuilder {
+    class_count: usize,
+    byte_classes: Numbers,
+    run_starts: Numbers,
+    run_classes: Numbers,
+    starts: Numbers,
+    transitions: Numbers,
+    matches: Numbers,
+    keywords: Keywords,
+    features: LexerFeatures,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LexerFeatures {
+    is_text: bool,
+    has_assertions: bool,
+}
+
+impl LexerTablesBuilder {
+    setters! {
+        runs(run_starts: Numbers, run_classes: Numbers);
+        states(starts: Numbers, transitions: Numbers, matches: Numbers);
+        keywords(keywords: Keywords);
+    }
+
+    features! {
+        for_text: is_text,
+        with_assertions: has_assertions,
+    }
+
+    pub const fn build(self) -> LexerTables {
+        LexerTables(lexer::LexerTables {
+            is_text: self.features.is_text,
+            class_count: self.class_count,
+            byte_classes: self.byte_classes.build(),
+            run_starts: self.run_starts.build(),
+            run_classes: self.run_classes.build(),
+            transitions: self.transitions.build(),
+            has_assertions: self.features.has_assertions,
+            starts: self.starts.build(),
+            matches: self.matches.build(),
+            keywords: self.keywords.build(),
+        })
+    }
+}
+
+/// For `Language::SYNTAX`.
+#[derive(Clone, Copy, Debug)]
+pub struct SyntaxBuilder {
+    tables: &'static Tables,
+    rights: Numbers,
+    right_ends: Numbers,
+    shortest: Numbers,
+    samples: &'static str,
+    sample_ends: Numbers,
+}
+
+impl SyntaxBuilder {
+    pub const fn new(tables: &'static Tables, rights: Numbers, right_ends: Numbers) -> Self {
+        let (shortest, sample_ends) = (Numbers::NONE, Numbers::NONE);
+        Self { tables, rights, right_ends, shortest, samples: "", sample_ends }
+    }
+
+    setters! {
+        sentences(shortest: Numbers, samples: &'static str, sample_ends: Numbers);
+    }
+
+    pub const fn build(self) -> Syntax {
+        Syntax {
+            tables: &self.tables.0,
+            rules: tree::Rules {
+                rights: self.rights.build(),
+                right_ends: self.right_ends.build(),
+                shortest: self.shortest.build(),
+                samples: Borrowed(self.samples),
+                sample_ends: self.sample_ends.build(),
+            },
+        }
+    }
+}

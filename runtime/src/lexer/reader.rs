@@ -1,0 +1,178 @@
+//! Reads one token after another.
+//!
+//! There are two scanners for one DFA. Generated code has a direct-coded one, which only goes
+//! forward and is inlined into the parser's loop. What that leaves undecided is scanned again by the
+//! tables, which can back up and can explain a failure.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::automaton::{LexerTables, Match, TableScanner};
+use super::lexing::{Fault, Lexed, Lexing, Scanned};
+use super::unmatched;
+use crate::error::{Details, Error, ErrorKind, lexing_error};
+use crate::hint::rarely;
+use crate::index::{Mode, Terminal};
+use crate::lazy::Lazy;
+use crate::span::Span;
+use crate::text::{BYTE_ORDER_MARK, Input, Locator};
+use crate::token::Token;
+
+type Read<Value, Failure> = Result<Token<Value>, Error<Failure>>;
+
+/// A position in an input.
+#[derive(Debug)]
+pub struct Reader<'input, I: ?Sized> {
+    input: &'input I,
+    /// What direct code may scan: the input, or nothing while the table scanner is needed.
+    direct_bytes: &'input [u8],
+    position: usize,
+    /// Where the token starts that left the last mode that was not pushed.
+    outermost_push: usize,
+    /// The input has ended too early, and that has been reported.
+    has_failed_at_end: bool,
+    table_scanner: Lazy<TableScanner>,
+    is_text: bool,
+    /// It is made at the first error.
+    locator: Option<Locator<'input>>,
+}
+
+impl<'input, I: ?Sized + Input> Reader<'input, I> {
+    #[inline]
+    pub(crate) fn new(input: &'input I, tables: &LexerTables) -> Self {
+        let mut position = 0;
+        if tables.is_text && input.bytes().starts_with(BYTE_ORDER_MARK) {
+            rarely();
+            position = BYTE_ORDER_MARK.len();
+        }
+        Self {
+            input,
+            direct_bytes: input.bytes(),
+            position,
+            outermost_push: 0,
+            has_failed_at_end: false,
+            table_scanner: Lazy::new(),
+            is_text: tables.is_text,
+            locator: None,
+        }
+    }
+
+    /// The next token. With `trivia`, it adds the span of each piece of skipped text to that.
+    #[inline(always)]
+    pub(crate) fn read<L: Lexing<'input, Input = I>, const ALL_VALUES: bool>(
+        &mut self,
+        lexer: &mut L,
+        mut trivia: Option<&mut Vec<Span>>,
+    ) -> Read<L::Value, L::Failure> {
+        // Where the text starts that `%more` has kept.
+        let mut kept: Option<usize> = None;
+        loop {
+            let (mode, is_pushed) = lexer.mode();
+            // Direct code passes over skipped text without a word.
+            let scanned = match trivia {
+                None => lexer.scan(self.direct_bytes, self.position),
+                Some(_) => Scanned::Undecided(self.position),
+            };
+            let (Scanned::Match(Match { start, .. }) | Scanned::Undecided(start)) = scanned;
+            if !L::HAS_MORE || start != self.position {
+                kept = None;
+            }
+            let found = match scanned {
+                Scanned::Match(found) => found,
+                Scanned::Undecided(_) => {
+                    self.position = start;
+                    if start >= self.input.bytes().len() {
+                        return self.end(if is_pushed { Some(self.outermost_push) } else { kept });
+                    }
+                    self.scan_by_table(lexer.tables(), mode).map_err(|it| Error::new(*it))?
+                }
+            };
+
+            let mut span = Span::new(kept.unwrap_or(found.start), found.end);
+            let lexed = lexer.act::<ALL_VALUES>(found.code, self.input, &mut span);
+            self.position = span.end;
+            if !is_pushed && lexer.mode().1 {
+                self.outermost_push = span.start;
+            }
+            match lexed {
+                Ok(Lexed::Token(terminal, value)) => return Ok(Token { terminal, span, value }),
+                Ok(Lexed::More) => kept = Some(span.start),
+                Ok(Lexed::Skip) => {
+                    kept = None;
+                    if let Some(trivia) = &mut trivia {
+                        trivia.push(span);
+                    }
+                }
+                Err(fault) => return Err(fault_error(fault, span)),
+            }
+        }
+    }
+
+    /// The end of the input. If something is still `open`, an error for that comes first.
+    #[inline(always)]
+    fn end<Value: Default, Failure>(&mut self, open: Option<usize>) -> Read<Value, Failure> {
+        match open {
+            Some(start) if !self.has_failed_at_end => {
+                self.has_failed_at_end = true;
+                let message = "the input ends before what starts here is closed";
+                Err(Error::new(unmatched::incomplete(Span::new(start, self.position), message)))
+            }
+            _ => Ok(Token::end(self.input.bytes().len())),
+        }
+    }
+
+    #[inline(never)]
+    fn scan_by_table(&mut self, tables: &LexerTables, mode: Mode) -> Result<Match, Box<Details>> {
+        let (bytes, start) = (self.input.bytes(), self.position);
+        let scanner = self.table_scanner.force();
+        let found = scanner.scan(tables, bytes, start, mode);
+        self.direct_bytes = if scanner.is_needed() { &[] } else { bytes };
+        match found {
+            Ok(found) => Ok(found),
+            Err(viable_end) => {
+                let details = unmatched::error(tables, bytes, Span::new(start, viable_end));
+                self.position = details.span.end;
+                self.has_failed_at_end = details.is_incomplete;
+                Err(Box::new(details))
+            }
+        }
+    }
+
+    pub(crate) fn line_and_column(&mut self, offset: usize) -> Option<(usize, usize)> {
+        if !self.is_text {
+            return None;
+        }
+        let bytes = self.input.bytes();
+        Some(self.locator.get_or_insert_with(|| Locator::new(bytes)).locate(offset))
+    }
+}
+
+/// The tokens of an input, each with its value whether or not a rule reads it.
+pub fn tokens<'input, L: Lexing<'input>>(
+    mut lexer: L,
+    input: &'input L::Input,
+) -> impl Iterator<Item = Read<L::Value, L::Failure>> + use<'input, L> {
+    let mut reader = Reader::new(input, lexer.tables());
+    let mut failure = lexer.begin().err();
+    core::iter::from_fn(move || {
+        if let Some(failure) = failure.take() {
+            return Some(Err(Error::at_beginning(failure)));
+        }
+        match reader.read::<L, true>(&mut lexer, None) {
+            Ok(token) if token.terminal == Terminal::END => None,
+            Ok(token) => Some(Ok(token)),
+            Err(mut error) => {
+                error.details().line_and_column = reader.line_and_column(error.span().start);
+                Some(Err(error))
+            }
+        }
+    })
+}
+
+#[cold]
+fn fault_error<Failure>(fault: Fault<Failure>, span: Span) -> Error<Failure> {
+    match fault {
+        Fault::Failed(failure) => Error::failure(ErrorKind::Lexing, span, failure),
+        Fault::NothingToPop => lexing_error(span, "there is nothing for this to close".into()),
+    }
+}

@@ -1,0 +1,241 @@
+//! The tables of an LR parser.
+//!
+//! States are numbered so that one comparison says what to do in them:
+//!
+//! ```text
+//! 0 .. lookahead_row_count     look the next token up in their row
+//!   .. row_count               reduce by an empty rule at once; they have a row for their gotos
+//!   .. row_count + rule_count  can only reduce, and have no row: the number names the rule
+//! ```
+
+use alloc::borrow::Cow;
+
+use super::numbers::{Matrix, Numbers};
+use crate::index::{Nonterminal, Rule, State, Symbol, Terminal};
+
+/// The action table and the goto table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Moves {
+    /// The column of each terminal in `actions`. Empty if each has its own.
+    pub columns: Numbers,
+    /// By state and column.
+    pub actions: Matrix,
+    /// By nonterminal and state.
+    pub gotos: Matrix,
+}
+
+impl Moves {
+    #[inline(always)]
+    pub(crate) fn column(&self, terminal: Terminal) -> usize {
+        if self.columns.is_empty() { terminal.index() } else { self.columns.get(terminal.index()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn goto(&self, state: State, nonterminal: Nonterminal) -> State {
+        State::new(self.gotos.get(nonterminal.index(), state.index()))
+    }
+}
+
+/// What a state does on a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(State),
+    Reduce(Rule),
+    Error,
+    Accept,
+    /// Several actions, listed in [`Tables::conflicts`] from this index.
+    Conflict(usize),
+}
+
+/// What the engine has to look out for. Each is a cost that other grammars do not pay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Features {
+    /// Some state reduces by what it has seen of the next token.
+    pub lookaheads: bool,
+    pub empty_rules: bool,
+    pub error_rules: bool,
+    /// Rules shift the end of the input, which then comes again. So the input is only complete if
+    /// the parser goes on to accept. It is unset if `YYACCEPT!` could accept where the tables do not.
+    pub end_rules: bool,
+    /// A nonterminal derives itself, so a text can have endlessly many readings.
+    pub cycles: bool,
+    /// One stack could go on for ever without reading input: by a cycle, or by left recursion
+    /// behind symbols that are empty or the end.
+    pub loops: bool,
+    pub predicates: bool,
+    /// `%glr-parser`: ambiguity is for `%dprec` and `%merge` to settle.
+    pub strict_ambiguity: bool,
+    pub merges: bool,
+}
+
+impl Features {
+    pub const NONE: Self = Self {
+        lookaheads: false,
+        empty_rules: false,
+        error_rules: false,
+        end_rules: false,
+        cycles: false,
+        loops: false,
+        predicates: false,
+        strict_ambiguity: false,
+        merges: false,
+    };
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tables {
+    pub terminal_count: usize,
+    pub lookahead_row_count: usize,
+    pub row_count: usize,
+    pub rule_count: usize,
+    /// The state to begin in, for each start symbol.
+    pub starts: Numbers,
+    pub moves: Moves,
+    /// Moves that lead past the unit rules that do nothing, if trees or forks need those rules.
+    /// Otherwise `moves` itself leads past them.
+    pub shortcuts: Option<Moves>,
+    /// Lists of actions, yacc's choice first. Each ends in [`Action::Error`].
+    pub conflicts: Numbers,
+    pub rule_lengths: Numbers,
+    /// The nonterminal of each rule.
+    pub rule_lefts: Numbers,
+    /// For each rule its `%dprec` or 0. Empty if no rule has one.
+    pub dynamic_precedences: Numbers,
+    /// For each rule a number for its `%merge` function, or 0. Empty if no rule has one.
+    pub mergers: Numbers,
+    /// For each state, the symbol that leads to it.
+    pub accessing_symbols: Numbers,
+    /// For each terminal what `%fallback` makes of it, or 0. Empty if none falls back.
+    pub fallbacks: Numbers,
+    /// The names of the terminals, and of the nonterminals if anything shows them.
+    pub names: Cow<'static, str>,
+    pub name_ends: Numbers,
+    pub features: Features,
+    pub max_depth: usize,
+    pub max_errors: usize,
+    pub max_fork_steps: usize,
+}
+
+impl Action {
+    /// The number that stands for the action in a table with so many rows and rules.
+    pub fn encode(self, row_count: usize, rule_count: usize) -> usize {
+        let state_count = row_count + rule_count;
+        match self {
+            Self::Shift(state) => state.index(),
+            Self::Reduce(rule) => state_count + rule.index(),
+            Self::Error => state_count + rule_count,
+            Self::Accept => state_count + rule_count + 1,
+            Self::Conflict(index) => state_count + rule_count + 2 + index,
+        }
+    }
+}
+
+impl Tables {
+    /// The inverse of [`Action::encode`].
+    #[inline(always)]
+    pub(crate) fn decode(&self, cell: usize) -> Action {
+        let state_count = self.row_count + self.rule_count;
+        if cell < state_count {
+            return Action::Shift(State::new(cell));
+        }
+        if cell - state_count < self.rule_count {
+            return Action::Reduce(Rule::new(cell - state_count));
+        }
+        match cell - state_count - self.rule_count {
+            0 => Action::Error,
+            1 => Action::Accept,
+            beyond => Action::Conflict(beyond - 2),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&self, start_symbol: usize) -> State {
+        State::new(self.starts.get(start_symbol))
+    }
+
+    #[inline(always)]
+    pub(crate) fn needs_lookahead(&self, state: State) -> bool {
+        state.index() < self.lookahead_row_count
+    }
+
+    /// The rule of a state that has no row.
+    #[inline(always)]
+    pub(crate) fn only_reduction(&self, state: State) -> Option<Rule> {
+        if state.index() < self.row_count {
+            return None;
+        }
+        Some(Rule::new(state.index() - self.row_count))
+    }
+
+    #[inline]
+    pub(crate) fn action(&self, state: State, terminal: Terminal) -> Action {
+        match self.only_reduction(state) {
+            Some(rule) => Action::Reduce(rule),
+            None => self.decode(self.moves.actions.get(state.index(), self.moves.column(terminal))),
+        }
+    }
+
+    /// The actions of [`Action::Conflict`].
+    #[inline]
+    pub(crate) fn choices(&self, conflict: usize) -> impl Iterator<Item = Action> {
+        let actions = (conflict..).map(|index| self.decode(self.conflicts.get(index)));
+        actions.take_while(|&action| action != Action::Error)
+    }
+
+    /// The action that yacc would take.
+    #[inline]
+    pub(crate) fn yacc_action(&self, state: State, terminal: Terminal) -> Action {
+        match self.action(state, terminal) {
+            Action::Conflict(conflict) => self.decode(self.conflicts.get(conflict)),
+            action => action,
+        }
+    }
+
+    #[inline(always)]
+    pub fn length(&self, rule: Rule) -> usize {
+        self.rule_lengths.get(rule.index())
+    }
+
+    #[inline(always)]
+    pub fn left(&self, rule: Rule) -> Nonterminal {
+        Nonterminal::new(self.rule_lefts.get(rule.index()))
+    }
+
+    #[inline]
+    pub(crate) fn left_symbol(&self, rule: Rule) -> Symbol {
+        Symbol::new(self.terminal_count + self.left(rule).index())
+    }
+
+    #[inline]
+    pub(crate) fn accessing_symbol(&self, state: State) -> Symbol {
+        Symbol::new(self.accessing_symbols.get(state.index()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn fallback(&self, keyword: Terminal) -> Option<Terminal> {
+        match self.fallbacks.get_or_zero(keyword.index()) {
+            0 => None,
+            terminal => Some(Terminal::new(terminal)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn as_terminal(&self, symbol: Symbol) -> Option<Terminal> {
+        (symbol.index() < self.terminal_count).then(|| Terminal::new(symbol.index()))
+    }
+
+    /// The terminals that input can hold, the end last.
+    pub fn input_terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
+        let own = Terminal::UNDEFINED.index() + 1..self.terminal_count;
+        own.map(Terminal::new).chain([Terminal::END])
+    }
+
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        &self.names[self.name_ends.range(symbol.into().index())]
+    }
+
+    /// Whether trees leave the symbol out: it stands for a mid-rule action.
+    pub(crate) fn is_hidden(&self, symbol: Symbol) -> bool {
+        self.as_terminal(symbol).is_none() && self.name(symbol).is_empty()
+    }
+}

@@ -1,0 +1,91 @@
+//! The input as text or bytes, and its lines and columns.
+
+use crate::span::Span;
+
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// `str`, or `[u8]` under `%define lex.input bytes`.
+pub trait Input {
+    fn bytes(&self) -> &[u8];
+    fn slice(&self, span: Span) -> &Self;
+    fn is_boundary(&self, offset: usize) -> bool;
+}
+
+impl Input for str {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
+
+    #[inline(always)]
+    fn slice(&self, span: Span) -> &Self {
+        &self[span]
+    }
+
+    fn is_boundary(&self, offset: usize) -> bool {
+        self.is_char_boundary(offset)
+    }
+}
+
+impl Input for [u8] {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    #[inline(always)]
+    fn slice(&self, span: Span) -> &Self {
+        &self[span.range()]
+    }
+
+    fn is_boundary(&self, offset: usize) -> bool {
+        offset <= self.len()
+    }
+}
+
+/// Works out lines and columns, which only errors need. It goes on from the last offset that it was
+/// asked for, so that many errors take one pass.
+#[derive(Clone, Debug)]
+pub struct Locator<'a> {
+    input: &'a [u8],
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Locator<'a> {
+    #[inline]
+    pub fn new(input: &'a [u8]) -> Self {
+        let offset = if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        Self { input, offset, line: 1, column: 1 }
+    }
+
+    /// The line and column of `offset`, both from 1. LF, CRLF and CR each end a line.
+    pub fn locate(&mut self, offset: usize) -> (usize, usize) {
+        if offset < self.offset {
+            *self = Self::new(self.input);
+        }
+        while self.offset < offset.min(self.input.len()) {
+            match self.input[self.offset..] {
+                [b'\r', b'\n', ..] | [0x80..=0xbf, ..] => {}
+                [b'\r' | b'\n', ..] => (self.line, self.column) = (self.line + 1, 1),
+                _ => self.column += 1,
+            }
+            self.offset += 1;
+        }
+        (self.line, self.column)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_and_crlf_is_one_line_end() {
+        let text = "\u{feff}é😀a\r\nb\rc\nd";
+        let mut locator = Locator::new(text.as_bytes());
+        let places = ['d', 'a', 'b', 'c', 'é'].map(|it| locator.locate(text.find(it).unwrap()));
+        assert_eq!(places, [(4, 1), (1, 3), (2, 1), (3, 1), (1, 1)]);
+    }
+}

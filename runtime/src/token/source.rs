@@ -1,0 +1,71 @@
+//! What the engine asks of whatever gives it tokens.
+
+use crate::error::Error;
+use crate::index::{Rule, Terminal};
+use crate::span::Span;
+
+#[derive(Clone, Debug)]
+pub struct Token<Value> {
+    pub terminal: Terminal,
+    pub span: Span,
+    pub value: Value,
+}
+
+impl<Value: Default> Token<Value> {
+    /// The end of an input of this length.
+    #[inline(always)]
+    pub fn end(length: usize) -> Self {
+        Self { terminal: Terminal::END, span: Span::new(length, length), value: Value::default() }
+    }
+}
+
+/// The part of a grammar's code that decides what is parsed. It runs whether the parser builds
+/// values, a tree or a forest.
+pub trait Host {
+    /// The value of a token. The default is that of a token without one.
+    type Value: Default;
+    /// What an action can fail with.
+    type Failure;
+
+    /// `%initial-action`
+    fn begin(&mut self) -> Result<(), Self::Failure> {
+        Ok(())
+    }
+
+    /// Whether the rule's `%?{ … }` holds.
+    fn allows(&mut self, _rule: Rule) -> bool {
+        true
+    }
+}
+
+/// Why there is no next token.
+#[derive(Debug)]
+pub enum Pause<Failure> {
+    /// It has not been pushed yet.
+    Starved,
+    /// Asking again gives what follows the faulty text.
+    Failed(Error<Failure>),
+}
+
+pub trait Source<H: Host> {
+    /// After the last token, this gives [`Terminal::END`] again and again.
+    fn next(&mut self, host: &mut H) -> Result<Token<H::Value>, Pause<H::Failure>>;
+
+    /// The line and column of an offset, if there is a text.
+    fn locate(&mut self, _offset: usize) -> Option<(usize, usize)> {
+        None
+    }
+}
+
+/// One pushed token.
+impl<H: Host> Source<H> for Option<Token<H::Value>> {
+    #[inline]
+    fn next(&mut self, _: &mut H) -> Result<Token<H::Value>, Pause<H::Failure>> {
+        match self {
+            Some(token) if token.terminal == Terminal::END => {
+                Ok(Token { span: token.span, ..Token::end(0) })
+            }
+            _ => self.take().ok_or(Pause::Starved),
+        }
+    }
+}
