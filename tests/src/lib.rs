@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod corpus;
+pub mod mixed;
 pub mod random;
 pub mod scratch;
 

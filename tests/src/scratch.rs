@@ -80,6 +80,22 @@ impl Crate {
         self
     }
 
+    /// Removes a directory, if it is there.
+    pub fn remove(&self, path: &str) -> &Self {
+        _ = fs::remove_dir_all(self.root.join(path));
+        self
+    }
+
+    pub fn add_to_manifest(&self, tables: &str) -> &Self {
+        let manifest = fs::read_to_string(self.root.join("Cargo.toml")).expect("a manifest");
+        self.write("Cargo.toml", &(manifest + tables))
+    }
+
+    /// Where `cargo build` puts a binary.
+    pub fn built(&self, file: &str) -> PathBuf {
+        self.target.join("debug").join(file)
+    }
+
     pub fn cargo(&self, arguments: &[&str]) -> Ran {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.arg("--offline").args(arguments).current_dir(&self.root);
