@@ -29,6 +29,22 @@ impl<T: Default> Lazy<T> {
     }
 }
 
+/// Only the test is inlined. The compiler's own glue would be a call.
+impl<T> Drop for Lazy<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(value) = self.0.take() {
+            destroy(value);
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn destroy<T>(value: Box<T>) {
+    drop(value);
+}
+
 #[cold]
 fn make<T: Default>() -> Box<T> {
     Box::default()

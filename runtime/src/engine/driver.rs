@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::actions::{Actions, Merge, Observe};
-use super::halt::Halt;
+use super::halt::{Halt, Halts};
 use super::machine::Machine;
 use super::slot::ForkSlot;
 use crate::error::{Details, Error, ErrorKind};
@@ -46,7 +46,7 @@ impl<A: Merge + Observe> Engine<A> {
     }
 
     #[inline]
-    pub(super) fn begin(&mut self) -> Result<(), Halt<A::Failure>> {
+    pub(super) fn begin(&mut self) -> Halts<A> {
         self.machine.symbols.actions.begin().map_err(|it| Halt::Failed(Error::at_beginning(it)))
     }
 
@@ -55,23 +55,24 @@ impl<A: Merge + Observe> Engine<A> {
     pub(super) fn advance<const RECOVERING: bool>(
         &mut self,
         source: &mut impl Source<A>,
-    ) -> Halt<A::Failure> {
+    ) -> Halts<A> {
         let tables = self.machine.tables();
         let may_be_unsettled = !tables.fallbacks.is_empty() || tables.features.end_rules;
         loop {
-            let halt = if self.is_forked() {
-                Halt::Conflict
-            } else {
-                self.machine.run::<RECOVERING>(source)
-            };
-            let outcome = match halt {
-                Halt::Conflict if A::ForkSlot::EXISTS => self.run_fork::<RECOVERING>(source),
-                Halt::Unsettled if may_be_unsettled => self.settle::<RECOVERING>(),
-                Halt::Endless if self.is_lookahead_wrong() => Err(Halt::Rejected),
-                halt => Err(halt),
-            };
-            if let Err(halt) = outcome {
-                return halt;
+            if !self.is_forked() {
+                match self.machine.run::<RECOVERING>(source) {
+                    Ok(()) => return Ok(()),
+                    Err(Halt::Conflict) if A::ForkSlot::EXISTS => {}
+                    Err(Halt::Unsettled) if may_be_unsettled => {
+                        self.settle::<RECOVERING>()?;
+                        continue;
+                    }
+                    Err(Halt::Endless) if self.is_lookahead_wrong() => return Err(Halt::Rejected),
+                    Err(halt) => return Err(halt),
+                }
+            }
+            if A::ForkSlot::EXISTS && self.run_fork::<RECOVERING>(source)? == Progress::Accepted {
+                return Ok(());
             }
         }
     }
@@ -89,7 +90,7 @@ impl<A: Merge + Observe> Engine<A> {
             || had_no_choice && !self.machine.input.queue.is_empty()
     }
 
-    fn settle<const RECOVERING: bool>(&mut self) -> Result<(), Halt<A::Failure>> {
+    fn settle<const RECOVERING: bool>(&mut self) -> Halts<A> {
         if self.machine.input.queue[0].terminal != Terminal::END {
             self.machine.input.is_keyword_settled = !self.fall_back(0)?;
             return Ok(());
@@ -108,7 +109,7 @@ impl<A: Merge + Observe> Engine<A> {
 
     /// Lets the token at `index` of the queue fall back, if only that can continue the parse.
     /// Returns whether it did.
-    fn fall_back(&mut self, index: usize) -> Result<bool, Halt<A::Failure>> {
+    fn fall_back(&mut self, index: usize) -> Halts<A, bool> {
         let Token { terminal: keyword, span, .. } = self.machine.input.queue[index];
         let Some(other) = self.machine.tables().fallback(keyword) else { return Ok(false) };
         let is_inserted = self.inserted.get().is_some_and(|all| all.contains(&(keyword, span)));
@@ -129,7 +130,7 @@ impl<A: Merge + Observe> Engine<A> {
     fn run_fork<const RECOVERING: bool>(
         &mut self,
         source: &mut impl Source<A>,
-    ) -> Result<(), Halt<A::Failure>> {
+    ) -> Halts<A, Progress> {
         let tables = self.machine.tables();
         let is_observed = self.machine.symbols.actions.is_observing();
         let fork = self.fork.get_or_make(is_observed).expect(HAS_FORK);
@@ -152,12 +153,12 @@ impl<A: Merge + Observe> Engine<A> {
             Err(PlanError::Ambiguous(ambiguity)) => return Err(self.ambiguous(ambiguity)),
             Err(PlanError::TooCostly) => return Err(self.too_costly()),
         }
-        if progress == Progress::Accepted { Err(Halt::Accepted) } else { Ok(()) }
+        Ok(progress)
     }
 
     /// Gives the fork its next token. The tokens stay in the queue, with their values.
     #[inline(always)]
-    fn feed_fork(&mut self, source: &mut impl Source<A>) -> Result<Progress, Halt<A::Failure>> {
+    fn feed_fork(&mut self, source: &mut impl Source<A>) -> Halts<A, Progress> {
         let tables = self.machine.tables();
         let index = self.fork.get().expect(HAS_FORK).token_count();
         if index == self.machine.input.queue.len() {
@@ -191,7 +192,7 @@ impl<A: Merge + Observe> Engine<A> {
 
     /// No stack of the fork takes its lookahead. Recovery follows one of them up to the error.
     #[cold]
-    fn note_dead_fork<const RECOVERING: bool>(&mut self) -> Result<(), Halt<A::Failure>> {
+    fn note_dead_fork<const RECOVERING: bool>(&mut self) -> Halts<A> {
         let token_count = self.fork.get().expect(HAS_FORK).token_count();
         if token_count > 0 {
             *self.expected_instead.force() = self.expected();
@@ -244,7 +245,7 @@ impl<A: Merge + Observe> Engine<A> {
         let spans = on_stack.chain(in_fork).take(positions.end);
         let end = spans.clone().last().map_or(0, |span| span.end);
         let covered = spans.skip(positions.start).filter(|span| !span.is_empty());
-        let span = covered.reduce(Span::cover).unwrap_or(Span::new(end, end));
+        let span = covered.fold(Span::new(end, end), Span::cover);
         Halt::Failed(Error::new(Details::new(ErrorKind::Ambiguity, span, message)))
     }
 }

@@ -1,12 +1,14 @@
-//! Why a layer of the engine has stopped.
+//! Why a layer of the engine has stopped short of accepting the input.
 
 use super::actions::Stop;
 use crate::error::Error;
 use crate::index::{Rule, State};
-use crate::token::Pause;
+use crate::token::{Host, Pause};
+
+/// The result of a step that may halt.
+pub(super) type Halts<A, T = ()> = Result<T, Halt<<A as Host>::Failure>>;
 
 pub(super) enum Halt<Failure> {
-    Accepted,
     Paused(Pause<Failure>),
 
     /// The loop cannot push this state by itself. Its symbol has been shifted or reduced.

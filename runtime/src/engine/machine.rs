@@ -12,11 +12,10 @@
 //! the compiler keeps in registers. A token is only read when a state needs it, as in Bison.
 
 use alloc::collections::VecDeque;
-use core::convert::Infallible;
 use core::mem;
 
 use super::actions::Actions;
-use super::halt::Halt;
+use super::halt::{Halt, Halts};
 use super::stack::{Checkpoint, Position, Stack};
 use super::symbols::{Reduced, Symbols};
 use crate::hint::rarely;
@@ -68,9 +67,9 @@ impl<A: Actions> Machine<A> {
         self.symbols.actions.tables()
     }
 
-    /// Parses until something rare happens. A lookahead that was read is then first in the queue.
+    /// Parses until it accepts or halts. After a halt, a lookahead that was read is first in the queue.
     #[inline(always)]
-    pub fn run<const RECOVERING: bool>(&mut self, source: &mut impl Source<A>) -> Halt<A::Failure> {
+    pub fn run<const RECOVERING: bool>(&mut self, source: &mut impl Source<A>) -> Halts<A> {
         let tables = self.tables();
         let moves = match &tables.shortcuts {
             Some(shortcuts) if A::TAKES_SHORTCUTS => shortcuts,
@@ -91,20 +90,19 @@ impl<A: Actions> Machine<A> {
                 lookahead: &mut lookahead,
                 guard: &mut guard,
             };
-            let Err(halt) = steps.run(source);
+            let outcome = steps.run(source);
             self.stack.now = steps.now;
+            let Err(halt) = outcome else { return Ok(()) };
             let Halt::NoSlot(state) = halt else { break halt };
             rarely();
             if self.stack.push_after_checkpoint(state, tables.max_depth).is_err() {
                 break Halt::TooDeep;
             }
         };
-        if let Some(Lookahead { terminal, value, .. }) = lookahead
-            && !matches!(halt, Halt::Accepted)
-        {
+        if let Some(Lookahead { terminal, value, .. }) = lookahead {
             self.input.queue.push_front(Token { terminal, span: self.input.last_span, value });
         }
-        halt
+        Err(halt)
     }
 }
 
@@ -131,56 +129,60 @@ struct Loop<'a, A: Actions, const RECOVERING: bool> {
 
 impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     #[inline(always)]
-    fn run(&mut self, source: &mut impl Source<A>) -> Result<Infallible, Halt<A::Failure>> {
-        loop {
-            let cell = self.shift_all(source)?;
-            match self.tables.decode(cell) {
-                Action::Reduce(rule) => self.reduce(rule)?,
-                other => {
-                    rarely();
-                    return Err(match other {
-                        Action::Accept => Halt::Accepted,
-                        Action::Conflict(_) => Halt::Conflict,
-                        _ => Halt::Rejected,
-                    });
-                }
-            }
+    fn run(&mut self, source: &mut impl Source<A>) -> Halts<A> {
+        while let Some(rule) = self.shift_all(source)? {
+            self.reduce(rule)?;
         }
+        Ok(())
     }
 
-    /// Shifts for as long as it can, and gives the cell that says what to do then.
+    /// Shifts for as long as it can, and gives the rule to reduce by then. `None` is acceptance.
     #[inline(always)]
-    fn shift_all(&mut self, source: &mut impl Source<A>) -> Result<usize, Halt<A::Failure>> {
+    fn shift_all(&mut self, source: &mut impl Source<A>) -> Halts<A, Option<Rule>> {
         let (tables, actions) = (self.tables, &self.moves.actions);
         if tables.features.lookaheads
             && let Some(Lookahead { column, .. }) = *self.lookahead
-            && tables.only_reduction(self.now.top).is_none()
         {
+            if let Some(rule) = tables.only_reduction(self.now.top) {
+                return Ok(Some(rule));
+            }
             let cell = actions.get(self.now.top.index(), column);
-            let Action::Shift(state) = tables.decode(cell) else { return Ok(cell) };
+            let Some(state) = tables.as_shift(cell) else { return self.rule_in(cell) };
             self.shift(state)?;
         }
         while tables.needs_lookahead(self.now.top) {
             let (terminal, column) = self.read(source)?;
             let cell = actions.get(self.now.top.index(), column);
-            let Action::Shift(state) = tables.decode(cell) else {
+            let Some(state) = tables.as_shift(cell) else {
                 self.before_reductions(terminal)?;
-                return Ok(cell);
+                return self.rule_in(cell);
             };
             self.shift(state)?;
         }
-        Ok(match tables.only_reduction(self.now.top) {
-            Some(rule) => Action::Reduce(rule).encode(tables.row_count, tables.rule_count),
-            None => {
-                rarely();
-                actions.get(self.now.top.index(), 0)
-            }
-        })
+        if let Some(rule) = tables.only_reduction(self.now.top) {
+            return Ok(Some(rule));
+        }
+        rarely();
+        self.rule_in(actions.get(self.now.top.index(), 0))
+    }
+
+    /// The rule in a cell that is no shift.
+    #[inline(always)]
+    fn rule_in(&self, cell: usize) -> Halts<A, Option<Rule>> {
+        if let Some(rule) = self.tables.as_reduction(cell) {
+            return Ok(Some(rule));
+        }
+        rarely();
+        match self.tables.decode(cell) {
+            Action::Accept => Ok(None),
+            Action::Conflict(_) => Err(Halt::Conflict),
+            _ => Err(Halt::Rejected),
+        }
     }
 
     /// Makes the next token the lookahead, and gives its terminal and its column.
     #[inline(always)]
-    fn read(&mut self, source: &mut impl Source<A>) -> Result<(Terminal, usize), Halt<A::Failure>> {
+    fn read(&mut self, source: &mut impl Source<A>) -> Halts<A, (Terminal, usize)> {
         let (tables, input) = (self.tables, &mut *self.input);
         // A fork shifts all that it reads, so most parsers never find a token put back.
         let may_queue = RECOVERING || !tables.fallbacks.is_empty() || tables.features.end_rules;
@@ -205,7 +207,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
 
     /// The token that was just read cannot be shifted at once, and may turn out to be wrong.
     #[inline(always)]
-    fn before_reductions(&mut self, terminal: Terminal) -> Result<(), Halt<A::Failure>> {
+    fn before_reductions(&mut self, terminal: Terminal) -> Halts<A> {
         let tables = self.tables;
         self.checkpoint.position = self.now;
         if tables.features.empty_rules {
@@ -223,7 +225,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     }
 
     #[inline(always)]
-    fn shift(&mut self, state: State) -> Result<(), Halt<A::Failure>> {
+    fn shift(&mut self, state: State) -> Halts<A> {
         if self.tables.features.loops {
             if self.lookahead.as_ref().is_some_and(|it| it.terminal != Terminal::END) {
                 *self.guard = LoopGuard::new();
@@ -238,7 +240,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, rule: Rule) -> Result<(), Halt<A::Failure>> {
+    fn reduce(&mut self, rule: Rule) -> Halts<A> {
         let (tables, Position { depth, top }) = (self.tables, self.now);
         if self.tables.features.loops && self.guard.trips(tables, depth) {
             return Err(Halt::Endless);
@@ -250,7 +252,10 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         let Reduced { length, goto } = self.symbols.reduce(
             rule,
             #[inline(always)]
-            |length, left| moves.goto(if length == 0 { top } else { slots[depth - length] }, left),
+            |length, left| Position {
+                depth: depth + 1 - length,
+                top: moves.goto(if length == 0 { top } else { slots[depth - length] }, left),
+            },
         )?;
         if self.symbols.take_discard_request() {
             self.discard_lookahead();
@@ -258,19 +263,20 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         self.symbols.check_reports::<RECOVERING>()?;
 
         if !tables.features.empty_rules || length > 0 {
-            self.now = Position { depth: depth + 1 - length, top: goto };
+            self.now = goto;
             Ok(())
         } else if self.lookahead.is_some() && depth < self.checkpoint.position.depth {
-            Err(Halt::NoSlot(goto))
+            Err(Halt::NoSlot(goto.top))
         } else {
-            self.push(goto)
+            self.push(goto.top)
         }
     }
 
     #[inline(always)]
-    fn push(&mut self, state: State) -> Result<(), Halt<A::Failure>> {
+    fn push(&mut self, state: State) -> Halts<A> {
         let Position { depth, top } = self.now;
-        *self.slots.get_mut(depth).ok_or(Halt::NoSlot(state))? = top;
+        let Some(slot) = self.slots.get_mut(depth) else { return Err(Halt::NoSlot(state)) };
+        *slot = top;
         self.now = Position { depth: depth + 1, top: state };
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::actions::{Merge, Observe, Stop};
 use super::driver::{Engine, expected_on};
-use super::halt::Halt;
+use super::halt::{Halt, Halts};
 use crate::error::{Details, Error, ErrorKind};
 use crate::index::{Rule, Terminal};
 use crate::span::Span;
@@ -18,20 +18,21 @@ pub(crate) fn parse<A: Merge + Observe>(
 ) -> Result<A, Error<A::Failure>> {
     let mut engine = Engine::new(actions, start_symbol);
     engine.parse(source)?;
-    Ok(engine.into_actions())
+    // Not `into_actions`, which would copy the whole engine first.
+    Ok(engine.machine.symbols.actions)
 }
 
 impl<A: Merge + Observe> Engine<A> {
     /// Parses up to the first error.
     #[inline(always)]
     pub fn parse(&mut self, source: &mut impl Source<A>) -> Result<(), Error<A::Failure>> {
-        let halt = match self.begin() {
-            Ok(()) => self.advance::<false>(source),
-            Err(halt) => halt,
-        };
-        match halt {
-            Halt::Accepted if self.machine.symbols.context.errors().is_empty() => Ok(()),
-            halt => self.conclude(halt, source),
+        if let Err(halt) = self.begin() {
+            return self.conclude(Err(halt), source);
+        }
+        match self.advance::<false>(source) {
+            Ok(()) if self.machine.symbols.context.errors().is_empty() => Ok(()),
+            Ok(()) => self.conclude(Ok(()), source),
+            Err(halt) => self.conclude(Err(halt), source),
         }
     }
 
@@ -39,11 +40,13 @@ impl<A: Merge + Observe> Engine<A> {
     #[cold]
     pub(super) fn conclude(
         &mut self,
-        halt: Halt<A::Failure>,
+        outcome: Halts<A>,
         source: &mut impl Source<A>,
     ) -> Result<(), Error<A::Failure>> {
         let reported = self.machine.symbols.context.log.force().errors.drain(..).next();
-        let Some(mut error) = reported.or_else(|| self.error_for(halt)) else { return Ok(()) };
+        let Some(mut error) = reported.or_else(|| self.error_for(outcome.err()?)) else {
+            return Ok(());
+        };
         error.details().line_and_column = source.locate(error.span().start);
         Err(error)
     }
@@ -52,7 +55,7 @@ impl<A: Merge + Observe> Engine<A> {
     pub(super) fn error_for(&mut self, halt: Halt<A::Failure>) -> Option<Error<A::Failure>> {
         let (tables, last_span) = (self.machine.tables(), self.machine.input.last_span);
         let details = match halt {
-            Halt::Accepted | Halt::Stopped(_, Stop::Accepted) => return None,
+            Halt::Stopped(_, Stop::Accepted) => return None,
             Halt::Reported | Halt::Paused(Pause::Starved) => return None,
             Halt::NoSlot(_) | Halt::Conflict | Halt::Unsettled => {
                 unreachable!("a lower layer deals with these")

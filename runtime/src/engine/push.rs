@@ -30,7 +30,7 @@ impl<A: Merge + Observe> PushParser<A> {
         let mut parser = Self { engine, status: Status::Reading, end: 0 };
         let begun = match parser.engine.begin() {
             Ok(()) => parser.run(None),
-            Err(halt) => parser.engine.conclude(halt, &mut None),
+            Err(halt) => parser.engine.conclude(Err(halt), &mut None),
         };
         if let Err(error) = begun {
             parser.status = Status::Failed(Some(error));
@@ -63,11 +63,11 @@ impl<A: Merge + Observe> PushParser<A> {
     }
 
     fn run(&mut self, mut token: Option<Token<A::Value>>) -> Result<(), Error<A::Failure>> {
-        let halt = self.engine.advance::<false>(&mut token);
-        if matches!(halt, Halt::Paused(Pause::Starved)) {
+        let advanced = self.engine.advance::<false>(&mut token);
+        if matches!(advanced, Err(Halt::Paused(Pause::Starved))) {
             return Ok(());
         }
-        let outcome = self.engine.conclude(halt, &mut token);
+        let outcome = self.engine.conclude(advanced, &mut token);
         self.status = if outcome.is_ok() { Status::Accepted } else { Status::Failed(None) };
         outcome
     }

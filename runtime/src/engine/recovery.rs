@@ -9,7 +9,7 @@ use core::mem;
 use super::actions::{Merge, Observe, Recover, Stop};
 use super::context::Log;
 use super::driver::Engine;
-use super::halt::Halt;
+use super::halt::{Halt, Halts};
 use super::repair::{self, Edit};
 use super::stack::Stack;
 use crate::error::{Details, Error, ErrorKind, Recovered};
@@ -45,8 +45,8 @@ impl<A: Recover + Merge + Observe> Engine<A> {
             lexing_errors: Vec::new(),
             repair_steps_left: repair::STEPS_IN_TOTAL,
         };
-        let Err(halt) = recovery.run();
-        recovery.finish(halt)
+        let outcome = recovery.run();
+        recovery.finish(outcome)
     }
 }
 
@@ -68,24 +68,24 @@ struct Recovery<'a, A: Recover, S> {
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     #[inline(always)]
-    fn run(&mut self) -> Result<core::convert::Infallible, Halt<A::Failure>> {
+    fn run(&mut self) -> Halts<A> {
         self.engine.begin()?;
-        loop {
-            let halt = self.engine.advance::<true>(self.source);
+        while let Err(halt) = self.engine.advance::<true>(self.source) {
             self.recover(halt)?;
             self.check_error_count()?;
         }
+        Ok(())
     }
 
-    fn finish(mut self, mut halt: Halt<A::Failure>) -> (bool, Vec<Error<A::Failure>>) {
-        let has_value = matches!(halt, Halt::Accepted | Halt::Stopped(_, Stop::Accepted));
+    fn finish(mut self, mut outcome: Halts<A>) -> (bool, Vec<Error<A::Failure>>) {
+        let has_value = matches!(outcome, Ok(()) | Err(Halt::Stopped(_, Stop::Accepted)));
         if has_value && self.errors().is_empty() {
             return (true, Vec::new());
         }
-        if !has_value && let Err(too_many) = self.check_error_count() {
-            halt = too_many;
+        if !has_value {
+            outcome = self.check_error_count().and(outcome);
         }
-        let mut last = self.engine.error_for(halt);
+        let mut last = outcome.err().and_then(|halt| self.engine.error_for(halt));
         let mut errors = mem::take(&mut self.log().errors);
         if !has_value && errors.is_empty() && last.is_none() {
             last = self.log().unreported.take();
@@ -121,14 +121,14 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         self.errors().len() - 1
     }
 
-    fn check_error_count(&self) -> Result<(), Halt<A::Failure>> {
+    fn check_error_count(&self) -> Halts<A> {
         let limit = self.engine.machine.tables().max_errors;
         let Some(error) = self.errors().get(limit) else { return Ok(()) };
         let details = Details::limit(error.span(), "too many errors", "parse.max-errors", limit);
         Err(Halt::Failed(Error::new(details)))
     }
 
-    fn recover(&mut self, halt: Halt<A::Failure>) -> Result<(), Halt<A::Failure>> {
+    fn recover(&mut self, halt: Halt<A::Failure>) -> Halts<A> {
         let raised_by = match halt {
             Halt::Paused(Pause::Failed(_)) => {
                 let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
@@ -138,13 +138,15 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             Halt::Stopped(rule, Stop::Raised) => Some(rule),
             _ => return Err(halt),
         };
-        let has_error_rules = self.engine.machine.tables().features.error_rules;
-        let is_about_lookahead = matches!(halt, Halt::Rejected);
+        let features = self.engine.machine.tables().features;
+        let has_error_rules = features.error_rules;
         let is_stalled = has_error_rules && self.note_depth();
-        let is_consequence = match has_error_rules {
-            true => is_stalled || self.engine.machine.symbols.context.is_recovering(),
-            false => matches!(halt, Halt::Refused(_)) && !self.has_passed_last_error(),
+        let is_consequence = if has_error_rules {
+            is_stalled || self.engine.machine.symbols.context.is_recovering()
+        } else {
+            features.predicates && raised_by.is_none() && !self.has_passed_last_error()
         };
+        let is_about_lookahead = matches!(halt, Halt::Rejected) && !is_consequence;
 
         if raised_by.is_some() && has_error_rules {
             self.log().unreported = self.engine.error_for(halt);
@@ -178,11 +180,13 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         !has_advanced && before.is_some_and(|before| machine.stack.now.depth >= before)
     }
 
-    /// Whether a token has been read that lies after the last syntax error. A repair asks no
-    /// predicate, so one that fails before that has only refused the repair.
+    /// Whether the parser has come to a token that lies after the last syntax error. A repair asks
+    /// no predicate, so one that fails before that has only refused the repair.
     fn has_passed_last_error(&mut self) -> bool {
         let Some(index) = self.log().current else { return true };
-        self.engine.machine.input.last_span.start > self.errors()[index].span().start
+        let input = &self.engine.machine.input;
+        let reached = input.queue.front().map_or(input.last_span, |token| token.span);
+        reached.start > self.errors()[index].span().start
     }
 
     /// Pops the symbols of a rule whose action has taken their values. Returns their span.
@@ -197,7 +201,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     }
 
     /// Reports `error` and those that follow it, up to the next token, which it queues.
-    fn skip_bad_text(&mut self, mut error: Error<A::Failure>) -> Result<(), Halt<A::Failure>> {
+    fn skip_bad_text(&mut self, mut error: Error<A::Failure>) -> Halts<A> {
         loop {
             let next = self.source.next(&mut self.engine.machine.symbols.actions);
             // A run of stray characters is one error.
@@ -233,7 +237,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     }
 
     /// Reads until the queue has a token at `index`, and returns its terminal.
-    fn peek(&mut self, index: usize) -> Result<Terminal, Halt<A::Failure>> {
+    fn peek(&mut self, index: usize) -> Halts<A, Terminal> {
         while self.engine.machine.input.queue.len() <= index {
             match self.source.next(&mut self.engine.machine.symbols.actions) {
                 Ok(token) => self.engine.machine.input.queue.push_back(token),
@@ -260,11 +264,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     }
 
     /// Yacc's recovery: pops to a state that can shift `error`, and shifts it.
-    fn shift_error(
-        &mut self,
-        must_skip: bool,
-        rejected: Option<Span>,
-    ) -> Result<(), Halt<A::Failure>> {
+    fn shift_error(&mut self, must_skip: bool, rejected: Option<Span>) -> Halts<A> {
         if must_skip && self.peek(0)? == Terminal::END {
             return Err(Halt::Reported);
         }
@@ -297,14 +297,14 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     }
 
     /// Edits the tokens ahead so that they parse. Failing that, skips input.
-    fn repair(&mut self, is_about_lookahead: bool) -> Result<(), Halt<A::Failure>> {
+    fn repair(&mut self, is_about_lookahead: bool) -> Halts<A> {
         if is_about_lookahead && let Some(edits) = self.search_repair()? {
             return self.apply(&edits);
         }
         self.skip_input(is_about_lookahead)
     }
 
-    fn search_repair(&mut self) -> Result<Option<Vec<Edit>>, Halt<A::Failure>> {
+    fn search_repair(&mut self) -> Halts<A, Option<Vec<Edit>>> {
         let machine = &mut self.engine.machine;
         let tables = machine.tables();
         let can_insert =
@@ -331,7 +331,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         reading.map(|()| edits)
     }
 
-    fn apply(&mut self, edits: &[Edit]) -> Result<(), Halt<A::Failure>> {
+    fn apply(&mut self, edits: &[Edit]) -> Halts<A> {
         let machine = &mut self.engine.machine;
         let tables = machine.tables();
         let log = machine.symbols.context.log.force();
@@ -368,7 +368,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     }
 
     /// Skips tokens until some state near the top of the stack can go on with the next three.
-    fn skip_input(&mut self, mut may_keep_lookahead: bool) -> Result<(), Halt<A::Failure>> {
+    fn skip_input(&mut self, mut may_keep_lookahead: bool) -> Halts<A> {
         let tables = self.engine.machine.tables();
         loop {
             let mut ahead = [Terminal::END; repair::SHIFTS_FOR_SUCCESS];

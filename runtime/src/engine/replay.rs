@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::actions::Merge;
-use super::halt::Halt;
+use super::halt::{Halt, Halts};
 use super::machine::Machine;
 use super::symbols::Reduced;
 use crate::glr::Step;
@@ -18,10 +18,7 @@ struct Saved<Value> {
 }
 
 impl<A: Merge> Machine<A> {
-    pub(super) fn replay<const RECOVERING: bool>(
-        &mut self,
-        steps: &[Step],
-    ) -> Result<(), Halt<A::Failure>> {
+    pub(super) fn replay<const RECOVERING: bool>(&mut self, steps: &[Step]) -> Halts<A> {
         let tables = self.tables();
         let mut slots = Vec::new();
         for &step in steps {

@@ -4,7 +4,7 @@
 //! call them, and differ only in how they come by the next state.
 
 use super::actions::{Actions, Recover};
-use super::halt::Halt;
+use super::halt::{Halt, Halts};
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::span::Span;
 use crate::token::Token;
@@ -40,7 +40,7 @@ impl<A: Actions> Symbols<A> {
         &mut self,
         rule: Rule,
         goto: impl FnOnce(usize, Nonterminal) -> Goto,
-    ) -> Result<Reduced<Goto>, Halt<A::Failure>> {
+    ) -> Halts<A, Reduced<Goto>> {
         let reduced = self.actions.reduce(
             rule,
             &mut self.context,
@@ -66,7 +66,7 @@ impl<A: Actions> Symbols<A> {
 
     /// Halts if actions have reported more errors than the parser goes on after.
     #[inline(always)]
-    pub fn check_reports<const RECOVERING: bool>(&self) -> Result<(), Halt<A::Failure>> {
+    pub fn check_reports<const RECOVERING: bool>(&self) -> Halts<A> {
         let tolerated = if RECOVERING { self.actions.tables().max_errors } else { 0 };
         if A::STEERS && self.context.errors().len() > tolerated {
             return Err(Halt::Reported);

@@ -65,7 +65,13 @@ fn iterate<A: Merge, Form>(
     start: usize,
     tokens: impl Iterator<Item: TokenItem<A::Token, A::Failure, Form>>,
 ) -> Result<Adapted<A>, Error<A::Failure>> {
-    engine::parse(Adapted(actions), start, &mut Iterated::<_, A::Token, Form>::new(tokens.fuse()))
+    let actions = Adapted(actions);
+    // Other parsers never ask again after the end, and need not pay for a test with each token.
+    if const { A::TABLES.0.features.end_rules || A::TABLES.0.features.loops } {
+        engine::parse(actions, start, &mut Iterated::<_, A::Token, Form>::new(tokens.fuse()))
+    } else {
+        engine::parse(actions, start, &mut Iterated::<_, A::Token, Form>::new(tokens))
+    }
 }
 
 #[inline]

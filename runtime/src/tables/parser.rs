@@ -134,18 +134,33 @@ impl Tables {
     /// The inverse of [`Action::encode`].
     #[inline(always)]
     pub(crate) fn decode(&self, cell: usize) -> Action {
-        let state_count = self.row_count + self.rule_count;
-        if cell < state_count {
-            return Action::Shift(State::new(cell));
+        if let Some(state) = self.as_shift(cell) {
+            return Action::Shift(state);
         }
-        if cell - state_count < self.rule_count {
-            return Action::Reduce(Rule::new(cell - state_count));
+        if let Some(rule) = self.as_reduction(cell) {
+            return Action::Reduce(rule);
         }
-        match cell - state_count - self.rule_count {
+        match cell - self.state_count() - self.rule_count {
             0 => Action::Error,
             1 => Action::Accept,
             beyond => Action::Conflict(beyond - 2),
         }
+    }
+
+    #[inline(always)]
+    fn state_count(&self) -> usize {
+        self.row_count + self.rule_count
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_shift(&self, cell: usize) -> Option<State> {
+        if cell < self.state_count() { Some(State::new(cell)) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_reduction(&self, cell: usize) -> Option<Rule> {
+        let rule = cell.wrapping_sub(self.state_count());
+        if rule < self.rule_count { Some(Rule::new(rule)) } else { None }
     }
 
     #[inline(always)]

@@ -106,8 +106,9 @@ impl<'a> Judge<'a> {
     fn ambiguity(self, error: &Error) -> Check {
         let oracle = self.oracle;
         ensure!(oracle.grammar.mode == Mode::Glr, "ambiguity is no error in this mode");
-        // An ambiguous prefix may be reported before a syntax error.
-        ensure!(self.allowed.is_none() || oracle.error.is_some(), "every ambiguity is settled");
+        // An ambiguous prefix may be reported before a syntax error, and a cycle despite `%dprec`.
+        let is_excused = oracle.error.is_some() || oracle.count.is_none();
+        ensure!(self.allowed.is_none() || is_excused, "every ambiguity is settled");
         ensure!(oracle.is_ambiguous(self.places, error.span()), "this text has one reading");
         coverage::note("an ambiguity error");
         Ok(())
