@@ -1,16 +1,16 @@
 //! A type for each kind of number, so that a rule cannot be taken for a state.
 
 macro_rules! index_types {
-    ($($(#[$documentation:meta])* $name:ident;)*) => {$(
+    ($($(#[$documentation:meta])* $name:ident($width:ty);)*) => {$(
         $(#[$documentation])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
+        pub struct $name($width);
 
         impl $name {
             #[inline(always)]
             pub const fn new(index: usize) -> Self {
                 debug_assert!(index <= u32::MAX as usize);
-                Self(index as u32)
+                Self(index as $width)
             }
 
             #[inline(always)]
@@ -23,19 +23,19 @@ macro_rules! index_types {
 
 index_types! {
     /// A kind of token.
-    Terminal;
+    Terminal(usize);
     /// Counted from the first nonterminal.
-    Nonterminal;
+    Nonterminal(usize);
     /// The terminals, and then the nonterminals.
-    Symbol;
+    Symbol(usize);
     /// Numbered as in Bison.
-    Rule;
-    /// A state of the parser.
-    State;
+    Rule(usize);
+    /// A state of the parser. It is narrow, since stacks are made of these.
+    State(u32);
     /// What the scanner has matched: a terminal, or after those a lexical rule with more to do.
-    Code;
+    Code(usize);
     /// A mode of the lexer.
-    Mode;
+    Mode(usize);
 }
 
 impl Terminal {

@@ -12,6 +12,7 @@
 //! the compiler keeps in registers. A token is only read when a state needs it, as in Bison.
 
 use alloc::collections::VecDeque;
+use core::convert::Infallible;
 use core::mem;
 
 use super::actions::Actions;
@@ -78,6 +79,7 @@ impl<A: Actions> Machine<A> {
         let (mut lookahead, mut guard) = (None, LoopGuard::new());
         // A push that may allocate is made out here: a call would cost the loop its registers.
         let halt = loop {
+            let mut halt = None;
             let mut steps = Loop::<A, RECOVERING> {
                 tables: &tables,
                 moves,
@@ -89,10 +91,11 @@ impl<A: Actions> Machine<A> {
                 now: self.stack.now,
                 lookahead: &mut lookahead,
                 guard: &mut guard,
+                halt: &mut halt,
             };
-            let outcome = steps.run(source);
+            steps.run(source);
             self.stack.now = steps.now;
-            let Err(halt) = outcome else { return Ok(()) };
+            let Some(halt) = halt else { return Ok(()) };
             let Halt::NoSlot(state) = halt else { break halt };
             rarely();
             if self.stack.push_after_checkpoint(state, tables.max_depth).is_err() {
@@ -125,26 +128,37 @@ struct Loop<'a, A: Actions, const RECOVERING: bool> {
     now: Position,
     lookahead: &'a mut Option<Lookahead<A::Value>>,
     guard: &'a mut LoopGuard,
+    /// Why the loop is over, unless it has accepted. As part of each step's result, this would take
+    /// up registers.
+    halt: &'a mut Option<Halt<A::Failure>>,
 }
 
+/// A step gives `None` when the loop is over.
 impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     #[inline(always)]
-    fn run(&mut self, source: &mut impl Source<A>) -> Halts<A> {
-        while let Some(rule) = self.shift_all(source)? {
+    fn run(&mut self, source: &mut impl Source<A>) -> Option<Infallible> {
+        loop {
+            let rule = self.shift_all(source)?;
             self.reduce(rule)?;
         }
-        Ok(())
     }
 
-    /// Shifts for as long as it can, and gives the rule to reduce by then. `None` is acceptance.
     #[inline(always)]
-    fn shift_all(&mut self, source: &mut impl Source<A>) -> Halts<A, Option<Rule>> {
+    fn halt<T>(&mut self, halt: Halt<A::Failure>) -> Option<T> {
+        rarely();
+        *self.halt = Some(halt);
+        None
+    }
+
+    /// Shifts for as long as it can, and gives the rule to reduce by then.
+    #[inline(always)]
+    fn shift_all(&mut self, source: &mut impl Source<A>) -> Option<Rule> {
         let (tables, actions) = (self.tables, &self.moves.actions);
         if tables.features.lookaheads
             && let Some(Lookahead { column, .. }) = *self.lookahead
         {
             if let Some(rule) = tables.only_reduction(self.now.top) {
-                return Ok(Some(rule));
+                return Some(rule);
             }
             let cell = actions.get(self.now.top.index(), column);
             let Some(state) = tables.as_shift(cell) else { return self.rule_in(cell) };
@@ -160,7 +174,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             self.shift(state)?;
         }
         if let Some(rule) = tables.only_reduction(self.now.top) {
-            return Ok(Some(rule));
+            return Some(rule);
         }
         rarely();
         self.rule_in(actions.get(self.now.top.index(), 0))
@@ -168,46 +182,49 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
 
     /// The rule in a cell that is no shift.
     #[inline(always)]
-    fn rule_in(&self, cell: usize) -> Halts<A, Option<Rule>> {
+    fn rule_in(&mut self, cell: usize) -> Option<Rule> {
         if let Some(rule) = self.tables.as_reduction(cell) {
-            return Ok(Some(rule));
+            return Some(rule);
         }
         rarely();
         match self.tables.decode(cell) {
-            Action::Accept => Ok(None),
-            Action::Conflict(_) => Err(Halt::Conflict),
-            _ => Err(Halt::Rejected),
+            Action::Accept => None,
+            Action::Conflict(_) => self.halt(Halt::Conflict),
+            _ => self.halt(Halt::Rejected),
         }
     }
 
     /// Makes the next token the lookahead, and gives its terminal and its column.
     #[inline(always)]
-    fn read(&mut self, source: &mut impl Source<A>) -> Halts<A, (Terminal, usize)> {
-        let (tables, input) = (self.tables, &mut *self.input);
+    fn read(&mut self, source: &mut impl Source<A>) -> Option<(Terminal, usize)> {
+        let tables = self.tables;
         // A fork shifts all that it reads, so most parsers never find a token put back.
         let may_queue = RECOVERING || !tables.fallbacks.is_empty() || tables.features.end_rules;
-        let queued = if may_queue { input.queue.pop_front() } else { None };
+        let queued = if may_queue { self.input.queue.pop_front() } else { None };
         let Token { terminal, span, value } = match queued {
             Some(token) => token,
-            None => source.next(&mut self.symbols.actions).map_err(Halt::Paused)?,
+            None => match source.next(&mut self.symbols.actions) {
+                Ok(token) => token,
+                Err(pause) => return self.halt(Halt::Paused(pause)),
+            },
         };
         let column = self.moves.column(terminal);
-        input.last_span = span;
+        self.input.last_span = span;
         debug_assert!(self.lookahead.is_none());
         *self.lookahead = Some(Lookahead { terminal, column, value });
 
-        if tables.fallback(terminal).is_some() && !mem::take(&mut input.is_keyword_settled) {
-            return Err(Halt::Unsettled);
+        if tables.fallback(terminal).is_some() && !mem::take(&mut self.input.is_keyword_settled) {
+            return self.halt(Halt::Unsettled);
         }
-        if tables.features.end_rules && terminal == Terminal::END && !input.is_end_settled {
-            return Err(Halt::Unsettled);
+        if tables.features.end_rules && terminal == Terminal::END && !self.input.is_end_settled {
+            return self.halt(Halt::Unsettled);
         }
-        Ok((terminal, column))
+        Some((terminal, column))
     }
 
     /// The token that was just read cannot be shifted at once, and may turn out to be wrong.
     #[inline(always)]
-    fn before_reductions(&mut self, terminal: Terminal) -> Halts<A> {
+    fn before_reductions(&mut self, terminal: Terminal) -> Option<()> {
         let tables = self.tables;
         self.checkpoint.position = self.now;
         if tables.features.empty_rules {
@@ -218,19 +235,19 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         if RECOVERING && !tables.features.error_rules && !is_settled {
             let stack = View { beneath: &self.slots[..self.now.depth], top: self.now.top };
             if self.scratch.force().verdict(tables, stack, terminal) == Verdict::Rejected {
-                return Err(Halt::Rejected);
+                return self.halt(Halt::Rejected);
             }
         }
-        Ok(())
+        Some(())
     }
 
     #[inline(always)]
-    fn shift(&mut self, state: State) -> Halts<A> {
+    fn shift(&mut self, state: State) -> Option<()> {
         if self.tables.features.loops {
             if self.lookahead.as_ref().is_some_and(|it| it.terminal != Terminal::END) {
                 *self.guard = LoopGuard::new();
             } else if self.guard.trips(self.tables, self.now.depth) {
-                return Err(Halt::Endless);
+                return self.halt(Halt::Endless);
             }
         }
         if let Some(Lookahead { terminal, value, .. }) = self.lookahead.take() {
@@ -240,45 +257,51 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, rule: Rule) -> Halts<A> {
+    fn reduce(&mut self, rule: Rule) -> Option<()> {
         let (tables, Position { depth, top }) = (self.tables, self.now);
         if self.tables.features.loops && self.guard.trips(tables, depth) {
-            return Err(Halt::Endless);
+            return self.halt(Halt::Endless);
         }
         if tables.features.predicates && !self.symbols.actions.allows(rule) {
-            return Err(Halt::Refused(rule));
+            return self.halt(Halt::Refused(rule));
         }
         let (moves, slots) = (self.moves, &*self.slots);
-        let Reduced { length, goto } = self.symbols.reduce(
+        let reduced = self.symbols.reduce(
             rule,
             #[inline(always)]
             |length, left| Position {
                 depth: depth + 1 - length,
                 top: moves.goto(if length == 0 { top } else { slots[depth - length] }, left),
             },
-        )?;
+        );
+        let Reduced { length, goto } = match reduced {
+            Ok(reduced) => reduced,
+            Err(stop) => return self.halt(Halt::Stopped(rule, stop)),
+        };
         if self.symbols.take_discard_request() {
             self.discard_lookahead();
         }
-        self.symbols.check_reports::<RECOVERING>()?;
+        if self.symbols.has_too_many_reports::<RECOVERING>() {
+            return self.halt(Halt::Reported);
+        }
 
         if !tables.features.empty_rules || length > 0 {
             self.now = goto;
-            Ok(())
+            Some(())
         } else if self.lookahead.is_some() && depth < self.checkpoint.position.depth {
-            Err(Halt::NoSlot(goto.top))
+            self.halt(Halt::NoSlot(goto.top))
         } else {
             self.push(goto.top)
         }
     }
 
     #[inline(always)]
-    fn push(&mut self, state: State) -> Halts<A> {
+    fn push(&mut self, state: State) -> Option<()> {
         let Position { depth, top } = self.now;
-        let Some(slot) = self.slots.get_mut(depth) else { return Err(Halt::NoSlot(state)) };
+        let Some(slot) = self.slots.get_mut(depth) else { return self.halt(Halt::NoSlot(state)) };
         *slot = top;
         self.now = Position { depth: depth + 1, top: state };
-        Ok(())
+        Some(())
     }
 
     /// `yyclearin!`. The end of the input cannot be dropped.

@@ -30,11 +30,14 @@ impl<A: Merge> Machine<A> {
                     state
                 }
                 Step::Reduce(rule) => {
+                    let reduced = self.symbols.reduce(rule, |_, left| left);
                     let Reduced { length, goto: left } =
-                        self.symbols.reduce(rule, |_, left| left)?;
+                        reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
                     // The lookahead of an action that has waited has long been parsed.
                     self.symbols.take_discard_request();
-                    self.symbols.check_reports::<RECOVERING>()?;
+                    if self.symbols.has_too_many_reports::<RECOVERING>() {
+                        return Err(Halt::Reported);
+                    }
                     self.stack.pop(length);
                     tables.moves.goto(self.stack.now.top, left)
                 }

@@ -3,8 +3,7 @@
 //! Here are the only shift and the only reduction. The loop, the replay of a fork and recovery all
 //! call them, and differ only in how they come by the next state.
 
-use super::actions::{Actions, Recover};
-use super::halt::{Halt, Halts};
+use super::actions::{Actions, Recover, Stop};
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::span::Span;
 use crate::token::Token;
@@ -40,22 +39,17 @@ impl<A: Actions> Symbols<A> {
         &mut self,
         rule: Rule,
         goto: impl FnOnce(usize, Nonterminal) -> Goto,
-    ) -> Halts<A, Reduced<Goto>> {
+    ) -> Result<Reduced<Goto>, Stop<A::Failure>> {
         let reduced = self.actions.reduce(
             rule,
             &mut self.context,
             #[inline(always)]
             |length, left| Reduced { length, goto: goto(length, left) },
-        );
-        match reduced {
-            Ok(reduced) => {
-                if A::SPANS {
-                    self.context.reduce_spans(reduced.length);
-                }
-                Ok(reduced)
-            }
-            Err(stop) => Err(Halt::Stopped(rule, stop)),
+        )?;
+        if A::SPANS {
+            self.context.reduce_spans(reduced.length);
         }
+        Ok(reduced)
     }
 
     /// Whether the last action has used `yyclearin!`.
@@ -64,14 +58,11 @@ impl<A: Actions> Symbols<A> {
         A::STEERS && core::mem::take(&mut self.context.discards_lookahead)
     }
 
-    /// Halts if actions have reported more errors than the parser goes on after.
+    /// Whether actions have reported more errors than the parser goes on after.
     #[inline(always)]
-    pub fn check_reports<const RECOVERING: bool>(&self) -> Halts<A> {
+    pub fn has_too_many_reports<const RECOVERING: bool>(&self) -> bool {
         let tolerated = if RECOVERING { self.actions.tables().max_errors } else { 0 };
-        if A::STEERS && self.context.errors().len() > tolerated {
-            return Err(Halt::Reported);
-        }
-        Ok(())
+        A::STEERS && self.context.errors().len() > tolerated
     }
 }
 
