@@ -14,7 +14,6 @@
 //! circle, even where the grammar has a cycle.
 
 use core::iter::successors;
-use core::mem;
 use core::ops::Range;
 
 use super::event::StackNumber;
@@ -145,7 +144,7 @@ impl Graph {
             None => &mut self.nodes[upper].first_edge,
             Some(first) => &mut self.edges[first].next,
         };
-        let next = mem::replace(link, Some(new));
+        let next = link.replace(new);
         self.edges.push(Edge { upper, lower, next, derivations, stack })
     }
 
