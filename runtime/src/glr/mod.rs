@@ -7,6 +7,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `graph` | The graph-structured stack, which is also the forest. |
+//! | `walks` | Keeps the reductions that are under way. |
 //! | `stacks` | Grows the graph by a token. |
 //! | `readings` | Lists the readings of a symbol, and prefers one. |
 //! | `plan` | Turns the chosen readings into steps. |
@@ -21,6 +22,7 @@ mod memo;
 mod plan;
 pub(crate) mod readings;
 mod stacks;
+mod walks;
 
 pub(crate) use ambiguity::Ambiguity;
 pub use event::{Event, EventKind, StackNumber};

@@ -11,9 +11,9 @@
 use alloc::vec::Vec;
 
 use super::event::{Event, EventKind, StackNumber};
-use super::graph::{DerivationId, EdgeId, Graph, Mark, NodeId, SuffixId};
-use crate::arena::{Arena, Id};
-use crate::index::{Nonterminal, Rule, State, Terminal};
+use super::graph::{DerivationId, EdgeId, Graph, Mark, NodeId};
+use super::walks::{Arrival, Walk, Walks};
+use crate::index::{Rule, State, Terminal};
 use crate::tables::probe::View;
 use crate::tables::{Action, Tables};
 
@@ -58,43 +58,10 @@ enum Lookahead {
     EndForEver,
 }
 
-/// A reduction on its way down the graph.
-#[derive(Clone, Copy, Debug)]
-struct Walk {
-    rule: Rule,
-    /// How many edges it has still to cross.
-    remaining: u32,
-    /// The edges that it has crossed.
-    crossed: Option<SuffixId>,
-    stack: StackNumber,
-}
-
 #[derive(Clone, Copy, Debug)]
 enum Task {
     Act { node: NodeId, stack: StackNumber },
     Walk { node: NodeId, walk: Walk },
-}
-
-/// What has arrived at a node in this round. What arrives again is joined with it.
-#[derive(Clone, Copy, Debug)]
-enum Arrival {
-    Walk { rule: Rule, remaining: u32, crossed: SuffixId },
-    Nonterminal { left: Nonterminal, derivations: DerivationId },
-}
-
-/// An element of a list that is kept for a node.
-#[derive(Clone, Copy, Debug)]
-struct Listed<T> {
-    value: T,
-    next: Option<Id<Listed<T>>>,
-}
-
-/// A node's lists, which only hold in one round.
-#[derive(Clone, Copy, Debug, Default)]
-struct Lists {
-    round: u32,
-    arrivals: Option<Id<Listed<Arrival>>>,
-    waiting: Option<Id<Listed<Walk>>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -111,28 +78,24 @@ pub(crate) struct Stacks {
     position: u32,
     last_stack: StackNumber,
 
-    round: u32,
     before_round: Mark,
     /// The nodes that this round has made at the current position.
     new_nodes: Vec<NodeId>,
     shifts: Vec<(StackNumber, NodeId, State)>,
     accepting: Option<NodeId>,
     tasks: Vec<Task>,
-    /// By node.
-    lists: Vec<Lists>,
-    arrivals: Arena<Listed<Arrival>>,
-    waiting: Arena<Listed<Walk>>,
+    walks: Walks,
 }
 
 impl Stacks {
     /// Starts over from the top of the real stack. Lower states get nodes when a walk needs them.
     pub fn reset(&mut self, real: View<'_>) {
         self.graph.truncate(Mark::default());
-        self.lists.clear();
+        self.walks.reset();
         self.frontier.clear();
         self.real_depth = real.beneath.len() as u32;
         self.position = self.real_depth;
-        (self.reach, self.round, self.last_stack) = (0, 0, StackNumber(0));
+        (self.reach, self.last_stack) = (0, StackNumber(0));
         let top = self.add_node(real.top, self.real_depth, true);
         self.frontier.push((top, StackNumber(0)));
     }
@@ -245,13 +208,11 @@ impl Stacks {
         environment: &mut Environment<'_>,
         lookahead: Lookahead,
     ) -> Result<Round, TooCostly> {
-        self.round += 1;
+        self.walks.begin_round();
         self.before_round = self.graph.mark();
         self.accepting = None;
         self.new_nodes.clear();
         self.shifts.clear();
-        self.arrivals.clear();
-        self.waiting.clear();
         self.tasks.clear();
         for &(node, stack) in self.frontier.iter().rev() {
             self.tasks.push(Task::Act { node, stack });
@@ -277,7 +238,7 @@ impl Stacks {
 
     fn undo_round(&mut self) {
         self.graph.truncate(self.before_round);
-        self.lists.truncate(self.graph.nodes.len());
+        self.walks.truncate(self.graph.nodes.len());
         // Of the older nodes only the lowest real one can have got an edge. They are one chain.
         let mut node = NodeId::new(0);
         while let Some(edge) = self.graph.nodes[node].first_edge
@@ -394,8 +355,7 @@ impl Stacks {
                 self.reach = self.reach.max((self.real_depth - position) as usize);
             }
         } else if self.before_round.is_before(node) {
-            let waiting = &mut self.lists[node.index()].waiting;
-            *waiting = Some(self.waiting.push(Listed { value: walk, next: *waiting }));
+            self.walks.wait(node, walk);
         }
         let mut next = self.graph.nodes[node].first_edge;
         while let Some(edge) = next {
@@ -408,7 +368,7 @@ impl Stacks {
     fn cross(&mut self, edge: EdgeId, walk: Walk) {
         let node = self.graph.edges[edge].lower;
         let (rule, remaining) = (walk.rule, walk.remaining - 1);
-        let earlier = self.find_arrival(node, |arrival| match arrival {
+        let earlier = self.walks.find_arrival(node, |arrival| match arrival {
             Arrival::Walk { rule: other, remaining: rest, crossed }
                 if (other, rest) == (rule, remaining) =>
             {
@@ -418,7 +378,7 @@ impl Stacks {
         });
         let crossed = self.graph.add_suffix(earlier, edge, walk.crossed);
         if earlier.is_none() {
-            self.add_arrival(node, Arrival::Walk { rule, remaining, crossed });
+            self.walks.add_arrival(node, Arrival::Walk { rule, remaining, crossed });
             // Below a merge the stacks are apart again.
             let stack = walk.stack.max(self.graph.edges[edge].stack);
             let walk = Walk { rule, remaining, crossed: Some(crossed), stack };
@@ -430,7 +390,7 @@ impl Stacks {
     #[inline]
     fn complete(&mut self, tables: &Tables, lower: NodeId, walk: Walk) {
         let left = tables.left(walk.rule);
-        let earlier = self.find_arrival(lower, |arrival| match arrival {
+        let earlier = self.walks.find_arrival(lower, |arrival| match arrival {
             Arrival::Nonterminal { left: other, derivations } if other == left => Some(derivations),
             _ => None,
         });
@@ -438,7 +398,7 @@ impl Stacks {
         if earlier.is_some() {
             return self.note(walk.stack, EventKind::Merge(None));
         }
-        self.add_arrival(lower, Arrival::Nonterminal { left, derivations });
+        self.walks.add_arrival(lower, Arrival::Nonterminal { left, derivations });
         let state = tables.moves.goto(self.graph.nodes[lower].state, left);
         self.add_symbol(lower, state, Some(derivations), walk.stack);
     }
@@ -460,46 +420,22 @@ impl Stacks {
             return self.tasks.push(Task::Act { node, stack });
         };
         let edge = self.graph.add_edge(upper, lower, derivations, stack);
-        let mut next = self.lists[upper.index()].waiting;
+        let mut next = self.walks.first_waiting(upper);
         if next.is_none() {
             self.note(stack, EventKind::Merge(None));
         }
         while let Some(waiter) = next {
-            self.cross(edge, Walk { stack, ..self.waiting[waiter].value });
-            next = self.waiting[waiter].next;
+            let waiting = self.walks.waiting(waiter);
+            self.cross(edge, Walk { stack, ..waiting.value });
+            next = waiting.next;
         }
-    }
-
-    #[inline(always)]
-    fn find_arrival<T>(&self, node: NodeId, select: impl Fn(Arrival) -> Option<T>) -> Option<T> {
-        let lists = &self.lists[node.index()];
-        if lists.round != self.round {
-            return None;
-        }
-        let mut next = lists.arrivals;
-        while let Some(id) = next {
-            let listed = &self.arrivals[id];
-            if let Some(found) = select(listed.value) {
-                return Some(found);
-            }
-            next = listed.next;
-        }
-        None
-    }
-
-    #[inline(always)]
-    fn add_arrival(&mut self, node: NodeId, arrival: Arrival) {
-        let lists = &mut self.lists[node.index()];
-        let next = if lists.round == self.round { lists.arrivals } else { None };
-        lists.round = self.round;
-        lists.arrivals = Some(self.arrivals.push(Listed { value: arrival, next }));
     }
 
     #[inline(always)]
     fn add_node(&mut self, state: State, position: u32, is_real: bool) -> NodeId {
-        debug_assert_eq!(self.lists.len(), self.graph.nodes.len());
-        self.lists.push(Lists::default());
-        self.graph.add_node(state, position, is_real)
+        let node = self.graph.add_node(state, position, is_real);
+        self.walks.add_node(node);
+        node
     }
 
     #[inline(always)]
