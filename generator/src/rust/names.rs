@@ -33,7 +33,7 @@ pub fn identifier(name: &str) -> String {
 /// The names that occur in some pieces of code. The sets have no order, and are for look-up.
 #[derive(Clone, Debug, Default)]
 pub struct Names<'a> {
-    /// Without `r#`. Keywords are among them, and so is what a format string may capture.
+    /// Without `r#`. Keywords are among them.
     pub identifiers: FastSet<&'a str>,
     /// Lifetimes and labels, with their `'`.
     pub lifetimes: FastSet<&'a str>,
@@ -45,20 +45,7 @@ impl<'a> Names<'a> {
             match token.kind {
                 Kind::Word => _ = self.identifiers.insert(unraw(token.text)),
                 Kind::Lifetime => _ = self.lifetimes.insert(token.text),
-                Kind::Literal => self.add_captures(token.text),
                 _ => {}
-            }
-        }
-    }
-
-    /// Adds `value` and `width` for `"{value:>width$}"`.
-    fn add_captures(&mut self, literal: &'a str) {
-        for after_brace in literal.split('{').skip(1) {
-            let Some((placeholder, _)) = after_brace.split_once('}') else { continue };
-            for token in lexer::tokens(placeholder) {
-                if token.kind == Kind::Word {
-                    self.identifiers.insert(token.text);
-                }
             }
         }
     }
@@ -75,10 +62,10 @@ mod tests {
     }
 
     #[test]
-    fn names_are_found_in_code_and_in_format_strings() {
+    fn names_are_found_in_code_but_not_in_strings_or_comments() {
         let mut names = Names::default();
         names.add(r#"r#type::<'a>("text {value:>width$}", 'c') // comment"#);
-        assert_eq!(names.identifiers, FastSet::from_iter(["type", "value", "width"]));
+        assert_eq!(names.identifiers, FastSet::from_iter(["type"]));
         assert_eq!(names.lifetimes, FastSet::from_iter(["'a"]));
     }
 }

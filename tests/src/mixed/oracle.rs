@@ -139,13 +139,16 @@ impl<'a> Oracle<'a> {
         })
     }
 
-    /// Whether some nonterminal has several readings of just this text.
+    /// Whether some nonterminal has several readings of just this text. A cycle may be blamed on a
+    /// nonterminal around it.
     pub fn is_ambiguous(&self, places: Places, span: Span) -> bool {
         let length = self.chart.tokens().len();
-        let stretches = (0..=length).flat_map(|end| (0..=end).map(move |start| (start, end)));
-        stretches.filter(|&(start, end)| places.stretch(start, end) == span).any(|(start, end)| {
+        let mut stretches = (0..=length).flat_map(|end| (0..=end).map(move |start| (start, end)));
+        stretches.any(|(start, end)| {
+            let found = places.stretch(start, end);
+            let is_blamed = found == span || self.count.is_none() && span.cover(found) == span;
             let mut nonterminals = 0..self.grammar.nonterminals.len();
-            nonterminals.any(|left| self.reader().choices(left, start, end).len() > 1)
+            is_blamed && nonterminals.any(|left| self.reader().choices(left, start, end).len() > 1)
         })
     }
 }

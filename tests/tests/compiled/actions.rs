@@ -5,10 +5,10 @@ use zubr_runtime::{ErrorKind, Span};
 use crate::documented::*;
 use crate::message;
 
+zubr_runtime::include_parser!(chained);
 zubr_runtime::include_parser!(drops);
 zubr_runtime::include_parser!(parameters);
 zubr_runtime::include_parser!(rust_syntax);
-zubr_runtime::include_parser!(sequels);
 zubr_runtime::include_parser!(spans);
 zubr_runtime::include_parser!(untyped);
 
@@ -60,10 +60,10 @@ fn each_value_is_dropped_exactly_once() {
 
 #[test]
 fn reductions_in_one_arm_keep_their_order_and_their_drops() {
-    let module = include_str!(concat!(env!("OUT_DIR"), "/sequels.y.rs"));
+    let module = include_str!(concat!(env!("OUT_DIR"), "/chained.y.rs"));
     assert_eq!(module.matches("__Actions::rule_2(").count(), 4);
     let log = std::cell::RefCell::default();
-    assert_eq!(sequels::parse("g.(g!)", &log).unwrap(), 12);
+    assert_eq!(chained::parse("g.(g!)", &log).unwrap(), 12);
     assert_eq!(log.take(), "IdLdLL");
 }
 

@@ -106,3 +106,16 @@ fn the_push_parser_forks_too() {
     parser.push(forks::Token::Y, 2..3).unwrap();
     assert_eq!(parser.finish().unwrap(), 2);
 }
+
+#[test]
+fn endless_reductions_on_a_wrong_token_are_a_syntax_error() {
+    let hidden_recursion = ("%%\ns: u 'b'; t: %empty; u: t s | %empty;", "");
+    let cycle = ("%%\ns: a b; b: a; a: 'a' 'a' | b | error | s;", "'a' 'a' 'a'");
+    for (grammar, input) in [hidden_recursion, cycle] {
+        for mode in ["fallback", "glr"] {
+            let parser = zubr_tests::token_interpreter(grammar, &[("parse.conflicts", mode)]);
+            let (_, error) = zubr_tests::interpret(&parser, input).unwrap_err();
+            assert!(error.kind() == ErrorKind::Syntax && error.is_incomplete(), "{error}");
+        }
+    }
+}

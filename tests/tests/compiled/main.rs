@@ -4,9 +4,11 @@
 
 mod actions;
 mod agreement;
+mod end_token;
 mod forks;
 mod interface;
 mod lexer;
+mod names;
 mod recipes;
 mod recovery;
 mod textbook;

@@ -4,6 +4,8 @@ use crate::documented::errors_statements;
 use crate::{message, messages};
 
 zubr_runtime::include_parser!(controls);
+zubr_runtime::include_parser!(inserted_keyword);
+zubr_runtime::include_parser!(refused_repairs);
 zubr_runtime::include_parser!(repairs);
 zubr_runtime::include_parser!(stalling);
 
@@ -126,5 +128,22 @@ fn mutated_input_never_panics() {
             recovered.errors.iter().all(|error| text.get(error.span().range()).is_some()),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn an_inserted_keyword_does_not_fall_back() {
+    assert_eq!(inserted_keyword::parse("(key)").unwrap(), "key");
+    let recovered = inserted_keyword::parse_recovering("()");
+    assert_eq!(recovered.errors[0].span().start, 1);
+    assert_ne!(recovered.value.as_deref(), Some("key"));
+}
+
+#[test]
+fn a_predicate_that_refuses_a_repair_is_no_further_error() {
+    for input in ["ac", "xy"] {
+        let first = refused_repairs::parse(input, false).unwrap_err();
+        let errors = refused_repairs::parse_recovering(input, false).errors;
+        assert_eq!(errors.iter().map(|error| error.span()).collect::<Vec<_>>(), [first.span()]);
     }
 }
