@@ -67,7 +67,7 @@ pub struct Body {
     pub fragments: Vec<Spanned<Fragment>>,
     /// Those of its fragments, and `$1` if the result starts as that.
     pub variables: BTreeSet<Variable>,
-    /// The indices of the parameters that it [mentions](Parameter::is_mentioned_in).
+    /// The indices of the parameters whose names are in its text.
     pub parameters: Vec<usize>,
     pub controls: BTreeSet<Control>,
     /// `$$` begins as `$1`, as in Bison, since the code uses it without assigning it first.
