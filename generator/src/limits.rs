@@ -18,6 +18,10 @@ pub const TYPE_LENGTH: usize = 100_000;
 pub const TYPE_DEPTH: usize = 64;
 /// The transitions that an automaton may have for each state that `lr.max-states` allows.
 pub const TRANSITIONS_PER_STATE: usize = 100;
+/// The reductions in all of IELR's annotations: so many, and so many more for each LALR state.
+/// Beyond that is no error. Real grammars have less than a tenth.
+pub const TRACED_REDUCTIONS: usize = 500_000;
+pub const TRACED_REDUCTIONS_PER_STATE: usize = 100;
 /// The length of a pattern with its `%pattern` fragments filled in, in bytes.
 pub const PATTERN_LENGTH: usize = 100_000;
 /// The characters, sets and assertions of all patterns, with their counts written out, for each

@@ -7,8 +7,9 @@ use super::item::Item;
 use super::lookahead::Follows;
 use super::precedence;
 use super::state::{StateId, States, Verdict, predecessors};
-use crate::collections::{BitMatrix, BitRow, Id, IndexVec, Relation};
+use crate::collections::{BitMatrix, BitRow, FastSet, Id, IndexVec, Relation};
 use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
+use crate::limits;
 
 /// Where the items of the LALR states get their lookaheads from.
 pub(super) struct Flow<'a> {
@@ -92,7 +93,7 @@ impl<'a> Flow<'a> {
 }
 
 /// When a state contributes a reduction to a conflict.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Condition {
     Always,
     /// If the kernel item at one of these positions has the token as a lookahead.
@@ -103,7 +104,7 @@ enum Condition {
 ///
 /// The paper's annotations also name the conflicted state. Without it, those of conflicts that
 /// differ in nothing else are traced once.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
     token: SymbolId,
     can_shift: bool,
@@ -172,7 +173,9 @@ impl Annotation {
 }
 
 /// For each state, the annotations by which its copies must be kept apart.
-pub(super) fn annotate(flow: &Flow<'_>) -> IndexVec<StateId, Vec<Annotation>> {
+///
+/// `None` if there are too many. Each subset of a conflict's reductions can give one.
+pub(super) fn annotate(flow: &Flow<'_>) -> Option<IndexVec<StateId, Vec<Annotation>>> {
     let (grammar, states) = (flow.grammar, flow.states);
     let mut pending: Vec<(StateId, Annotation)> = Vec::new();
     for conflict in
@@ -192,10 +195,14 @@ pub(super) fn annotate(flow: &Flow<'_>) -> IndexVec<StateId, Vec<Annotation>> {
     let predecessors = predecessors(states);
     let mut annotations: IndexVec<StateId, Vec<Annotation>> =
         IndexVec::filled(Vec::new(), states.len());
+    let mut seen = FastSet::default();
+    let mut allowance =
+        limits::TRACED_REDUCTIONS + limits::TRACED_REDUCTIONS_PER_STATE * states.len();
     while let Some((state, annotation)) = pending.pop() {
-        if !annotation.can_split(grammar) || annotations[state].contains(&annotation) {
+        if !annotation.can_split(grammar) || !seen.insert((state, annotation.clone())) {
             continue;
         }
+        allowance = allowance.checked_sub(annotation.reductions.len())?;
         // The items that each condition asks about are the same in every predecessor.
         let earlier = |(rule, condition): &(RuleId, Condition)| match condition {
             Condition::Always => (*rule, None),
@@ -227,5 +234,5 @@ pub(super) fn annotate(flow: &Flow<'_>) -> IndexVec<StateId, Vec<Annotation>> {
         }
         annotations[state].push(annotation);
     }
-    annotations
+    Some(annotations)
 }

@@ -1,6 +1,7 @@
 //! Splits LALR states by the lookaheads of their kernels: phase 3 of IELR (Denny and Malloy, 2010).
 //!
-//! Canonical LR is the case in which every lookahead matters, and only equal states are merged.
+//! Canonical LR is the case in which every lookahead matters, and only equal states are merged. It
+//! parses alike, and so stands in for IELR where a grammar has too many annotations.
 
 use std::collections::VecDeque;
 
@@ -21,7 +22,7 @@ pub(super) fn states(
         return Ok(None);
     }
     let flow = Flow::new(grammar, lalr, follows);
-    let annotations = (kind == TableKind::Ielr).then(|| inadequacy::annotate(&flow));
+    let annotations = if kind == TableKind::Ielr { inadequacy::annotate(&flow) } else { None };
     if annotations.as_ref().is_some_and(|annotations| annotations.iter().all(Vec::is_empty)) {
         return Ok(None);
     }

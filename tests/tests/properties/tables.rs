@@ -113,3 +113,15 @@ fn ielr_behaves_as_canonical_lr_does() {
     }
     assert!(lalr_differs > 50, "{lalr_differs}");
 }
+
+#[test]
+fn ielr_gives_way_to_canonical_tables_where_its_annotations_explode() {
+    let grammar = "%inline n2 n3 n4\n%%
+        n0: n1 | n3 {} n2 n0;
+        n1: 'd' | n1 'a' | {} 'c' 'a' {} n4 | n1 {} 'd' n2;
+        n2: {} 'b' 'a' 'e' n5 | n3 | {} 'c';
+        n3: n4 'b' n4 | %empty | 'a' {} 'a' 'e' n5;
+        n4: 'a' 'e' n5 'e' | n0 {} 'd' | {} 'd' error;
+        n5: 'c' {} 'd' | 'c' {} 'c';";
+    assert_eq!(counts(grammar, "ielr"), counts(grammar, "canonical-lr"));
+}
