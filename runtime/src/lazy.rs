@@ -18,11 +18,6 @@ impl<T: Default> Lazy<T> {
         self.0.as_deref()
     }
 
-    /// Leaves it as if it had never been made.
-    pub fn take(&mut self) -> Option<T> {
-        self.0.take().map(|value| *value)
-    }
-
     #[inline]
     pub fn force(&mut self) -> &mut T {
         self.0.get_or_insert_with(make)

@@ -28,7 +28,7 @@ pub struct Context<Failure> {
     pub(super) spans: Vec<Span>,
     pub(super) log: Lazy<Log<Failure>>,
     /// How many tokens must be shifted before another error is reported: yacc's `yyerrstatus`.
-    pub(super) quiet_shifts: u8,
+    pub(super) quiet_shifts: u16,
     /// Whether a token of the input has been shifted since the last error.
     pub(super) has_advanced: bool,
     pub(super) discards_lookahead: bool,

@@ -20,11 +20,17 @@ const HAS_FORK: &str = "tables with conflicts have a slot for a fork";
 pub struct Engine<A: Actions> {
     pub(super) machine: Machine<A>,
     fork: A::ForkSlot,
+    pub(super) notes: Lazy<Notes>,
+}
+
+/// What is only known after an error.
+#[derive(Default)]
+pub(super) struct Notes {
     /// It is set once the lookahead is known to be an error, to what could have come in its place.
     /// The parser still goes on as yacc would, to where that meets the error.
-    pub(super) expected_instead: Lazy<Vec<Terminal>>,
+    pub expected_instead: Option<Vec<Terminal>>,
     /// The keywords that repairs have made up. They have no text, and so cannot fall back.
-    pub(super) inserted: Lazy<Vec<(Terminal, Span)>>,
+    pub inserted: Vec<(Terminal, Span)>,
 }
 
 impl<A: Merge + Observe> Engine<A> {
@@ -34,8 +40,7 @@ impl<A: Merge + Observe> Engine<A> {
         Self {
             machine: Machine::new(actions, start_symbol),
             fork: A::ForkSlot::default(),
-            expected_instead: Lazy::new(),
-            inserted: Lazy::new(),
+            notes: Lazy::new(),
         }
     }
 
@@ -82,12 +87,15 @@ impl<A: Merge + Observe> Engine<A> {
         self.fork.get().is_some_and(Fork::is_open)
     }
 
+    fn is_error_known(&self) -> bool {
+        self.notes.get().is_some_and(|notes| notes.expected_instead.is_some())
+    }
+
     /// Whether the loop has gone on for ever only because it makes default reductions, or shifts an
     /// end that is known to come too early. In tables without conflicts, yacc's choice may be to blame.
     fn is_lookahead_wrong(&self) -> bool {
         let had_no_choice = !self.machine.tables().conflicts.is_empty();
-        self.expected_instead.get().is_some()
-            || had_no_choice && !self.machine.input.queue.is_empty()
+        self.is_error_known() || had_no_choice && !self.machine.input.queue.is_empty()
     }
 
     fn settle<const RECOVERING: bool>(&mut self) -> Halts<A> {
@@ -99,8 +107,8 @@ impl<A: Merge + Observe> Engine<A> {
         if self.can_take(Terminal::END) {
             return Ok(());
         }
-        if self.expected_instead.get().is_none() {
-            *self.expected_instead.force() = self.expected();
+        if !self.is_error_known() {
+            self.notes.force().expected_instead = Some(self.expected());
         }
         // A repair must start from a stack that the bad token has not changed.
         let repairs = RECOVERING && !self.machine.tables().features.error_rules;
@@ -112,7 +120,7 @@ impl<A: Merge + Observe> Engine<A> {
     fn fall_back(&mut self, index: usize) -> Halts<A, bool> {
         let Token { terminal: keyword, span, .. } = self.machine.input.queue[index];
         let Some(other) = self.machine.tables().fallback(keyword) else { return Ok(false) };
-        let is_inserted = self.inserted.get().is_some_and(|all| all.contains(&(keyword, span)));
+        let is_inserted = self.notes.get().is_some_and(|it| it.inserted.contains(&(keyword, span)));
         if is_inserted || self.can_take(keyword) || !self.can_take(other) {
             return Ok(false);
         }
@@ -195,7 +203,7 @@ impl<A: Merge + Observe> Engine<A> {
     fn note_dead_fork<const RECOVERING: bool>(&mut self) -> Halts<A> {
         let token_count = self.fork.get().expect(HAS_FORK).token_count();
         if token_count > 0 {
-            *self.expected_instead.force() = self.expected();
+            self.notes.force().expected_instead = Some(self.expected());
             if RECOVERING {
                 return Ok(());
             }

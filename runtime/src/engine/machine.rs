@@ -138,30 +138,31 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     #[inline(always)]
     fn run(&mut self, source: &mut impl Source<A>) -> Option<Infallible> {
         loop {
-            let rule = self.shift_all(source)?;
+            let cell = self.shift_all(source)?;
+            let rule = self.rule_in(cell)?;
             self.reduce(rule)?;
         }
     }
 
+    #[cold]
     #[inline(always)]
     fn halt<T>(&mut self, halt: Halt<A::Failure>) -> Option<T> {
-        rarely();
         *self.halt = Some(halt);
         None
     }
 
-    /// Shifts for as long as it can, and gives the rule to reduce by then.
+    /// Shifts for as long as it can, and gives the cell that says what to do then.
     #[inline(always)]
-    fn shift_all(&mut self, source: &mut impl Source<A>) -> Option<Rule> {
+    fn shift_all(&mut self, source: &mut impl Source<A>) -> Option<usize> {
         let (tables, actions) = (self.tables, &self.moves.actions);
         if tables.features.lookaheads
             && let Some(Lookahead { column, .. }) = *self.lookahead
         {
             if let Some(rule) = tables.only_reduction(self.now.top) {
-                return Some(rule);
+                return Some(tables.reduction_cell(rule));
             }
             let cell = actions.get(self.now.top.index(), column);
-            let Some(state) = tables.as_shift(cell) else { return self.rule_in(cell) };
+            let Some(state) = tables.as_shift(cell) else { return Some(cell) };
             self.shift(state)?;
         }
         while tables.needs_lookahead(self.now.top) {
@@ -169,15 +170,15 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             let cell = actions.get(self.now.top.index(), column);
             let Some(state) = tables.as_shift(cell) else {
                 self.before_reductions(terminal)?;
-                return self.rule_in(cell);
+                return Some(cell);
             };
             self.shift(state)?;
         }
         if let Some(rule) = tables.only_reduction(self.now.top) {
-            return Some(rule);
+            return Some(tables.reduction_cell(rule));
         }
         rarely();
-        self.rule_in(actions.get(self.now.top.index(), 0))
+        Some(actions.get(self.now.top.index(), 0))
     }
 
     /// The rule in a cell that is no shift.

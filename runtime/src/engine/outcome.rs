@@ -91,7 +91,7 @@ impl<A: Merge + Observe> Engine<A> {
 
     fn unexpected(&mut self) -> Details {
         let tables = self.machine.tables();
-        let expected = match self.expected_instead.take() {
+        let expected = match self.notes.force().expected_instead.take() {
             Some(expected) => expected,
             None => self.machine.stack.at_checkpoint(|stack| expected_on::<A>(&tables, stack)),
         };

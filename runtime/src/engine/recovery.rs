@@ -19,7 +19,7 @@ use crate::tables::Action;
 use crate::token::{Pause, Source, Token};
 
 /// After an error, yacc reports no other until it has shifted so many tokens.
-const QUIET_SHIFTS: u8 = 3;
+const QUIET_SHIFTS: u16 = 3;
 
 /// Parses as the start symbol with this index. If the actions are returned, they hold its value.
 pub(crate) fn parse_recovering<A: Recover + Merge + Observe>(
@@ -158,7 +158,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             self.log().current = Some(self.report(error));
         }
         // The stack is about to change, and with it what is known of the lookahead.
-        self.engine.expected_instead.take();
+        self.engine.notes.force().expected_instead = None;
         self.engine.machine.input.is_end_settled = false;
 
         let rejected = raised_by.map(|rule| self.pop_consumed(rule));
@@ -358,7 +358,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
                         machine.symbols.actions.placeholder(terminal, span).map_err(failed)?;
                     machine.input.queue.insert(index, Token { terminal, span, value });
                     if tables.fallback(terminal).is_some() {
-                        self.engine.inserted.force().push((terminal, span));
+                        self.engine.notes.force().inserted.push((terminal, span));
                     }
                     index += 1;
                 }

@@ -2,7 +2,6 @@
 
 use super::actions::Hooks;
 use super::table_builders::LexerTables;
-use crate::hint::rarely;
 use crate::index::{Code, Terminal};
 use crate::lexer::{self, ByteSet, Lexer, Modes, Scanned};
 use crate::span::Span;
@@ -46,9 +45,9 @@ impl Match {
     }
 
     /// The tables must say what starts at `start`.
+    #[cold]
     #[inline(always)]
     pub const fn undecided(start: usize) -> Self {
-        rarely();
         Self(Scanned::Undecided(start))
     }
 }

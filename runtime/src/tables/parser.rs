@@ -164,6 +164,11 @@ impl Tables {
     }
 
     #[inline(always)]
+    pub(crate) fn reduction_cell(&self, rule: Rule) -> usize {
+        self.state_count() + rule.index()
+    }
+
+    #[inline(always)]
     pub(crate) fn start(&self, start_symbol: usize) -> State {
         State::new(self.starts.get(start_symbol))
     }
