@@ -66,7 +66,7 @@ fn iterate<A: Merge, Form>(
     tokens: impl Iterator<Item: TokenItem<A::Token, A::Failure, Form>>,
 ) -> Result<Adapted<A>, Error<A::Failure>> {
     let actions = Adapted(actions);
-    // Other parsers never ask again after the end, and need not pay for a test with each token.
+    // To fuse costs a test with each token, so only parsers that go on after the end do it.
     if const { A::TABLES.0.features.end_rules || A::TABLES.0.features.loops } {
         engine::parse(actions, start, &mut Iterated::<_, A::Token, Form>::new(tokens.fuse()))
     } else {
