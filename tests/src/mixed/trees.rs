@@ -81,6 +81,12 @@ fn recovered(oracle: &Oracle, events: &[Event]) -> Check {
             *symbol = Symbol::Terminal(error);
         }
     }
+    // A tree leaves the end out, and `error` can come after it.
+    if grammar.uses(Symbol::Error) {
+        for rule in &mut bnf.rules {
+            rule.right.retain(|&symbol| symbol != Symbol::Terminal(grammar.end()));
+        }
+    }
     let (mut kept, mut open) = (Vec::new(), Vec::new());
     for event in events {
         match event {
