@@ -1,6 +1,8 @@
 //! What each peer's program does: `program WORK FILE` prints its answer and its best time in
 //! nanoseconds. `c/harness.h` is the same for C.
 
+use std::fmt::Debug;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -28,6 +30,29 @@ pub fn time(mut work: impl FnMut() -> u64) {
 pub fn time_each(input: &str, mut work: impl FnMut(&str) -> u64) {
     let parts: Vec<&str> = input.split('\x0c').collect();
     time(|| parts.iter().map(|part| work(part)).sum());
+}
+
+/// Times making and dropping the value of each part. The answer is made of the values beforehand.
+pub fn time_values<'input, T>(
+    input: &'input str,
+    make: impl Fn(&'input str) -> T,
+    answer: impl Fn(&T) -> u64,
+) {
+    let parts: Vec<&str> = input.split('\x0c').collect();
+    let answer = parts.iter().map(|part| answer(&make(part))).sum();
+    time(|| {
+        for part in &parts {
+            drop(black_box(make(part)));
+        }
+        answer
+    });
+}
+
+/// A number that is the same for equal trees, and small enough to add up.
+pub fn digest(tree: &impl Debug) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    format!("{tree:?}").hash(&mut hasher);
+    hasher.finish() >> 32
 }
 
 /// Strings stay as they are in the input, so that the parser is what is measured.

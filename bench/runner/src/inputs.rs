@@ -29,10 +29,16 @@ pub fn tiny_json() -> Result<String> {
     save("tiny.json", &(0..1_000_000).map(document).collect::<Vec<_>>().join("\x0c"))
 }
 
+/// A real document that is mostly strings.
+pub fn iso_codes(name: &str) -> Result<String> {
+    let path = format!("/usr/share/iso-codes/json/{name}.json");
+    ensure!(Path::new(&path).is_file(), Missing(format!("{path}, from iso-codes")));
+    Ok(path)
+}
+
 /// Copies of a real document, each made invalid by deleting, inserting or replacing one token.
 pub fn damaged_json(count: usize) -> Result<String> {
-    let path = "/usr/share/iso-codes/json/iso_639-5.json";
-    let text = fs::read_to_string(path).map_err(|_| Missing(format!("{path}, from iso-codes")))?;
+    let text = fs::read_to_string(iso_codes("iso_639-5")?)?;
     // Its strings have no escaped quotes, and it has no other token of several characters.
     let mut tokens: Vec<String> = Vec::new();
     for (index, part) in text.split('"').enumerate() {

@@ -1,11 +1,12 @@
 //! Builds the programs that race.
 
 use std::fs;
+use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::race::Runner;
-use crate::shell::{run, scratch};
+use crate::shell::{Missing, run, scratch};
 
 /// The program in `parsers/NAME`, with Cargo's default release profile.
 pub fn rust(label: &'static str, name: &str, work: &'static str) -> Result<Runner> {
@@ -53,8 +54,18 @@ pub fn bison(label: &'static str, grammar: &str, lexer: Lexer) -> Result<Runner>
         )?;
     }
     let tokens = if lexer == Lexer::Tokens { "-DTOKENS" } else { "-UTOKENS" };
+    fs::copy("c/parts.h", directory.join("parts.h"))?;
     run(&directory, &["gcc", "-O2", "-flto", "-w", tokens, "parser.c", "lexer.c", "-o", "parser"])?;
     Ok(Runner { label, program: directory.join("parser").display().to_string(), work: "" })
+}
+
+/// Lua's own compiler. It is linked statically, which is faster.
+pub fn lua_compiler() -> Result<Runner> {
+    let has_header = Path::new("/usr/include/lua5.4/lauxlib.h").is_file();
+    ensure!(has_header, Missing("the library of liblua5.4-dev".to_owned()));
+    let program = scratch("load")?.join("load").display().to_string();
+    run(".", &["gcc", "-O2", "c/load.c", "-l:liblua5.4.a", "-lm", "-o", &program])?;
+    Ok(Runner { label: "luaL_loadbuffer", program, work: "" })
 }
 
 /// A rule of flex for each `NAME "text"` that the grammar declares.
