@@ -164,6 +164,11 @@ impl<'a> Chart<'a> {
         )
     }
 
+    /// Whether a nonterminal derives these tokens in endlessly many ways.
+    pub fn has_cycle(&self, left: usize, start: usize, end: usize) -> bool {
+        self.count_symbol(Symbol::Nonterminal(left), start, end, &mut HashMap::new()).is_none()
+    }
+
     fn count_symbol(
         &self,
         symbol: Symbol,

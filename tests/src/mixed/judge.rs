@@ -88,7 +88,12 @@ impl<'a> Judge<'a> {
     pub fn errors(self, errors: &[Error]) -> Check {
         let syntax = errors.iter().filter(|it| it.kind() == ErrorKind::Syntax);
         ensure!(syntax.is_sorted_by_key(|it| it.span().start), "out of order: {errors:?}");
-        self.first_error(&errors[0])
+        // A predicate that fails after a repair blames its whole rule, which starts earlier.
+        let around = errors.windows(2).take_while(|pair| {
+            pair[0].found().is_none() && pair[1].span().start < pair[0].span().end
+        });
+        let repaired = &errors[around.count()];
+        self.first_error(&errors[0]).or_else(|why| self.first_error(repaired).or(Err(why)))
     }
 
     pub fn first_error(self, error: &Error) -> Check {

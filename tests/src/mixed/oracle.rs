@@ -124,8 +124,9 @@ impl<'a> Oracle<'a> {
         self.list(0)
     }
 
-    /// What a parser may give. `follows_yacc` says whether Yacc's choices may have made the parse.
-    pub fn allowed(&self, follows_yacc: bool) -> Result<Allowed, Unsettled> {
+    /// What a parser may give. Yacc's choices may shift more ends than a parse needs, and in fallback
+    /// mode each fork starts with those choices.
+    pub fn allowed(&self) -> Result<Allowed, Unsettled> {
         if self.grammar.merges() && self.count > Some(MOST_READINGS) {
             return Err(Unsettled::TooLarge);
         }
@@ -134,7 +135,7 @@ impl<'a> Oracle<'a> {
                 let settled = self.reader().settled(self.input.start)?;
                 Allowed { readings: vec![settled], is_partial: false }
             }
-            _ if follows_yacc && self.error.is_none() => self.list(SPARE_ENDS),
+            _ if self.error.is_none() => self.list(SPARE_ENDS),
             _ => self.forest(),
         })
     }
@@ -146,9 +147,11 @@ impl<'a> Oracle<'a> {
         let mut stretches = (0..=length).flat_map(|end| (0..=end).map(move |start| (start, end)));
         stretches.any(|(start, end)| {
             let found = places.stretch(start, end);
-            let is_blamed = found == span || self.count.is_none() && span.cover(found) == span;
-            let mut nonterminals = 0..self.grammar.nonterminals.len();
-            is_blamed && nonterminals.any(|left| self.reader().choices(left, start, end).len() > 1)
+            let is_blamed = |left: usize| {
+                self.reader().choices(left, start, end).len() > 1
+                    && (found == span || self.chart.has_cycle(left, start, end))
+            };
+            span.cover(found) == span && (0..self.grammar.nonterminals.len()).any(is_blamed)
         })
     }
 }

@@ -16,7 +16,7 @@ use super::adapter::{Adapter, Entry, Outcome};
 use super::evaluate::Places;
 use super::inputs::Input;
 use super::judge::{Judge, unquoted};
-use super::model::{Action, Grammar, Mode};
+use super::model::{Action, Grammar};
 use super::oracle::Oracle;
 use super::readings::Unsettled;
 use super::values::{Value, WORLD, World};
@@ -91,8 +91,7 @@ impl<'a> Trial<'a> {
         let yacc = yacc.filter(|(outcome, _)| outcome.errors.is_empty());
         // Yacc's choices may let other keywords fall back, and so parse other tokens.
         let is_comparable = twin.is_some() && !input.has_keyword(grammar);
-        let follows_yacc = grammar.mode == Mode::Yacc || yacc.is_some() || !is_comparable;
-        let allowed = match self.oracle.allowed(follows_yacc) {
+        let allowed = match self.oracle.allowed() {
             Ok(allowed) => Some(allowed),
             Err(Unsettled::Ambiguous) => None,
             Err(Unsettled::TooLarge) => return coverage::note("an input with too many merges"),
