@@ -1,6 +1,9 @@
 //! Generates the parsers that the tests run: from `grammars/`, from the docs, and random ones.
 
 #[allow(dead_code)]
+#[path = "src/patterns.rs"]
+mod patterns;
+#[allow(dead_code)]
 #[path = "src/random.rs"]
 mod random;
 
@@ -8,12 +11,17 @@ use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use patterns::Pattern;
 use random::{Options, RandomGrammar};
 use zubr::Builder;
 
 const RANDOM_GRAMMARS: u64 = 45;
 /// The seed of one whose rules are in one `match`, and too many for a goto each.
 const MEDIUM: u64 = 40;
+const RANDOM_LEXERS: u64 = 16;
+/// Each needs more than nested blocks: it is too deep, jumps into a loop, or has too many states.
+const HARD_PATTERNS: [&str; 4] =
+    [r"\w{1,70}", "(ab|ba(ab)*b)+a?λ|b(ba)+B", "[ab]*a[ab]{9}", r"a(b|\s){30,40}é"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
@@ -27,6 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Builder::new().directory("textbook").define("api.tree", "true").allow("conflicts");
     textbook.generate()?;
     documented(&out_dir)?;
+    lexers(&out_dir)?;
     random(&out_dir)
 }
 
@@ -73,6 +82,29 @@ fn documented(out_dir: &Path) -> Result<(), Box<dyn Error>> {
         }
     }
     save(&out_dir.join("documented.rs"), &modules)
+}
+
+fn lexers(out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    let (mut modules, mut list) = (String::new(), String::new());
+    for seed in 0..RANDOM_LEXERS {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let [mut first, second, skipped] =
+            [3, 3, 2].map(|depth| Pattern::random(random, depth, seed % 4 != 0).text());
+        if let Some(hard) = HARD_PATTERNS.get(seed as usize) {
+            first = (*hard).to_owned();
+        }
+        let text = format!(
+            "%define api.tree\n%token A /{first}/\n%token B /{second}/\n%skip /-+/\n\
+             %skip /{skipped}/\n%%\ns: %empty | s A | s B | s \"ab\" | s \"abé\";"
+        );
+        let path = out_dir.join(format!("lexer_{seed}.y"));
+        save(&path, &text)?;
+        Builder::new().grammar(path).allow("warnings").generate()?;
+        modules += &format!("zubr_runtime::include_parser!(lexer_{seed});\n");
+        list += &format!("({text:?}, lexer!(lexer_{seed})),\n");
+    }
+    let list = format!("const LEXERS: &[(&str, Lexer)] = &[\n{list}];\n");
+    save(&out_dir.join("lexers.rs"), &(modules + &list))
 }
 
 /// The last is large enough for packed tables, and for its rules to be split among functions.

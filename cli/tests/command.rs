@@ -102,6 +102,30 @@ fn check_has_json_for_tools() {
 }
 
 #[test]
+fn the_usual_patterns_are_direct_code_and_stats_names_one_that_is_not() {
+    let table_modes = |declarations: &str| {
+        let stats =
+            run(&format!("{declarations}\n%%\ns: \"..\" \"if\";"), "stats g.y", "").success();
+        serde_json::from_str::<Value>(&stats).unwrap()["table_modes"].take()
+    };
+    let usual = r#"
+        %token NAME /[\p{XID_Start}_]\p{XID_Continue}*/
+        %token LABEL /@[a-z][a-z0-9]{0,62}/
+        %token NUMBER /\b[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?\b/
+        %token STRING /"([^"\\]|\\u[0-9a-f]{4}|\\[^u])*"/
+        %token UUID /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/
+        %skip /(?m)^#.*$/
+        %skip /\/\*.*?\*\//s
+        %skip /\s+/"#;
+    assert_eq!(table_modes(usual), serde_json::json!([]));
+    assert_eq!(
+        table_modes("%token NAME /[a-z]+/\n%token CODE /[ab]*a[ab]{10}!/"),
+        serde_json::json!([{ "mode": "initial", "pattern": "/[ab]*a[ab]{10}!/", "line": 2 }])
+    );
+    assert_eq!(table_modes("%token BAD /[z-a]/"), Value::Null);
+}
+
+#[test]
 fn stats_are_not_stopped_by_foreign_code_or_by_expect() {
     let ran = run(
         "%{\n#include <x.h>\n%}\n%expect 9\n%%\ne: e '+' e { $$ = 'ab'; } | 'a';",

@@ -13,6 +13,7 @@ mod actions;
 mod adapter;
 mod entry_points;
 mod lexing;
+mod stacks;
 mod table_builders;
 
 pub use alloc::vec::Vec;
@@ -23,8 +24,9 @@ pub use self::entry_points::{
     parse_tree,
 };
 pub use self::lexing::{
-    Fault, Lexed, Lexing, Match, conclude, lexer, modes, skip_in, skip_until, slice,
+    Fault, Lexed, Lexing, Match, back_up, conclude, lexer, modes, skip_in, skip_until, slice,
 };
+pub use self::stacks::{push, put, reserve, top};
 pub use self::table_builders::{
     Keywords, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
 };

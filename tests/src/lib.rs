@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod corpus;
 pub mod mixed;
+pub mod patterns;
 pub mod random;
 pub mod scratch;
 

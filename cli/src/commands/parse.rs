@@ -9,7 +9,9 @@ use zubr_runtime::__private::RawTree;
 
 use super::options::BudgetOption;
 use crate::failure::{AlreadyShown, WrongCall};
-use crate::interpreter::{self, Error, Interpreter, Lexed, Side, Trace};
+use crate::interpreter::{
+    self, Error, Interpreter, Lexed, Side, Trace, TreeWriter, write_rule_numbers,
+};
 use crate::project::GrammarFile;
 use crate::terminal;
 use crate::workbench::Budget;
@@ -204,24 +206,31 @@ impl Parse {
                 let gap = if self.each_line { " " } else { "\n" };
                 interpreter::write_derivation(&interpreter.grammar, &tree, side, gap, output)?
             }
-            Some(tree) if wants_tree => {
-                writeln!(output, "{}", self.show_tree(interpreter, lexed, &tree))?
-            }
+            Some(tree) if wants_tree => self.write_tree(interpreter, lexed, &tree, output)?,
             Some(_) => return self.write_forest(interpreter, lexed, output),
             None => {}
         }
         Ok(errors)
     }
 
-    fn show_tree(&self, interpreter: &Interpreter, lexed: &Lexed<'_>, tree: &RawTree) -> String {
-        let show = match self.format {
-            Format::Tree if !self.each_line => interpreter::indented,
-            Format::Json => interpreter::json,
-            Format::Rules => return interpreter::rule_numbers(tree, Side::Rightmost),
-            Format::LeftmostRules => return interpreter::rule_numbers(tree, Side::Leftmost),
-            _ => interpreter::sexp,
+    fn write_tree(
+        &self,
+        interpreter: &Interpreter,
+        lexed: &Lexed<'_>,
+        tree: &RawTree,
+        output: &mut dyn Write,
+    ) -> Result<()> {
+        let write: TreeWriter = match self.format {
+            Format::Tree if !self.each_line => interpreter::write_indented,
+            Format::Json => interpreter::write_json,
+            Format::Rules => |_, _, tree, output| write_rule_numbers(tree, Side::Rightmost, output),
+            Format::LeftmostRules => {
+                |_, _, tree, output| write_rule_numbers(tree, Side::Leftmost, output)
+            }
+            _ => interpreter::write_sexp,
         };
-        show(&interpreter.grammar, lexed, tree)
+        write(&interpreter.grammar, lexed, tree, output)?;
+        Ok(writeln!(output)?)
     }
 
     fn write_forest(
@@ -239,7 +248,7 @@ impl Parse {
         let lines: Vec<String> = match self.format {
             Format::All => {
                 for tree in forest.trees(tables, &builder) {
-                    writeln!(output, "{}", self.show_tree(interpreter, lexed, &tree))?;
+                    self.write_tree(interpreter, lexed, &tree, output)?;
                 }
                 return Ok(Vec::new());
             }

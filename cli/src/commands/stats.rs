@@ -3,13 +3,16 @@
 use std::io::Write;
 
 use anyhow::Result;
-use serde_json::json;
-use zubr::internals::grammar::Define;
+use serde_json::{Value, json};
+use zubr::internals::diagnostic::Diagnostics;
+use zubr::internals::grammar::{Define, LexicalRule};
+use zubr::internals::lexer;
 use zubr::internals::syntax::ast::ConflictKind;
 
-use crate::project::GrammarFile;
+use crate::project::{GrammarFile, Project};
+use crate::report;
 
-/// Count rules, states and conflicts as Bison's report does, in JSON
+/// Count rules, states and conflicts as Bison's report does, and name slow lexer modes, in JSON
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  zubr stats gram.y\n  zubr stats gram.y -D lr.type=lalr")]
 pub struct Stats {
@@ -30,7 +33,24 @@ impl Stats {
             "states": automaton.states.len() + usize::from(grammar.starts.len() > 1),
             "shift_reduce": automaton.count(ConflictKind::ShiftReduce),
             "reduce_reduce": automaton.count(ConflictKind::ReduceReduce),
+            "table_modes": table_modes(&project),
         });
         Ok(writeln!(output, "{stats}")?)
     }
+}
+
+/// A faulty pattern does not keep the rules from being counted. It gives `null`.
+fn table_modes(Project { source, grammar, .. }: &Project) -> Option<Vec<Value>> {
+    let Some(lexer) = lexer::build(source, grammar, &mut Diagnostics::default()).ok()? else {
+        return Some(Vec::new());
+    };
+    let describe = |(mode, rule): (_, &LexicalRule)| {
+        let span = rule.span;
+        json!({
+            "mode": grammar.lexicon.modes[mode],
+            "pattern": source.slice(span),
+            "line": source.line_of(span) + 1,
+        })
+    };
+    Some(report::table_modes(source, grammar, &lexer).into_iter().map(describe).collect())
 }

@@ -10,11 +10,11 @@ impl View<'_> {
     pub fn highlights(&self) -> Vec<(Span, &'static str)> {
         let tree = self.tree;
         // For each node, the nearest one at or above it that has a `%highlight`.
-        let mut hinted: Vec<Option<usize>> = Vec::with_capacity(self.nodes().len());
+        let mut hinted: Vec<Option<usize>> = vec![None; tree.root() + 1];
         let mut found = Vec::new();
         for node in self.nodes() {
             let own = self.hints_of(node).highlight.map(|_| node);
-            hinted.push(own.or_else(|| hinted[tree.parent(node)?]));
+            hinted[node] = own.or_else(|| hinted[tree.parent(node)?]);
             let class = if self.is_comment(node) {
                 Some("comment")
             } else if self.is_token(node) && tree.kind(node) != Kind::Invalid {

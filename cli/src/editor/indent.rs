@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use zubr_runtime::__private::{Kind, RawTree};
+use zubr_runtime::__private::Kind;
 use zubr_runtime::{Span, TextEdit};
 
 use super::View;
@@ -129,10 +129,10 @@ impl View<'_> {
         let mut regions = Vec::new();
         for node in self.nodes().filter(|&node| self.hints_of(node).indents) {
             let span = tree.span(node);
-            let anchor = tree.span(tree.parent(node).unwrap_or(RawTree::ROOT)).start;
+            let anchor = tree.span(tree.parent(node).unwrap_or(tree.root())).start;
             // A node that starts its parent has nothing to be indented from but its first line.
             let start = span.start + usize::from(anchor == span.start);
-            if node != RawTree::ROOT && start < span.end {
+            if node != tree.root() && start < span.end {
                 regions.push(Region { span: Span::new(start, span.end), anchor, closer: None });
             }
         }
@@ -140,7 +140,7 @@ impl View<'_> {
             let (anchor, closer) = (tree.span(pair.opener).start, tree.span(pair.closer));
             // A pair that is not closed yet takes in the blank lines that are being typed.
             let end = match closer.is_empty() {
-                true => (pair.closer..self.nodes().end)
+                true => (pair.closer..tree.root())
                     .find(|&node| self.is_token(node))
                     .map_or(usize::MAX, |next| tree.span(next).start),
                 false => closer.end,

@@ -135,8 +135,9 @@ impl<'a> View<'a> {
         self.tree.kind(node) == Kind::Trivia && !self.text_of(node).chars().all(is_blank)
     }
 
-    pub fn nodes(&self) -> std::ops::Range<usize> {
-        self.tree.descendants(RawTree::ROOT)
+    /// Parents come before their children.
+    pub fn nodes(&self) -> impl Iterator<Item = usize> + use<'a> {
+        self.tree.descendants(self.tree.root())
     }
 
     /// A function from an offset to its line, counted from 0.

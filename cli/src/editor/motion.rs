@@ -1,6 +1,6 @@
 //! What is at a cursor, around it, and could be typed there.
 
-use zubr_runtime::__private::{Kind, PushParser, RawTree, Token};
+use zubr_runtime::__private::{Kind, PushParser, Token};
 use zubr_runtime::Span;
 
 use super::View;
@@ -25,7 +25,7 @@ impl<'a> View<'a> {
     }
 
     pub fn next_token(&self, offset: usize) -> Option<usize> {
-        (self.tree.leaf_at(offset)? + 1..self.nodes().end).find(|&node| self.is_token(node))
+        (self.tree.leaf_at(offset)? + 1..self.tree.root()).find(|&node| self.is_token(node))
     }
 
     /// The last token that starts before `offset`.
@@ -81,8 +81,8 @@ impl<'a> View<'a> {
                 return (offset, Vec::new());
             }
         }
-        let last = self.previous_token(start).unwrap_or(RawTree::ROOT);
-        let leaves = || (0..=last).filter(|&it| matches!(tree.kind(it), Kind::Token(_)));
+        let end = self.previous_token(start).map_or(0, |last| last + 1);
+        let leaves = || (0..end).filter(|&it| matches!(tree.kind(it), Kind::Token(_)));
         let parse = |leaves: &mut dyn Iterator<Item = usize>| {
             let mut parser = PushParser::new(language.building(""), 0);
             let mut refused = 0;

@@ -15,14 +15,17 @@ pub enum Side {
 }
 
 /// The rules of the leftmost derivation, or of the rightmost in reverse: an LR parser's reductions.
-pub fn rule_numbers(tree: &RawTree, side: Side) -> String {
-    let rules = tree.walk(RawTree::ROOT).filter_map(|event| match (event, side) {
+pub fn write_rule_numbers(tree: &RawTree, side: Side, output: &mut dyn Write) -> io::Result<()> {
+    let rules = tree.walk(tree.root()).filter_map(|event| match (event, side) {
         (WalkEvent::Enter(node), Side::Leftmost) | (WalkEvent::Leave(node), Side::Rightmost) => {
             tree.rule(node)
         }
         _ => None,
     });
-    rules.map(|rule| rule.index().to_string()).collect::<Vec<_>>().join(" ")
+    for (index, rule) in rules.enumerate() {
+        write!(output, "{}{}", if index > 0 { " " } else { "" }, rule.index())?;
+    }
+    Ok(())
 }
 
 /// Writes each sentential form, with `gap` before each arrow.
@@ -35,7 +38,7 @@ pub fn write_derivation(
 ) -> io::Result<()> {
     let symbol = |&node: &usize| tree.kind(node).symbol().map(SymbolId::from);
     let is_open = |&node: &usize| matches!(tree.kind(node), Kind::Nonterminal(_));
-    let mut form = vec![RawTree::ROOT];
+    let mut form = vec![tree.root()];
     loop {
         write!(output, "{}", spell(grammar, form.iter().filter_map(symbol)))?;
         let next = match side {

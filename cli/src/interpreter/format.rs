@@ -1,4 +1,7 @@
-//! Prints a tree. Nothing here recurses, since a tree can be as deep as its input is long.
+//! Prints a tree. Nothing here recurses, since a tree can be as deep as its input is long, and no
+//! text is kept, since that can be a hundred times as long.
+
+use std::io::{self, Write};
 
 use serde_json::Value;
 use zubr::internals::grammar::{Grammar, SymbolId};
@@ -10,6 +13,7 @@ use super::Lexed;
 /// Beyond this depth a line gives its depth in figures, or the output would be quadratic.
 const DEEPEST_INDENT: usize = 50;
 
+#[derive(Clone, Copy)]
 enum Part<'a> {
     Open(&'a str, Span),
     Close,
@@ -18,7 +22,7 @@ enum Part<'a> {
 
 /// The tree without the text between its tokens.
 fn parts<'a>(grammar: &'a Grammar, tree: &'a RawTree) -> impl Iterator<Item = Part<'a>> {
-    tree.walk(RawTree::ROOT).filter_map(move |event| {
+    tree.walk(tree.root()).filter_map(move |event| {
         let (WalkEvent::Enter(node) | WalkEvent::Leave(node)) = event;
         let kind = tree.kind(node);
         let name = grammar.symbols[SymbolId::from(kind.symbol()?)].name.as_str();
@@ -33,7 +37,7 @@ fn parts<'a>(grammar: &'a Grammar, tree: &'a RawTree) -> impl Iterator<Item = Pa
 
 /// Only the root has skipped text at its edges.
 fn tokens_span(tree: &RawTree, node: usize) -> Span {
-    if node != RawTree::ROOT {
+    if node != tree.root() {
         return tree.span(node);
     }
     let children = tree.children(node).filter(|&child| tree.kind(child).symbol().is_some());
@@ -48,67 +52,91 @@ fn quoted(text: &str) -> String {
     Value::from(text).to_string()
 }
 
+/// Writes a tree, without a line end after it.
+pub type TreeWriter = fn(&Grammar, &Lexed<'_>, &RawTree, &mut dyn Write) -> io::Result<()>;
+
 /// `(e (e NUM) '+' (e NUM))`
 pub fn sexp(grammar: &Grammar, lexed: &Lexed<'_>, tree: &RawTree) -> String {
-    let word = |part: Part<'_>| match part {
-        // The name of a shorthand must stay one word.
-        Part::Open(name, _) if name.contains([' ', '(']) => format!(" (|{name}|"),
-        Part::Open(name, _) => format!(" ({name}"),
-        Part::Close => ")".to_owned(),
-        Part::Leaf(name, span) if span.is_empty() => format!(" (missing {name})"),
-        Part::Leaf(_, span) if lexed.is_spelled => format!(" {}", lexed.input.text(span)),
-        Part::Leaf(_, span) => format!(" {}", quoted(&lexed.input.text(span))),
-    };
-    parts(grammar, tree).map(word).collect::<String>().split_off(1)
+    let mut bytes = Vec::new();
+    write_sexp(grammar, lexed, tree, &mut bytes).expect("a vector takes all that is written");
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+pub fn write_sexp(
+    grammar: &Grammar,
+    lexed: &Lexed<'_>,
+    tree: &RawTree,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let mut gap = "";
+    for part in parts(grammar, tree) {
+        match part {
+            // The name of a shorthand must stay one word.
+            Part::Open(name, _) if name.contains([' ', '(']) => write!(output, "{gap}(|{name}|"),
+            Part::Open(name, _) => write!(output, "{gap}({name}"),
+            Part::Close => write!(output, ")"),
+            Part::Leaf(name, span) if span.is_empty() => write!(output, " (missing {name})"),
+            Part::Leaf(_, span) if lexed.is_spelled => {
+                write!(output, " {}", lexed.input.text(span))
+            }
+            Part::Leaf(_, span) => write!(output, " {}", quoted(&lexed.input.text(span))),
+        }?;
+        gap = " ";
+    }
+    Ok(())
 }
 
 /// A line for each node.
-pub fn indented(grammar: &Grammar, lexed: &Lexed<'_>, tree: &RawTree) -> String {
-    let (mut lines, mut depth) = (Vec::new(), 0);
+pub fn write_indented(
+    grammar: &Grammar,
+    lexed: &Lexed<'_>,
+    tree: &RawTree,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let (margin, mut depth) = (format!("\n{}", "  ".repeat(DEEPEST_INDENT)), 0);
     for part in parts(grammar, tree) {
-        let figures = if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { String::new() };
-        let indent = "  ".repeat(depth.min(DEEPEST_INDENT)) + &figures;
-        match part {
-            Part::Open(name, _) => {
-                lines.push(indent + name);
-                depth += 1;
-            }
-            Part::Close => depth -= 1,
-            Part::Leaf(name, span) if span.is_empty() => {
-                lines.push(format!("{indent}{name} (missing)"))
-            }
-            Part::Leaf(name, _) if lexed.is_spelled || name.starts_with(['\'', '"']) => {
-                lines.push(indent + name)
-            }
-            Part::Leaf(name, span) => {
-                lines.push(format!("{indent}{name} {}", quoted(&lexed.input.text(span))))
-            }
+        let (Part::Open(name, span) | Part::Leaf(name, span)) = part else {
+            depth -= 1;
+            continue;
+        };
+        match depth {
+            0 => {}
+            1..=DEEPEST_INDENT => output.write_all(&margin.as_bytes()[..=2 * depth])?,
+            _ => write!(output, "{margin}[{depth}] ")?,
+        }
+        output.write_all(name.as_bytes())?;
+        if let Part::Open(..) = part {
+            depth += 1;
+        } else if span.is_empty() {
+            write!(output, " (missing)")?;
+        } else if !lexed.is_spelled && !name.starts_with(['\'', '"']) {
+            write!(output, " {}", quoted(&lexed.input.text(span)))?;
         }
     }
-    lines.join("\n")
+    Ok(())
 }
 
 /// Objects with `symbol`, `start` and `end`, and with `children` or `text`.
-pub fn json(grammar: &Grammar, lexed: &Lexed<'_>, tree: &RawTree) -> String {
-    let mut text = String::new();
+pub fn write_json(
+    grammar: &Grammar,
+    lexed: &Lexed<'_>,
+    tree: &RawTree,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let mut comma = "";
     for part in parts(grammar, tree) {
-        let (name, span, rest) = match part {
-            Part::Open(name, span) => (name, span, r#""children":["#.to_owned()),
-            Part::Leaf(name, span) => {
-                (name, span, format!(r#""text":{}}}"#, quoted(&lexed.input.text(span))))
+        if let Part::Open(name, Span { start, end }) | Part::Leaf(name, Span { start, end }) = part
+        {
+            write!(output, r#"{comma}{{"symbol":{},"start":{start},"end":{end},"#, quoted(name))?;
+        }
+        match part {
+            Part::Open(..) => write!(output, r#""children":["#),
+            Part::Leaf(_, span) => {
+                write!(output, r#""text":{}}}"#, quoted(&lexed.input.text(span)))
             }
-            Part::Close => {
-                text += "]}";
-                continue;
-            }
-        };
-        let comma = if text.ends_with('}') { "," } else { "" };
-        text += &format!(
-            r#"{comma}{{"symbol":{},"start":{},"end":{},{rest}"#,
-            quoted(name),
-            span.start,
-            span.end
-        );
+            Part::Close => write!(output, "]}}"),
+        }?;
+        comma = if let Part::Open(..) = part { "" } else { "," };
     }
-    text
+    Ok(())
 }

@@ -16,14 +16,16 @@ use zubr_runtime::{Modes, Span};
 use super::{Error, Interpreter};
 use crate::input::Input;
 
-/// An input with all its tokens. No action runs, so the parser cannot change what they are.
+/// An input, whose tokens are read when they are asked for. No action runs, so they are the same
+/// each time.
 pub struct Lexed<'a> {
+    interpreter: &'a Interpreter,
     pub input: &'a Input,
-    pub tokens: Vec<Result<Token<()>, Error>>,
     /// Whether the input spells its tokens, and is not text for the lexer.
     pub is_spelled: bool,
-    is_text: bool,
 }
+
+type Tokens<'a> = Box<dyn Iterator<Item = Result<Token<()>, Error>> + 'a>;
 
 /// A grammar's lexer without its actions.
 pub struct Scanner<'a> {
@@ -85,36 +87,25 @@ impl Interpreter {
     }
 
     /// Reads the input with the lexer if there is one, and else as the names of tokens.
-    pub fn lex<'a>(&self, input: &'a Input) -> Lexed<'a> {
-        let Some(scanner) = self.scanner() else {
-            return Lexed {
-                input,
-                tokens: spelled_tokens(&self.grammar, input),
-                is_spelled: true,
-                is_text: true,
-            };
-        };
-        let is_text = scanner.tables.is_text;
-        let check_encoding = |token: Token<()>| {
-            let next_guess = input
-                .guessed
-                .get(input.guessed.partition_point(|&offset| offset < token.span.start));
-            match next_guess.is_some_and(|&offset| offset < token.span.end) {
-                true => Err(runtime::lexing_error(
-                    token.span,
-                    "this token is not UTF-8; save the file as UTF-8".to_owned(),
-                )),
-                false => Ok(token),
-            }
-        };
-        let tokens = runtime::tokens(scanner, &input.bytes[..])
-            .map(|token| token.and_then(check_encoding))
-            .collect();
-        Lexed { input, tokens, is_spelled: false, is_text }
+    pub fn lex<'a>(&'a self, input: &'a Input) -> Lexed<'a> {
+        Lexed { interpreter: self, input, is_spelled: self.lexer.is_none() }
     }
 }
 
-fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Error>> {
+fn scanned_tokens<'a>(scanner: Scanner<'a>, input: &'a Input) -> Tokens<'a> {
+    let check_encoding = |token: Token<()>| {
+        let next_guess = input.guessed.partition_point(|&offset| offset < token.span.start);
+        if input.guessed.get(next_guess).is_some_and(|&offset| offset < token.span.end) {
+            let message = "this token is not UTF-8; save the file as UTF-8";
+            return Err(runtime::lexing_error(token.span, message.to_owned()));
+        }
+        Ok(token)
+    };
+    let tokens = runtime::tokens(scanner, &input.bytes[..]);
+    Box::new(tokens.map(move |token| token.and_then(check_encoding)))
+}
+
+fn spelled_tokens<'a>(grammar: &'a Grammar, text: &'a str) -> Tokens<'a> {
     let terminals = grammar
         .terminals()
         .filter(|&token| token != SymbolId::ERROR)
@@ -126,7 +117,7 @@ fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Err
             .map(move |name| (name.as_str(), token))
     });
     let by_spelling: HashMap<&str, SymbolId> = spellings.collect();
-    let look_up = |word: &str| {
+    let look_up = |by_spelling: &HashMap<&str, SymbolId>, word: &str| {
         by_spelling.get(word).copied().or_else(|| {
             // A character has many spellings.
             let [unit] = unescape(
@@ -139,8 +130,7 @@ fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Err
             by_spelling.get(spell_character(unit.character).as_str()).copied()
         })
     };
-    let text = String::from_utf8_lossy(&input.bytes);
-    let token = |span: Span| match look_up(&text[span]) {
+    let token = move |span: Span| match look_up(&by_spelling, &text[span]) {
         Some(token) => Ok(Token { terminal: token.into(), span, value: () }),
         None => {
             let word = &text[span];
@@ -158,7 +148,7 @@ fn spelled_tokens(grammar: &Grammar, input: &Input) -> Vec<Result<Token<()>, Err
             Err(runtime::lexing_error(span, format!("the grammar has no token {word}{advice}")))
         }
     };
-    words(&text).map(token).collect()
+    Box::new(words(text).map(token))
 }
 
 /// What lies between white space. A literal may have some inside.
@@ -181,29 +171,39 @@ pub fn words(text: &str) -> impl Iterator<Item = Span> {
     })
 }
 
-impl Lexed<'_> {
-    /// The number of the token at an offset, from 1. The end of the input comes after the last.
-    pub fn token_number(&self, offset: usize) -> usize {
-        1 + self.tokens.partition_point(|token| {
-            token.as_ref().map_or_else(Error::span, |it| it.span).start < offset
-        })
+impl<'a> Lexed<'a> {
+    pub fn tokens(&self) -> Tokens<'a> {
+        match self.interpreter.scanner() {
+            Some(scanner) => scanned_tokens(scanner, self.input),
+            None => {
+                let text = self.input.bytes.utf8_chunks().next().map_or("", |it| it.valid());
+                spelled_tokens(&self.interpreter.grammar, text)
+            }
+        }
     }
 
-    pub(super) fn source(&self) -> Cursor<'_> {
-        let locator = self.is_text.then(|| Locator::new(&self.input.bytes));
-        Cursor { tokens: self.tokens.iter(), end: self.input.bytes.len(), locator }
+    /// The number of the token at an offset, from 1. The end of the input comes after the last.
+    pub fn token_number(&self, offset: usize) -> usize {
+        let spans = self.tokens().map(|token| token.map_or_else(|it| it.span(), |it| it.span));
+        1 + spans.take_while(|span| span.start < offset).count()
+    }
+
+    pub(super) fn source(&self) -> Cursor<'a> {
+        let is_text = self.interpreter.lexer.as_ref().is_none_or(|lexer| lexer.is_text);
+        let locator = is_text.then(|| Locator::new(&self.input.bytes));
+        Cursor { tokens: self.tokens(), end: self.input.bytes.len(), locator }
     }
 }
 
 pub(super) struct Cursor<'a> {
-    tokens: std::slice::Iter<'a, Result<Token<()>, Error>>,
+    tokens: Tokens<'a>,
     end: usize,
     locator: Option<Locator<'a>>,
 }
 
 impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
     fn next(&mut self, _: &mut S) -> Result<Token<()>, Pause<Infallible>> {
-        self.tokens.next().cloned().unwrap_or(Ok(Token::end(self.end))).map_err(Pause::Failed)
+        self.tokens.next().unwrap_or(Ok(Token::end(self.end))).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

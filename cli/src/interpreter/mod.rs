@@ -17,8 +17,8 @@ use zubr_runtime::__private::{
     Engine, LexerTables, RawForest, RawTree, Symbol, Tables, TreeBuilder,
 };
 
-pub use derivation::{Side, rule_numbers, write_derivation};
-pub use format::{indented, json, sexp};
+pub use derivation::{Side, write_derivation, write_rule_numbers};
+pub use format::{TreeWriter, sexp, write_indented, write_json, write_sexp};
 pub use lexing::{Lexed, Scanner, words};
 use recorder::Recorder;
 pub use trace::Trace;

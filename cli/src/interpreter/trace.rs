@@ -6,7 +6,7 @@ use zubr::internals::automaton::StateId;
 use zubr::internals::grammar::{RuleId, SymbolId};
 use zubr_runtime::__private::{Event, EventKind, StackNumber, Terminal, Token};
 
-use super::{Interpreter, Lexed};
+use super::{Error, Interpreter, Lexed};
 use crate::notation::numbered_rule;
 use crate::table;
 
@@ -16,7 +16,7 @@ const SHOWN: usize = 12;
 /// It follows the automaton itself, so its states have the numbers that `zubr report` gives them.
 pub struct Trace<'a> {
     interpreter: &'a Interpreter,
-    lexed: &'a Lexed<'a>,
+    tokens: Vec<Result<Token<()>, Error>>,
     stack: Vec<(SymbolId, StateId)>,
     /// The index of the next token.
     position: usize,
@@ -28,11 +28,11 @@ pub struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(interpreter: &'a Interpreter, lexed: &'a Lexed<'a>) -> Self {
+    pub fn new(interpreter: &'a Interpreter, lexed: &Lexed<'_>) -> Self {
         let heading = ["stack", "input", "action"].map(str::to_owned).into();
         Self {
             interpreter,
-            lexed,
+            tokens: lexed.tokens().collect(),
             stack: Vec::new(),
             position: 0,
             is_forked: false,
@@ -41,8 +41,15 @@ impl<'a> Trace<'a> {
         }
     }
 
+    /// Counted from 1.
+    fn token_number(&self, offset: usize) -> usize {
+        let span =
+            |token: &Result<Token<()>, _>| token.as_ref().map_or_else(Error::span, |it| it.span);
+        1 + self.tokens.partition_point(|token| span(token).start < offset)
+    }
+
     fn input_from(&self, position: usize) -> String {
-        let rest = self.lexed.tokens.get(position..).unwrap_or_default();
+        let rest = self.tokens.get(position..).unwrap_or_default();
         let name = |token: &Result<Token<()>, _>| {
             token.as_ref().map_or("?", |it| self.interpreter.grammar.spelling(it.terminal.into()))
         };
@@ -88,7 +95,7 @@ impl<'a> Trace<'a> {
         self.stack.push((symbol, target));
         self.steps.push((None, target));
         if !is_made_up {
-            self.position = self.lexed.token_number(token.span.start);
+            self.position = self.token_number(token.span.start);
         }
     }
 
@@ -111,8 +118,7 @@ impl<'a> Trace<'a> {
             "skip {}",
             self.interpreter.grammar.spelling(SymbolId::from(token.terminal))
         ));
-        self.position +=
-            usize::from(self.lexed.token_number(token.span.start) == self.position + 1);
+        self.position += usize::from(self.token_number(token.span.start) == self.position + 1);
     }
 
     pub(super) fn fork_event(&mut self, Event { token, stack, kind }: Event) {

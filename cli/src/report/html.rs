@@ -101,7 +101,7 @@ fn parse(interpreter: &Interpreter, input: &Input) -> Value {
     let lexed = interpreter.lex(input);
     let mut trace = Trace::new(interpreter, &lexed);
     let error = interpreter.parse(&lexed, Some(&mut trace)).err();
-    let tokens = lexed.tokens.iter().map_while(|it| it.as_ref().ok());
+    let tokens = lexed.tokens().map_while(Result::ok);
     json!({
         "tokens": tokens.map(|token| input.text(token.span)).collect::<Value>(),
         "steps": trace.steps.iter().map(|&(rule, state)| json!([rule.map(|it| it.0), state.0])).collect::<Value>(),

@@ -4,8 +4,11 @@ pub mod dot;
 pub mod html;
 pub mod lexer;
 pub mod parser;
+mod table_modes;
 pub mod text;
 pub mod view;
+
+pub use table_modes::table_modes;
 
 use zubr::internals::automaton::{Item, State};
 use zubr::internals::grammar::Grammar;

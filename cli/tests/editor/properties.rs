@@ -103,10 +103,9 @@ fn a_tree_has_all_its_text_and_indenting_twice_changes_nothing_more() {
 
 /// A line for each node but trivia, and nothing of what is in a hole.
 fn shape(view: &View<'_>, is_hole: impl Fn(usize) -> bool) -> Vec<String> {
-    let (mut lines, mut next) = (Vec::new(), 0);
-    while next < view.nodes().end {
-        let (node, depth) = (next, view.tree.ancestors(next).count());
-        next = if is_hole(node) { view.tree.descendants(node).end } else { node + 1 };
+    let mut lines = Vec::new();
+    for node in view.nodes().filter(|&node| !view.tree.ancestors(node).skip(1).any(&is_hole)) {
+        let depth = view.tree.ancestors(node).count();
         if !view.is_leaf(node) || view.is_token(node) {
             let text = if view.is_leaf(node) && !is_hole(node) { view.text_of(node) } else { "" };
             lines.push(format!("{depth} {} {text}", view.name_of(node)));
@@ -115,7 +114,7 @@ fn shape(view: &View<'_>, is_hole: impl Fn(usize) -> bool) -> Vec<String> {
     lines
 }
 
-fn tokens<'a>(view: &View<'a>, nodes: std::ops::Range<usize>) -> Vec<&'a str> {
+fn tokens<'a>(view: &View<'a>, nodes: impl Iterator<Item = usize>) -> Vec<&'a str> {
     nodes.filter(|&node| view.is_token(node)).map(|node| view.text_of(node)).collect()
 }
 
@@ -130,7 +129,7 @@ fn each_accepted_edit_reparses_to_the_edited_tree() {
             }
             let parsed = language.parse(&text);
             let old = language.view(&text, &parsed);
-            let (node, kind) = (random.usize(old.nodes()), random.usize(0..5));
+            let (node, kind) = (random.usize(..=old.tree.root()), random.usize(0..5));
             let rules: Vec<_> = language.alternatives(old.tree.kind(node)).map(|it| it.0).collect();
             let (alternative, word) = (
                 random.usize(0..=rules.len()),
@@ -151,9 +150,9 @@ fn each_accepted_edit_reparses_to_the_edited_tree() {
             assert!(new.errors.is_empty(), "{new_text}");
             assert_lossless(&new);
 
-            let inside = old.tree.descendants(node);
-            let [before, own, after] =
-                [0..node, inside.clone(), inside.end..old.nodes().end].map(|it| tokens(&old, it));
+            let first = *old.tree.subtree(node).start();
+            let [before, own, after] = [0..first, first..node + 1, node + 1..old.tree.root() + 1]
+                .map(|it| tokens(&old, it));
             let all = tokens(&new, new.nodes());
             match edit {
                 Edit::Delete => {
@@ -178,7 +177,8 @@ fn each_accepted_edit_reparses_to_the_edited_tree() {
                 _ => {
                     let is_kept =
                         |view: &View<'_>, it: usize| !view.is_leaf(it) || view.is_token(it);
-                    let place = (0..node).filter(|&it| is_kept(&old, it)).count();
+                    let earlier = old.nodes().take_while(|&it| it != node);
+                    let place = earlier.filter(|&it| is_kept(&old, it)).count();
                     let twin = new.nodes().filter(|&it| is_kept(&new, it)).nth(place).unwrap();
                     assert_eq!(shape(&old, |it| it == node), shape(&new, |it| it == twin));
                     assert_eq!(new.tree.rule(twin), rules.get(alternative).copied());

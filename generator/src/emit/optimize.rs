@@ -4,7 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::model::{
-    Arm, Call, Exit, Expression, Input, Layout, Module, Reduction, Shared, Statement,
+    Arm, Call, Exit, Expression, Function, Input, Layout, Local, Module, Place, Reduction, Shared,
+    StackId, Statement,
 };
 use crate::collections::Id;
 use crate::grammar::RuleId;
@@ -23,37 +24,95 @@ const LONGEST_CHAIN: usize = 2;
 pub(super) fn run(module: &mut Module<'_>, forced_rules: &[Vec<RuleId>]) {
     for arm in &mut module.actions.arms {
         leave_result_in_place(&mut arm.reduction.statements);
+        append_in_place(&mut arm.reduction.statements);
     }
     module.actions.layout = layout(&module.actions.arms);
     if let Layout::Split { .. } = module.actions.layout {
         module.actions.arms.retain(|arm| !arm.reduction.statements.is_empty());
-        return;
-    }
-    // No action may run after one that has reported an error.
-    if !module.actions.reports {
+    } else {
+        if module.actions.needs_spans {
+            reduce_spans_in_arms(&mut module.actions.arms);
+        }
         chain_forced_reductions(module, forced_rules);
+        share_equal_arms(&mut module.actions.arms);
     }
-    share_empty_arms(&mut module.actions.arms);
+    for arm in &mut module.actions.arms {
+        reserve_first(&mut arm.reduction.statements);
+    }
 }
 
 /// A value that would be popped last from its stack and pushed again, as by `'(' e ')'`, stays there.
 fn leave_result_in_place(statements: &mut Vec<Statement>) {
-    let [before @ .., Statement::Push(stack, Expression::Local(result))] = &statements[..] else {
-        return;
-    };
-    let mut last_pop = None;
-    for (index, statement) in before.iter().enumerate() {
-        match statement {
-            Statement::Pop(local, from) if from == stack => last_pop = Some((index, local)),
-            Statement::Pop(..) => {}
-            _ => return,
-        }
-    }
-    if let Some((index, local)) = last_pop
-        && local == result
+    if let [before @ .., Statement::Put(Place::Stack(stack), Expression::Local(result))] =
+        &statements[..]
+        && let Some(index) = last_pop(before, *stack, *result)
     {
         statements.pop();
         statements.remove(index);
+    }
+}
+
+/// A list grows where it lies.
+fn append_in_place(statements: &mut Vec<Statement>) {
+    if let [before @ .., Statement::Put(Place::Stack(stack), Expression::Appended(list, element))] =
+        &statements[..]
+        && let Expression::Local(list) = **list
+        && let Some(index) = last_pop(before, *stack, list)
+    {
+        let append = Statement::Put(Place::List(*stack), (**element).clone());
+        statements.pop();
+        statements.remove(index);
+        statements.push(append);
+    }
+}
+
+/// The index of the last pop from `stack`, if that makes `local` and if all the statements are pops.
+fn last_pop(statements: &[Statement], stack: StackId, local: Local) -> Option<usize> {
+    let mut last = None;
+    for (index, statement) in statements.iter().enumerate() {
+        let &Statement::Pop(popped, from) = statement else { return None };
+        if from == stack {
+            last = (popped == local).then_some(index);
+        }
+    }
+    last
+}
+
+/// In an arm the length is a constant, so the spans take no branch.
+fn reduce_spans_in_arms(arms: &mut [Arm]) {
+    for Arm { reduction: Reduction { statements, length, .. }, .. } in arms {
+        if *length != 1 {
+            let has_result = matches!(statements.last(), Some(Statement::Put(..)));
+            let index = statements.len() - usize::from(has_result);
+            statements.insert(index, Statement::ReduceSpans(*length));
+        }
+    }
+}
+
+/// Room for the result is made before its parts are popped. No call then comes between the two,
+/// and a large value goes from one stack to the other in one copy.
+fn reserve_first(statements: &mut Vec<Statement>) {
+    for statement in statements.iter_mut() {
+        if let Statement::Block(inner, _) = statement {
+            reserve_first(inner);
+        }
+    }
+    let Some(&Statement::Put(place, _)) = statements.last() else { return };
+    let (Place::Stack(stack) | Place::List(stack)) = place;
+    let last_use = statements.iter().rposition(|statement| changes(statement, stack));
+    match (last_use, place) {
+        (Some(index), Place::Stack(_)) if matches!(statements[index], Statement::Pop(..)) => {}
+        _ => statements.insert(last_use.map_or(0, |index| index + 1), Statement::Reserve(place)),
+    }
+}
+
+/// Whether it may add a value to the stack or take one, unless it is the last `Put` of an arm.
+fn changes(statement: &Statement, stack: StackId) -> bool {
+    let is_put = |it: &Statement| matches!(it, Statement::Put(Place::Stack(to) | Place::List(to), _) if *to == stack);
+    match statement {
+        Statement::Pop(_, from) => *from == stack,
+        Statement::Block(inner, _) => inner.iter().any(|it| is_put(it) || changes(it, stack)),
+        _ => false,
     }
 }
 
@@ -79,18 +138,33 @@ fn chain_forced_reductions(module: &mut Module<'_>, forced_rules: &[Vec<RuleId>]
     let forced: Vec<Option<Reduction>> =
         forced_rules.iter().map(|rules| common_reduction(module, rules).cloned()).collect();
     for Arm { reduction, .. } in &mut module.actions.arms {
+        if calls(reduction).any(|call| steers(&module.functions[call.function])) {
+            continue;
+        }
         for _ in 0..LONGEST_CHAIN {
             let Some(next) = &forced[reduction.left] else { break };
-            if !reduction.statements.is_empty() {
-                // What the first reduction leaves unused is dropped before the next action runs.
-                let first = std::mem::take(&mut reduction.statements);
-                reduction.statements.push(Statement::Block(first));
-            }
-            reduction.statements.extend(next.statements.iter().cloned());
+            chain(&mut reduction.statements, &next.statements);
             reduction.length = reduction.length + next.length - 1;
             reduction.left = next.left;
         }
     }
+}
+
+fn chain(statements: &mut Vec<Statement>, mut next: &[Statement]) {
+    // What the first reduction leaves unused is dropped before the next action runs.
+    let mut first = std::mem::take(statements);
+    let mut handed_over = None;
+    if let Some(Statement::Put(Place::Stack(to), value)) = first.last()
+        && let [Statement::Pop(local, from), rest @ ..] = next
+        && to == from
+    {
+        (handed_over, next) = (Some((*local, value.clone())), rest);
+        first.pop();
+    }
+    if !first.is_empty() || handed_over.is_some() {
+        statements.push(Statement::Block(first, handed_over));
+    }
+    statements.extend_from_slice(next);
 }
 
 /// What all these rules do, if that is the same and needs no help from the loop.
@@ -102,38 +176,37 @@ fn common_reduction<'m>(module: &'m Module<'_>, rules: &[RuleId]) -> Option<&'m 
             return None;
         }
     }
-    for statement in &first.statements {
-        if let Statement::Call(_, call) = statement
-            && needs_loop(module, call)
-        {
-            return None;
-        }
+    let needs_loop = |function: &Function<'_>| function.exit != Exit::Returns || steers(function);
+    if calls(first).any(|call| needs_loop(&module.functions[call.function])) {
+        return None;
     }
     Some(first)
 }
 
-/// Whether the call can stop the parser, or reads what the loop only updates after a whole arm.
-fn needs_loop(module: &Module<'_>, call: &Call) -> bool {
-    let function = &module.functions[call.function];
-    let is_from_loop = |input: &Input| {
-        matches!(input, Input::Span(_) | Input::ResultSpan | Input::Shared(Shared::Context))
-    };
-    function.exit != Exit::Returns || function.inputs.iter().any(is_from_loop)
+fn calls(reduction: &Reduction) -> impl Iterator<Item = &Call> {
+    reduction.statements.iter().filter_map(|statement| match statement {
+        Statement::Call(_, call) => Some(call),
+        _ => None,
+    })
 }
 
-/// Rules without code share an arm if they have the same length and left side.
-fn share_empty_arms(arms: &mut Vec<Arm>) {
-    let mut by_shape: BTreeMap<(usize, usize), Vec<RuleId>> = BTreeMap::new();
+/// Whether it may report an error, after which no other action must run, or read what the loop
+/// only updates after a whole arm.
+fn steers(function: &Function<'_>) -> bool {
+    function.inputs.contains(&Input::Shared(Shared::Context))
+}
+
+/// Rules that do the same share an arm, as those do that `%inline` has made of one production.
+fn share_equal_arms(arms: &mut Vec<Arm>) {
+    let mut by_shape: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
     for arm in std::mem::take(arms) {
-        let Reduction { ref statements, length, left } = arm.reduction;
-        if statements.is_empty() {
-            by_shape.entry((length, left)).or_default().extend(arm.rules);
-        } else {
-            arms.push(arm);
+        let alike = by_shape.entry((arm.reduction.length, arm.reduction.left)).or_default();
+        match alike.iter().find(|&&index| arms[index].reduction == arm.reduction) {
+            Some(&index) => arms[index].rules.extend(arm.rules),
+            None => {
+                alike.push(arms.len());
+                arms.push(arm);
+            }
         }
-    }
-    for ((length, left), rules) in by_shape {
-        let reduction = Reduction { statements: Vec::new(), length, left };
-        arms.push(Arm { rules, reduction, comment: None });
     }
 }

@@ -12,12 +12,14 @@
 //! | `determinize` | Walks those sets to fill in the DFA, which `dfa` defines. |
 //! | `minimize` | Removes the states that lead to no match, and merges equal ones. |
 //! | `keywords` | Finds the literals that need not be in the DFA. |
+//! | `flow` | Turns a mode of the DFA into the graph that direct code follows. |
 
 mod alphabet;
 mod assertion;
 mod budget;
 mod determinize;
 mod dfa;
+pub mod flow;
 mod keywords;
 mod minimize;
 mod pattern;
@@ -151,6 +153,7 @@ impl Lexer {
             |numbers: &mut dyn Iterator<Item = usize>| Numbers::pack(&numbers.collect::<Vec<_>>());
         let single_bytes = if alphabet.is_text { 0x80 } else { 0x100 };
         let runs: Vec<(u32, usize)> = alphabet.runs_from(single_bytes).collect();
+        let starts_of_runs: Vec<usize> = runs.iter().map(|&(start, _)| start as usize).collect();
         let keyword = |&(rule, mode): &(usize, ModeId)| Keyword {
             text: keywords::text(grammar, &grammar.lexicon.rules[rule]),
             mode: mode.0 as u16,
@@ -160,8 +163,9 @@ impl Lexer {
             is_text: alphabet.is_text,
             class_count: alphabet.class_count,
             byte_classes: pack(&mut (0..single_bytes).map(|byte| alphabet.class_of(byte))),
-            run_starts: pack(&mut runs.iter().map(|&(start, _)| start as usize)),
+            run_starts: Numbers::pack(&starts_of_runs),
             run_classes: pack(&mut runs.iter().map(|&(_, class)| class)),
+            block_runs: LexerTables::index_runs(&starts_of_runs),
             transitions: pack(&mut states.iter().flat_map(|state| state.next.iter().copied())),
             has_assertions: *has_assertions,
             starts: pack(&mut starts.iter().flatten().copied()),

@@ -31,6 +31,8 @@ pub trait Actions: Host {
 
     /// Whether the span of each symbol is needed.
     const SPANS: bool;
+    /// Whether `reduce` joins the spans itself, where the rule's length is a constant.
+    const REDUCES_SPANS: bool = false;
     /// Whether an action uses `yyclearin!` or `yyerror!`.
     const STEERS: bool = false;
     /// Whether unit rules without an action may go unreported.

@@ -31,6 +31,8 @@ pub struct Context<Failure> {
     pub(super) quiet_shifts: u16,
     /// Whether a token of the input has been shifted since the last error.
     pub(super) has_advanced: bool,
+    /// Whether the last action has used `yyclearin!` or `yyerror!`.
+    pub(super) has_steered: bool,
     pub(super) discards_lookahead: bool,
 }
 
@@ -42,6 +44,7 @@ impl<Failure> Default for Context<Failure> {
             log: Lazy::new(),
             quiet_shifts: 0,
             has_advanced: false,
+            has_steered: false,
             discards_lookahead: false,
         }
     }
@@ -51,31 +54,38 @@ impl<Failure> Context<Failure> {
     /// The span of the `count` symbols that end `above` symbols below the top of the stack.
     #[inline(always)]
     pub fn span(&self, count: usize, above: usize) -> Span {
+        match &self.spans[..self.spans.len() - above][self.spans.len() - above - count..] {
+            [only] => *only,
+            [first, .., last] if first.start != first.end => Span::new(first.start, last.end),
+            _ => self.span_after_empty_symbols(count, above),
+        }
+    }
+
+    /// An empty symbol lies at the end of the token before it, with skipped text after it.
+    #[inline(never)]
+    fn span_after_empty_symbols(&self, count: usize, above: usize) -> Span {
         let below = &self.spans[..self.spans.len() - above];
         let end = below.last().map_or(0, |last| last.end);
-        // An empty symbol lies at the end of the token before it, with skipped text after it.
         let first = below[below.len() - count..].iter().find(|span| span.start != span.end);
         Span::new(first.map_or(end, |first| first.start), end)
     }
 
     /// Replaces the last `length` spans by the one that covers them.
     #[inline(always)]
-    pub(super) fn reduce_spans(&mut self, length: usize) {
+    pub(crate) fn reduce_spans(&mut self, length: usize) {
         if length == 1 {
             return;
         }
         let first = self.spans.len() - length;
         match &mut self.spans[first..] {
-            [head, .., last] if head.start != head.end => {
-                head.end = last.end;
-                self.spans.truncate(first + 1);
+            [] => {
+                let end = self.spans.last().map_or(0, |last| last.end);
+                return self.spans.push(Span::new(end, end));
             }
-            _ => {
-                let span = self.span(length, 0);
-                self.spans.truncate(first);
-                self.spans.push(span);
-            }
+            [head, .., last] if head.start != head.end => head.end = last.end,
+            _ => self.spans[first] = self.span_after_empty_symbols(length, 0),
         }
+        self.spans.truncate(first + 1);
     }
 
     #[inline]
@@ -101,7 +111,7 @@ impl<Failure> Context<Failure> {
     /// `yyclearin!`
     #[inline]
     pub(crate) fn discard_lookahead(&mut self) {
-        self.discards_lookahead = true;
+        (self.has_steered, self.discards_lookahead) = (true, true);
     }
 
     /// `YYRECOVERING!`
@@ -112,6 +122,7 @@ impl<Failure> Context<Failure> {
 
     /// `yyerror!`
     pub(crate) fn report(&mut self, span: Span, failure: Failure) {
+        self.has_steered = true;
         self.log.force().errors.push(Error::failure(ErrorKind::Action, span, failure));
     }
 }

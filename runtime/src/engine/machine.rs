@@ -23,7 +23,7 @@ use crate::hint::rarely;
 use crate::index::{Rule, State, Terminal};
 use crate::lazy::Lazy;
 use crate::span::Span;
-use crate::tables::probe::{LoopGuard, Probe, Verdict, View};
+use crate::tables::probe::{self, LoopGuard, Probe, Verdict, View};
 use crate::tables::{Action, Moves, Tables};
 use crate::token::{Source, Token};
 
@@ -169,7 +169,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             let (terminal, column) = self.read(source)?;
             let cell = actions.get(self.now.top.index(), column);
             let Some(state) = tables.as_shift(cell) else {
-                self.before_reductions(terminal)?;
+                self.before_reductions(terminal, column, cell)?;
                 return Some(cell);
             };
             self.shift(state)?;
@@ -225,7 +225,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
 
     /// The token that was just read cannot be shifted at once, and may turn out to be wrong.
     #[inline(always)]
-    fn before_reductions(&mut self, terminal: Terminal) -> Option<()> {
+    fn before_reductions(&mut self, terminal: Terminal, column: usize, cell: usize) -> Option<()> {
         let tables = self.tables;
         self.checkpoint.position = self.now;
         if tables.features.empty_rules {
@@ -235,7 +235,9 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         let is_settled = tables.features.end_rules && terminal == Terminal::END;
         if RECOVERING && !tables.features.error_rules && !is_settled {
             let stack = View { beneath: &self.slots[..self.now.depth], top: self.now.top };
-            if self.scratch.force().verdict(tables, stack, terminal) == Verdict::Rejected {
+            if !probe::leads_to_shift(tables, self.moves, stack, column, cell)
+                && is_rejected(tables, stack, terminal, self.scratch)
+            {
                 return self.halt(Halt::Rejected);
             }
         }
@@ -279,11 +281,13 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             Ok(reduced) => reduced,
             Err(stop) => return self.halt(Halt::Stopped(rule, stop)),
         };
-        if self.symbols.take_discard_request() {
-            self.discard_lookahead();
-        }
-        if self.symbols.has_too_many_reports::<RECOVERING>() {
-            return self.halt(Halt::Reported);
+        if let Some(request) = self.symbols.take_request::<RECOVERING>() {
+            if request.discards_lookahead {
+                self.discard_lookahead();
+            }
+            if request.stops {
+                return self.halt(Halt::Reported);
+            }
         }
 
         if !tables.features.empty_rules || length > 0 {
@@ -320,4 +324,15 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             }
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn is_rejected(
+    tables: &Tables,
+    stack: View<'_>,
+    terminal: Terminal,
+    probe: &mut Lazy<Probe>,
+) -> bool {
+    probe.force().verdict(tables, stack, terminal) == Verdict::Rejected
 }

@@ -34,8 +34,7 @@ impl<A: Merge> Machine<A> {
                     let Reduced { length, goto: left } =
                         reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
                     // The lookahead of an action that has waited has long been parsed.
-                    self.symbols.take_discard_request();
-                    if self.symbols.has_too_many_reports::<RECOVERING>() {
+                    if self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops) {
                         return Err(Halt::Reported);
                     }
                     self.stack.pop(length);

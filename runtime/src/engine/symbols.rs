@@ -3,7 +3,10 @@
 //! Here are the only shift and the only reduction. The loop, the replay of a fork and recovery all
 //! call them, and differ only in how they come by the next state.
 
+use core::mem;
+
 use super::actions::{Actions, Recover, Stop};
+use crate::hint::rarely;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::span::Span;
 use crate::token::Token;
@@ -17,6 +20,13 @@ pub(super) struct Symbols<A: Actions> {
 pub(super) struct Reduced<Goto> {
     pub length: usize,
     pub goto: Goto,
+}
+
+pub(super) struct Request {
+    /// `yyclearin!`
+    pub discards_lookahead: bool,
+    /// `yyerror!` has reported more errors than the parser goes on after.
+    pub stops: bool,
 }
 
 impl<A: Actions> Symbols<A> {
@@ -46,23 +56,25 @@ impl<A: Actions> Symbols<A> {
             #[inline(always)]
             |length, left| Reduced { length, goto: goto(length, left) },
         )?;
-        if A::SPANS {
+        if A::SPANS && !A::REDUCES_SPANS {
             self.context.reduce_spans(reduced.length);
         }
         Ok(reduced)
     }
 
-    /// Whether the last action has used `yyclearin!`.
+    /// What the last action has asked of the parser, if anything.
     #[inline(always)]
-    pub fn take_discard_request(&mut self) -> bool {
-        A::STEERS && core::mem::take(&mut self.context.discards_lookahead)
-    }
-
-    /// Whether actions have reported more errors than the parser goes on after.
-    #[inline(always)]
-    pub fn has_too_many_reports<const RECOVERING: bool>(&self) -> bool {
+    pub fn take_request<const RECOVERING: bool>(&mut self) -> Option<Request> {
+        if !A::STEERS || !self.context.has_steered {
+            return None;
+        }
+        rarely();
+        self.context.has_steered = false;
         let tolerated = if RECOVERING { self.actions.tables().max_errors } else { 0 };
-        A::STEERS && self.context.errors().len() > tolerated
+        Some(Request {
+            discards_lookahead: mem::take(&mut self.context.discards_lookahead),
+            stops: self.context.errors().len() > tolerated,
+        })
     }
 }
 

@@ -230,7 +230,10 @@ impl<'input, B: BorrowMut<L>, L: Lexing<'input>> lexer::Lexing<'input>
     }
 
     #[inline(always)]
-    fn scan(&self, bytes: &[u8], position: usize) -> Scanned {
+    fn scan<const SKIPS: bool>(&self, bytes: &[u8], position: usize) -> Scanned {
+        if !SKIPS {
+            return Scanned::Undecided(position);
+        }
         let Match { code, start, end } = self.0.borrow().scan(bytes, position);
         match code {
             Match::UNDECIDED => Scanned::Undecided(start),

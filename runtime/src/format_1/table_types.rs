@@ -225,6 +225,7 @@ impl LexerFields {
             class_count: self.class_count,
             byte_classes: self.byte_classes.adapted(),
             run_starts: self.run_starts.adapted(),
+            block_runs: tables::Numbers::EMPTY,
             run_classes: self.run_classes.adapted(),
             transitions: self.transitions.adapted(),
             has_assertions: self.has_assertions,

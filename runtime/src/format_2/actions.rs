@@ -47,8 +47,9 @@ pub trait Actions {
 
     fn shift(&mut self, value: Self::Value);
 
-    /// Replaces the values of the rule's right side by that of its left. Then it calls `goto` with
-    /// the number of symbols that it has reduced, and the nonterminal that they have become.
+    /// Replaces the values of the rule's right side by that of its left, and with `SPANS` their
+    /// spans too. Then it calls `goto` with the number of symbols that it has reduced, and the
+    /// nonterminal that they have become.
     fn reduce<R>(
         &mut self,
         rule: usize,
@@ -151,6 +152,12 @@ impl<Failure> Context<Failure> {
     #[inline(always)]
     pub fn span(&self, count: usize, above: usize) -> Span {
         self.0.span(count, above)
+    }
+
+    /// Replaces the spans of the last `length` symbols by the one that covers them.
+    #[inline(always)]
+    pub fn reduce(&mut self, length: usize) {
+        self.0.reduce_spans(length);
     }
 
     /// `$error`

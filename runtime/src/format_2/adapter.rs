@@ -80,6 +80,7 @@ impl<A: Actions> engine::Actions for Adapted<A> {
     type ForkSlot = <A::Forking as Forking>::Slot;
 
     const SPANS: bool = A::SPANS;
+    const REDUCES_SPANS: bool = true;
     const STEERS: bool = A::STEERS;
     const TAKES_SHORTCUTS: bool = true;
 
@@ -215,8 +216,8 @@ impl<'input, B: BorrowMut<L>, L: Lexing<'input>> lexer::Lexing<'input> for Adapt
     }
 
     #[inline(always)]
-    fn scan(&self, bytes: &[u8], position: usize) -> Scanned {
-        self.0.borrow().scan(bytes, position).0
+    fn scan<const SKIPS: bool>(&self, bytes: &[u8], position: usize) -> Scanned {
+        self.0.borrow().scan::<SKIPS>(bytes, position).0
     }
 
     #[inline(always)]

@@ -21,8 +21,9 @@ pub trait Lexing<'input>: Hooks {
         (0, false)
     }
 
-    /// The DFA as direct code. It may pass over skipped text, and may leave a token undecided.
-    fn scan(&self, bytes: &[u8], position: usize) -> Match;
+    /// The DFA as direct code. It may leave a token undecided, and with `SKIPS` it may pass over
+    /// skipped text.
+    fn scan<const SKIPS: bool>(&self, bytes: &[u8], position: usize) -> Match;
 
     /// Runs the action and the mode change for a code. The action may extend `span`. Without
     /// `ALL_VALUES`, a value that no rule reads is left out.
@@ -49,6 +50,22 @@ impl Match {
     #[inline(always)]
     pub const fn undecided(start: usize) -> Self {
         Self(Scanned::Undecided(start))
+    }
+}
+
+/// Direct code backs up by so many bytes at most, which keeps it linear. The tables can back up
+/// further, since they remember where a scan has failed.
+const LONGEST_BACKUP: usize = 32;
+
+/// The token from `start` has come to nothing at `position`, perhaps after a shorter match.
+#[cold]
+#[inline(always)]
+pub fn back_up(passed: Option<Match>, start: usize, position: usize) -> Match {
+    match passed {
+        Some(Match(Scanned::Match(found))) if position - found.end <= LONGEST_BACKUP => {
+            Match(Scanned::Match(found))
+        }
+        _ => Match::undecided(start),
     }
 }
 

@@ -294,12 +294,26 @@ impl LexerTables {
             byte_classes,
             run_starts: Numbers::NONE,
             run_classes: Numbers::NONE,
+            block_runs: Numbers::NONE,
             starts: Numbers::NONE,
             transitions: Numbers::NONE,
             matches: Numbers::NONE,
             keywords: Keywords::new(0, Numbers::NONE, &[]),
             features: LexerFeatures { is_text: false, has_assertions: false },
         }
+    }
+
+    /// The class and the length of the character at `position`, if one of several bytes starts there.
+    #[cold]
+    #[inline(always)]
+    pub fn wide_class(&self, bytes: &[u8], position: usize) -> Option<(usize, usize)> {
+        self.0.wide_class(bytes, position)
+    }
+
+    /// The class of the character before `position`. At the start it is the number of classes.
+    #[inline(always)]
+    pub fn class_before(&self, bytes: &[u8], position: usize) -> usize {
+        self.0.class_before(bytes, position)
     }
 
     /// The code of the keyword that `bytes[start..end]` is in this mode, or else `other`.
@@ -322,6 +336,7 @@ pub struct LexerTablesBuilder {
     byte_classes: Numbers,
     run_starts: Numbers,
     run_classes: Numbers,
+    block_runs: Numbers,
     starts: Numbers,
     transitions: Numbers,
     matches: Numbers,
@@ -338,6 +353,7 @@ struct LexerFeatures {
 impl LexerTablesBuilder {
     setters! {
         runs(run_starts: Numbers, run_classes: Numbers);
+        block_runs(block_runs: Numbers);
         states(starts: Numbers, transitions: Numbers, matches: Numbers);
         keywords(keywords: Keywords);
     }
@@ -354,6 +370,7 @@ impl LexerTablesBuilder {
             byte_classes: self.byte_classes.build(),
             run_starts: self.run_starts.build(),
             run_classes: self.run_classes.build(),
+            block_runs: self.block_runs.build(),
             transitions: self.transitions.build(),
             has_assertions: self.features.has_assertions,
             starts: self.starts.build(),

@@ -43,7 +43,7 @@ impl<K: Language> Tree<K> {
 
     /// The node of the start symbol. It covers the whole input.
     pub fn root(&self) -> Node<'_, K> {
-        self.node(RawTree::ROOT)
+        self.node(self.raw.root())
     }
 
     /// The input.

@@ -12,6 +12,11 @@ use crate::text::BYTE_ORDER_MARK;
 /// The state from which nothing can match.
 const DEAD: usize = 0;
 
+/// The blocks cover the Basic Multilingual Plane. Most scripts have one run or two in theirs.
+const BLOCK_SIZE: usize = 64;
+const BLOCK_COUNT: usize = 0x1_0000 / BLOCK_SIZE;
+const MOST_RUNS_WITHOUT_BLOCKS: usize = 16;
+
 /// A DFA over classes of characters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LexerTables {
@@ -23,6 +28,8 @@ pub struct LexerTables {
     /// Where each run of other characters starts, and its class.
     pub run_starts: Numbers,
     pub run_classes: Numbers,
+    /// The run at the start of each block of characters, and after the last. Empty if runs are few.
+    pub block_runs: Numbers,
     /// By state and class.
     pub transitions: Numbers,
     /// Whether patterns look at the characters around them. Then `starts` has a column for the
@@ -45,24 +52,72 @@ pub struct Match {
 }
 
 impl LexerTables {
+    /// The `block_runs` for these `run_starts`.
+    pub fn index_runs(run_starts: &[usize]) -> Numbers {
+        if run_starts.len() <= MOST_RUNS_WITHOUT_BLOCKS {
+            return Numbers::EMPTY;
+        }
+        let run_at = |block| run_starts[1..].partition_point(|&it| it <= block * BLOCK_SIZE);
+        Numbers::pack(&(0..=BLOCK_COUNT).map(run_at).collect::<Vec<_>>())
+    }
+
     /// The class and the length of the character at `position`.
     #[inline]
     pub fn classify(&self, bytes: &[u8], position: usize) -> (usize, usize) {
-        let first = bytes[position];
-        if first < 0x80 || !self.is_text {
-            return (self.byte_classes.get(first as usize), 1);
+        match self.wide_class(bytes, position) {
+            Some(wide) => wide,
+            None => (self.byte_classes.get(bytes[position].into()), 1),
         }
-        let length = first.leading_ones() as usize;
-        let tail = bytes[position + 1..position + length].iter();
-        let character = tail.fold(first as usize & (0x7f >> length), |high, byte| {
-            high << 6 | *byte as usize & 0x3f
-        });
-        let (mut low, mut high) = (0, self.run_starts.len());
-        while high - low > 1 {
-            let middle = (low + high) / 2;
-            if self.run_starts.get(middle) <= character { low = middle } else { high = middle }
+    }
+
+    /// Like `classify`, for a character of several bytes.
+    #[inline(always)]
+    pub(crate) fn wide_class(&self, bytes: &[u8], position: usize) -> Option<(usize, usize)> {
+        let (character, length) = match *bytes.get(position..)? {
+            _ if !self.is_text => return None,
+            [0..0x80, ..] => return None,
+            [first @ ..0xe0, second, ..] => (decode(first & 0x1f, [second]), 2),
+            [first @ ..0xf0, second, third, ..] => (decode(first & 0xf, [second, third]), 3),
+            [first, second, third, fourth, ..] => (decode(first & 7, [second, third, fourth]), 4),
+            _ => return None,
+        };
+        let block = character / BLOCK_SIZE;
+        let (mut low, mut high) = if self.block_runs.is_empty() || block >= BLOCK_COUNT {
+            (0, self.run_starts.len() - 1)
+        } else {
+            (self.block_runs.get(block), self.block_runs.get(block + 1))
+        };
+        // The next run is tried first, since the letters of a script often start its block.
+        if low < high && self.run_starts.get(low + 1) <= character {
+            while low < high {
+                let middle = (low + high).div_ceil(2);
+                if self.run_starts.get(middle) <= character {
+                    low = middle
+                } else {
+                    high = middle - 1
+                }
+            }
         }
-        (self.run_classes.get(low), length)
+        Some((self.run_classes.get(low), length))
+    }
+
+    /// The class of the character that ends at `position`. At the start it is `class_count`.
+    #[inline(always)]
+    pub(crate) fn class_before(&self, bytes: &[u8], position: usize) -> usize {
+        match bytes.get(position.wrapping_sub(1)) {
+            None => self.class_count,
+            Some(&byte) if byte < 0x80 || !self.is_text => self.byte_classes.get(byte.into()),
+            Some(_) => self.wide_class_before(&bytes[..position]),
+        }
+    }
+
+    #[inline(never)]
+    fn wide_class_before(&self, before: &[u8]) -> usize {
+        if before == BYTE_ORDER_MARK {
+            return self.class_count;
+        }
+        let start = before.iter().rposition(|byte| !matches!(byte, 0x80..=0xbf));
+        self.classify(before, start.unwrap_or(0)).0
     }
 
     #[inline]
@@ -76,18 +131,15 @@ impl LexerTables {
     }
 
     fn start_state(&self, bytes: &[u8], position: usize, mode: Mode) -> usize {
-        let mut class_before = self.class_count;
-        if self.has_assertions && !self.is_at_start(bytes, position) {
-            let starts_character = |byte: &u8| !self.is_text || !matches!(byte, 0x80..=0xbf);
-            let before = bytes[..position].iter().rposition(starts_character).unwrap_or(0);
-            (class_before, _) = self.classify(bytes, before);
-        }
-        self.with_context(&self.starts, mode.index(), class_before)
+        let class = if self.has_assertions { self.class_before(bytes, position) } else { 0 };
+        self.with_context(&self.starts, mode.index(), class)
     }
+}
 
-    fn is_at_start(&self, bytes: &[u8], position: usize) -> bool {
-        position == 0 || self.is_text && &bytes[..position] == BYTE_ORDER_MARK
-    }
+/// A character of UTF-8, from the bits of its first byte and the bytes after that.
+#[inline(always)]
+fn decode<const LENGTH: usize>(high: u8, tail: [u8; LENGTH]) -> usize {
+    tail.iter().fold(high.into(), |high, byte| high << 6 | usize::from(byte & 0x3f))
 }
 
 /// Longest match by the tables, in linear time.
@@ -134,7 +186,9 @@ impl TableScanner {
             if matched != 0 {
                 longest = Some((matched, position, state));
             }
-            if length == 0 || tables.next(state, class) == DEAD || self.scratch.contains(&state) {
+            // An error takes all the text that could start a token, so that is never read again.
+            let is_hopeless = longest.is_some() && self.scratch.contains(&state);
+            if length == 0 || tables.next(state, class) == DEAD || is_hopeless {
                 break;
             }
             (state, position) = (tables.next(state, class), position + length);

@@ -41,9 +41,9 @@ pub trait Lexing<'input>: Host {
     /// The current mode, and whether it was pushed.
     fn mode(&self) -> (Mode, bool);
 
-    /// The DFA as direct code. It may pass over skipped text.
+    /// The DFA as direct code. With `SKIPS` it may pass over skipped text.
     #[inline(always)]
-    fn scan(&self, _bytes: &[u8], position: usize) -> Scanned {
+    fn scan<const SKIPS: bool>(&self, _bytes: &[u8], position: usize) -> Scanned {
         Scanned::Undecided(position)
     }
 

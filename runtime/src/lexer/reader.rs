@@ -1,11 +1,11 @@
 //! Reads one token after another.
 //!
-//! There are two scanners for one DFA. Generated code has a direct-coded one, which only goes
-//! forward and is inlined into the parser's loop. What that leaves undecided is scanned again by the
-//! tables, which can back up and can explain a failure.
+//! There are two scanners for one DFA. Generated code has a direct-coded one, which is inlined
+//! into the parser's loop. What that leaves undecided is scanned again by the tables, which can back
+//! up any distance and can explain a failure.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::collections::VecDeque;
 
 use super::automaton::{LexerTables, Match, TableScanner};
 use super::lexing::{Fault, Lexed, Lexing, Scanned};
@@ -62,16 +62,15 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
     pub(crate) fn read<L: Lexing<'input, Input = I>, const ALL_VALUES: bool>(
         &mut self,
         lexer: &mut L,
-        mut trivia: Option<&mut Vec<Span>>,
+        mut trivia: Option<&mut VecDeque<Span>>,
     ) -> Read<L::Value, L::Failure> {
         // Where the text starts that `%more` has kept.
         let mut kept: Option<usize> = None;
         loop {
             let (mode, is_pushed) = lexer.mode();
-            // Direct code passes over skipped text without a word.
             let scanned = match trivia {
-                None => lexer.scan(self.direct_bytes, self.position),
-                Some(_) => Scanned::Undecided(self.position),
+                None => lexer.scan::<true>(self.direct_bytes, self.position),
+                Some(_) => lexer.scan::<false>(self.direct_bytes, self.position),
             };
             let (Scanned::Match(Match { start, .. }) | Scanned::Undecided(start)) = scanned;
             if !L::HAS_MORE || start != self.position {
@@ -100,7 +99,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
                 Ok(Lexed::Skip) => {
                     kept = None;
                     if let Some(trivia) = &mut trivia {
-                        trivia.push(span);
+                        trivia.push_back(span);
                     }
                 }
                 Err(fault) => return Err(fault_error(fault, span)),

@@ -10,7 +10,7 @@
 
 use alloc::vec::Vec;
 
-use super::parser::{Action, Tables};
+use super::parser::{Action, Moves, Tables};
 use crate::index::{Rule, State, Terminal};
 
 /// The states of a parser: those beneath the top, and the top.
@@ -169,6 +169,41 @@ impl Probe {
         let uncovered = self.own.last().copied().unwrap_or_else(|| real[self.shared - 1]);
         self.top = tables.moves.goto(uncovered, tables.left(rule));
     }
+}
+
+/// The usual case of [`Probe::verdict`], in registers: whether reductions lead to a shift. `cell` is
+/// what the top state does in the token's `column`. It says no where it cannot tell.
+#[inline(always)]
+pub(crate) fn leads_to_shift(
+    tables: &Tables,
+    moves: &Moves,
+    View { mut beneath, mut top }: View<'_>,
+    column: usize,
+    mut cell: usize,
+) -> bool {
+    if tables.features.loops {
+        return false;
+    }
+    // The one state that an empty rule may have put between `beneath` and `top`.
+    let mut own = None;
+    while let Some(rule) = tables.as_reduction(cell) {
+        let uncovered = match (tables.length(rule), own) {
+            (0, None) => *own.insert(top),
+            (0, Some(_)) => return false,
+            (1, Some(state)) => state,
+            (length, _) => {
+                beneath =
+                    &beneath[..beneath.len() + 1 + usize::from(own.take().is_some()) - length];
+                beneath[beneath.len() - 1]
+            }
+        };
+        top = moves.goto(uncovered, tables.left(rule));
+        cell = match tables.only_reduction(top) {
+            Some(rule) => tables.reduction_cell(rule),
+            None => moves.actions.get(top.index(), column),
+        };
+    }
+    tables.as_shift(cell).is_some()
 }
 
 /// The terminals that `can_take` approves, or for whose `%fallback` it does.

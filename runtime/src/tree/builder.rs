@@ -1,73 +1,82 @@
-//! Builds a lossless tree from the parser's shifts and reductions.
-//!
-//! A parser finishes a node after its children, so the items are first collected in post-order.
-//! Then they are written out in pre-order, with the text between the tokens put in.
+//! Builds a lossless tree from the parser's shifts and reductions, each of which adds its record.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::mem;
 
-use super::raw::{Kind, Link, RawNode, RawTree};
+use super::raw::RawTree;
+use super::record::{self, Label, Record, Tag};
 use crate::index::{Rule, Symbol, Terminal};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::text::BYTE_ORDER_MARK;
 
-#[derive(Clone, Copy, Debug)]
-struct Item {
-    kind: Kind,
-    rule: Link,
-    /// The number of items in its subtree, itself included.
-    size: u32,
-    span: Span,
-}
+/// Room for so many records at most is made at the start, on a guess from the input's length.
+const MOST_RESERVED: usize = 1 << 16;
 
 /// Recovery loses nothing: what it pops or skips stays where it was, inside an error node.
 #[derive(Clone, Debug)]
 pub struct TreeBuilder {
     length: usize,
-    /// The spans of skipped text, in order.
-    pub(super) trivia: Vec<Span>,
-    items: Vec<Item>,
-    /// For each symbol on the parser's stack, the first item of its subtree.
+    /// The spans of skipped text that the lexer has passed, and that have no record yet.
+    pub(super) trivia: VecDeque<Span>,
+    records: Vec<Record>,
+    /// Where the last record ends.
+    offset: usize,
+    /// For each symbol on the parser's stack, the first record of its subtree.
     stack: Vec<usize>,
-    /// The first item that recovery has left out and that is not in an error node yet.
+    /// The first record that recovery has left out and that is not in an error node yet.
     left_out: Option<usize>,
     /// A repair deletes tokens before the parser has come to them.
     skipped: VecDeque<(Terminal, Span)>,
+    has_error_nodes: bool,
 }
 
 impl TreeBuilder {
     pub fn new(input: &[u8]) -> Self {
-        let mut trivia = Vec::new();
+        let mut trivia = VecDeque::new();
         if input.starts_with(BYTE_ORDER_MARK) {
-            trivia.push(Span::new(0, BYTE_ORDER_MARK.len()));
+            trivia.push_back(Span::new(0, BYTE_ORDER_MARK.len()));
         }
-        let (items, stack, skipped) = (Vec::new(), Vec::new(), VecDeque::new());
-        Self { length: input.len(), trivia, items, stack, left_out: None, skipped }
+        Self {
+            length: input.len(),
+            trivia,
+            records: Vec::with_capacity(MOST_RESERVED.min(input.len() / 2)),
+            offset: 0,
+            stack: Vec::new(),
+            left_out: None,
+            skipped: VecDeque::new(),
+            has_error_nodes: false,
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, span: Span) {
         if terminal == Terminal::ERROR {
-            self.flush_skipped(usize::MAX);
-            let first = self.left_out.take().unwrap_or(self.items.len());
-            self.stack.push(first);
-            return self.add_node(Kind::Error, None, first);
+            return self.shift_error();
         }
-        self.flush_skipped(span.start);
-        self.wrap_left_out();
-        self.stack.push(self.items.len());
-        self.add_leaf(terminal, span);
+        if !self.skipped.is_empty() || self.left_out.is_some() {
+            self.end_error(span.start);
+        }
+        let first = self.add_token(terminal, span);
+        self.stack.push(first);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn reduce(&mut self, tables: &Tables, rule: Rule) {
-        self.wrap_left_out();
-        let kept = self.stack.len() - tables.length(rule);
-        let first = self.stack.get(kept).copied().unwrap_or(self.items.len());
-        self.stack.truncate(kept);
-        self.stack.push(first);
-        self.add_node(Kind::Nonterminal(tables.left_symbol(rule)), Some(rule), first);
+        if self.left_out.is_some() {
+            self.end_error(0);
+        }
+        let length = tables.length(rule);
+        if length == 0 {
+            self.stack.push(self.records.len());
+            if tables.is_hidden(tables.left_symbol(rule)) {
+                return;
+            }
+        }
+        let top = self.stack.len() - length.max(1);
+        self.stack.truncate(top + 1);
+        self.stack[top] = self.add_node(Tag::rule(rule), self.stack[top]);
     }
 
     pub fn discard(&mut self) {
@@ -78,166 +87,153 @@ impl TreeBuilder {
         self.skipped.push_back((terminal, span));
     }
 
-    #[inline]
-    fn flush_skipped(&mut self, before: usize) {
+    #[cold]
+    fn shift_error(&mut self) {
+        self.add_skipped(usize::MAX);
+        let first = self.left_out.take().unwrap_or(self.records.len());
+        let first = self.add_error(first);
+        self.stack.push(first);
+    }
+
+    /// Puts what has been left out before `offset` into an error node.
+    #[cold]
+    fn end_error(&mut self, offset: usize) {
+        self.add_skipped(offset);
+        if let Some(first) = self.left_out.take() {
+            self.add_error(first);
+        }
+    }
+
+    fn add_skipped(&mut self, before: usize) {
         while let Some(&(terminal, span)) = self.skipped.front()
             && span.start < before
         {
             self.skipped.pop_front();
-            self.left_out.get_or_insert(self.items.len());
-            self.add_leaf(terminal, span);
+            let first = self.add_token(terminal, span);
+            self.left_out.get_or_insert(first);
         }
     }
 
-    #[inline]
-    fn wrap_left_out(&mut self) {
-        if let Some(first) = self.left_out.take() {
-            self.add_node(Kind::Error, None, first);
+    fn add_error(&mut self, first: usize) -> usize {
+        self.has_error_nodes = true;
+        self.add_node(Tag::ERROR, first)
+    }
+
+    /// Returns the index of its record. The end of the input has none.
+    #[inline(always)]
+    fn add_token(&mut self, terminal: Terminal, span: Span) -> usize {
+        if !span.is_empty() {
+            self.fill(span.start);
+            self.offset = self.offset.max(span.end);
+        }
+        let index = self.records.len();
+        if terminal != Terminal::END {
+            self.add(Tag::symbol(terminal.into()), index);
+        }
+        index
+    }
+
+    /// Covers the text up to `end`. What is not trivia was lost to a lexing error.
+    #[inline(always)]
+    fn fill(&mut self, end: usize) {
+        while self.offset < end {
+            let tag;
+            (tag, self.offset) = match self.trivia.front() {
+                Some(&next) if next.start <= self.offset => {
+                    self.trivia.pop_front();
+                    // A lexer of bytes may have read the byte-order mark itself.
+                    if next.end <= self.offset {
+                        continue;
+                    }
+                    (Tag::TRIVIA, next.end)
+                }
+                Some(next) => (Tag::LOST, next.start.min(end)),
+                None => (Tag::LOST, end),
+            };
+            self.add(tag, self.records.len());
         }
     }
 
-    #[inline]
-    fn add_leaf(&mut self, terminal: Terminal, span: Span) {
-        self.items.push(Item { kind: Kind::of_token(terminal), rule: Link::NONE, size: 1, span });
+    /// Adds a node over the records from `first` on. Returns the first that is in it after all.
+    #[inline(always)]
+    fn add_node(&mut self, tag: Tag, mut first: usize) -> usize {
+        if let Some(record) = self.records.get(first)
+            && (record.tag.is_gap() || record.end == record::start_of(&self.records, first))
+        {
+            first = self.move_gap_out(first);
+        }
+        record::adopt(&mut self.records, first);
+        self.add(tag, first);
+        first
     }
 
-    #[inline]
-    fn add_node(&mut self, kind: Kind, rule: Option<Rule>, first: usize) {
-        let spans = self.children(first, self.items.len()).map(|child| self.items[child].span);
-        let span = spans.filter(|span| !span.is_empty()).reduce(Span::cover).unwrap_or_default();
-        let rule = rule.map_or(Link::NONE, |rule| Link::to(rule.index()));
-        self.items.push(Item { kind, rule, size: (self.items.len() - first + 1) as u32, span });
-    }
-
-    /// The roots of the subtrees from `first` up to `end`, last first.
-    #[inline]
-    fn children(&self, first: usize, mut end: usize) -> impl Iterator<Item = usize> {
-        core::iter::from_fn(move || {
-            if end <= first {
-                return None;
+    /// Text between tokens lies as high in the tree as it can, so a node starts with its first token.
+    /// Empty nodes are finished before the text after them is known to be in their way.
+    fn move_gap_out(&mut self, first: usize) -> usize {
+        let start = record::start_of(&self.records, first);
+        let records = &mut self.records[first..];
+        let empty = records.iter().take_while(|record| record.end == start).count();
+        let gap = records[empty..].iter().take_while(|record| record.tag.is_gap()).count();
+        if empty > 0 && gap > 0 {
+            let end = records[empty + gap - 1].end;
+            for record in &mut records[..empty] {
+                record.end = end;
             }
-            let root = end - 1;
-            end -= self.items[root].size as usize;
-            Some(root)
-        })
+            records[..empty + gap].rotate_left(empty);
+        }
+        first + gap
+    }
+
+    #[inline(always)]
+    fn add(&mut self, tag: Tag, first: usize) {
+        let size = (self.records.len() - first + 1) as u32;
+        self.records.push(Record { end: self.offset, tag, size, parent: 0, next: 0 });
     }
 
     /// The tree under a node for `root`. It covers the whole input, however little was parsed.
     pub fn finish(mut self, tables: &Tables, root: Symbol, is_accepted: bool) -> RawTree {
-        // The start symbol's own item, whose place the root takes.
-        let mut parsed = None;
+        let mut tag = Tag::symbol(root);
         if !is_accepted {
             self.left_out = Some(0);
-        } else if let Some(&first) = self.stack.first() {
-            parsed = self.children(first, self.items.len()).last();
         }
-        self.flush_skipped(usize::MAX);
-        self.wrap_left_out();
+        self.end_error(usize::MAX);
+        if self.has_error_nodes {
+            self.flatten_errors();
+        }
+        if is_accepted && let Some(parsed) = self.start_symbol() {
+            tag = self.records.remove(parsed).tag;
+        }
+        self.fill(self.length);
+        record::adopt(&mut self.records, 0);
+        self.add(tag, 0);
+        self.records.shrink_to_fit();
+        RawTree::new(self.records, tables)
+    }
 
-        let mut writer = Writer {
-            nodes: Vec::with_capacity(self.items.len() + self.trivia.len() + 1),
-            open: Vec::new(),
-            trivia: &self.trivia,
-            offset: 0,
-        };
-        writer.open(Kind::Nonterminal(root), parsed.map_or(Link::NONE, |it| self.items[it].rule));
-        let mut tasks: Vec<Task> = self.children(0, self.items.len()).map(Task::Write).collect();
-        while let Some(task) = tasks.pop() {
-            let Task::Write(index) = task else {
-                writer.close();
+    /// The start symbol's own record, whose place the root takes. Beside it lie only errors and gaps.
+    fn start_symbol(&self) -> Option<usize> {
+        let mut node = self.records.len().checked_sub(1)?;
+        while !matches!(self.records[node].tag.label(), Label::Rule(_)) {
+            node = node.checked_sub(self.records[node].size as usize)?;
+        }
+        Some(node)
+    }
+
+    /// Puts the children of an error node in its place, if it is in another. Yacc's recovery wraps
+    /// its error anew for each token that it skips, so doing this at once would be quadratic.
+    fn flatten_errors(&mut self) {
+        let old = mem::take(&mut self.records);
+        let mut new_indices = Vec::with_capacity(old.len());
+        for (index, &record) in old.iter().enumerate() {
+            new_indices.push(self.records.len() as u32);
+            let parent = old[index + record.parent as usize];
+            if record.parent > 0 && record.tag == Tag::ERROR && parent.tag == Tag::ERROR {
                 continue;
-            };
-            let Item { kind, rule, size, span } = self.items[index];
-            match kind {
-                Kind::Token(Terminal::END) => continue,
-                Kind::Nonterminal(symbol) if tables.is_hidden(symbol) => continue,
-                _ => writer.fill(span.start),
             }
-            if kind.is_leaf() {
-                writer.leaf(kind, span.end);
-                continue;
-            }
-            let is_nested_error = kind == Kind::Error && writer.is_in_error();
-            if Some(index) != parsed && !is_nested_error {
-                writer.open(kind, rule);
-                tasks.push(Task::Close);
-            }
-            tasks.extend(self.children(index + 1 - size as usize, index).map(Task::Write));
-        }
-        writer.fill(self.length);
-        writer.close();
-        RawTree { nodes: writer.nodes }
-    }
-}
-
-enum Task {
-    Write(usize),
-    Close,
-}
-
-struct OpenNode {
-    index: usize,
-    last_child: Link,
-}
-
-/// Writes nodes in pre-order, with the text between tokens as high in the tree as it can go.
-struct Writer<'a> {
-    nodes: Vec<RawNode>,
-    open: Vec<OpenNode>,
-    trivia: &'a [Span],
-    offset: usize,
-}
-
-impl Writer<'_> {
-    fn is_in_error(&self) -> bool {
-        self.open.last().is_some_and(|open| self.nodes[open.index].kind == Kind::Error)
-    }
-
-    #[inline]
-    fn add(&mut self, kind: Kind, rule: Link, end: usize) -> usize {
-        let index = self.nodes.len();
-        let (mut parent, mut previous) = (Link::NONE, Link::NONE);
-        if let Some(open) = self.open.last_mut() {
-            (parent, previous) = (Link::to(open.index), open.last_child);
-            open.last_child = Link::to(index);
-        }
-        let (after, span) = (index as u32 + 1, Span::new(self.offset, end));
-        self.nodes.push(RawNode { kind, rule, parent, previous, after, span });
-        index
-    }
-
-    fn open(&mut self, kind: Kind, rule: Link) {
-        let index = self.add(kind, rule, self.offset);
-        self.open.push(OpenNode { index, last_child: Link::NONE });
-    }
-
-    fn close(&mut self) {
-        let after = self.nodes.len() as u32;
-        if let Some(OpenNode { index, .. }) = self.open.pop() {
-            self.nodes[index].after = after;
-            self.nodes[index].span.end = self.offset;
-        }
-    }
-
-    #[inline]
-    fn leaf(&mut self, kind: Kind, end: usize) {
-        let end = end.max(self.offset);
-        self.add(kind, Link::NONE, end);
-        self.offset = end;
-    }
-
-    /// Covers the text up to `end`. What is not trivia was lost to a lexing error.
-    #[inline]
-    fn fill(&mut self, end: usize) {
-        while self.offset < end {
-            match self.trivia {
-                [next, rest @ ..] if next.start <= self.offset => {
-                    self.trivia = rest;
-                    self.leaf(Kind::Trivia, next.end);
-                }
-                [next, ..] => self.leaf(Kind::Invalid, next.start.min(end)),
-                [] => self.leaf(Kind::Invalid, end),
-            }
+            let first = new_indices[index + 1 - record.size as usize] as usize;
+            record::adopt(&mut self.records, first);
+            self.offset = record.end;
+            self.add(record.tag, first);
         }
     }
 }

@@ -7,6 +7,7 @@ mod edit;
 mod editor;
 mod parse;
 mod raw;
+mod record;
 mod rules;
 mod verify;
 

@@ -72,12 +72,12 @@ impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Actions for Buildin
         self.tables
     }
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, token: Token<L::Value>) {
         self.builder.shift(token.terminal, token.span);
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce<R>(
         &mut self,
         rule: Rule,

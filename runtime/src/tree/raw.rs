@@ -1,11 +1,12 @@
 //! The nodes of a tree, and the ways from one to another.
 
 use alloc::vec::Vec;
-use core::num::NonZeroU32;
+use core::ops::RangeInclusive;
 
+use super::record::{self, Label, Record};
 use crate::index::{Rule, Symbol, Terminal};
 use crate::span::Span;
-use crate::tables::Tables;
+use crate::tables::{Numbers, Tables};
 
 /// What a node or a leaf is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,7 @@ impl Kind {
     }
 
     #[inline]
-    pub(super) fn of_token(terminal: Terminal) -> Self {
+    fn of_token(terminal: Terminal) -> Self {
         match terminal {
             Terminal::ERROR => Self::Error,
             Terminal::UNDEFINED => Self::Invalid,
@@ -50,39 +51,13 @@ impl Kind {
     }
 }
 
-/// An `Option<usize>` in four bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Link(Option<NonZeroU32>);
-
-impl Link {
-    pub const NONE: Self = Self(None);
-
-    #[inline]
-    pub fn to(index: usize) -> Self {
-        Self(NonZeroU32::new(index as u32 + 1))
-    }
-
-    #[inline]
-    fn get(self) -> Option<usize> {
-        self.0.map(|successor| successor.get() as usize - 1)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct RawNode {
-    pub kind: Kind,
-    pub rule: Link,
-    pub parent: Link,
-    pub previous: Link,
-    /// The first node that is not in its subtree.
-    pub after: u32,
-    pub span: Span,
-}
-
-/// The nodes in pre-order, so that no walk needs a stack, and a drop does not recurse.
+/// A node is the index of its record. So leaves are numbered in the order of the text, no walk
+/// needs a stack, and a drop does not recurse.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RawTree {
-    pub(super) nodes: Vec<RawNode>,
+    records: Vec<Record>,
+    terminal_count: usize,
+    rule_lefts: Numbers,
 }
 
 /// A step of a walk over a tree.
@@ -96,19 +71,52 @@ pub enum WalkEvent<Node> {
 }
 
 impl RawTree {
-    pub const ROOT: usize = 0;
+    pub(super) fn new(records: Vec<Record>, tables: &Tables) -> Self {
+        Self {
+            records,
+            terminal_count: tables.terminal_count,
+            rule_lefts: tables.rule_lefts.clone(),
+        }
+    }
 
+    /// It has the highest number.
+    #[inline]
+    pub fn root(&self) -> usize {
+        self.records.len() - 1
+    }
+
+    #[inline]
     pub fn kind(&self, node: usize) -> Kind {
-        self.nodes[node].kind
+        match self.records[node].tag.label() {
+            Label::Trivia => Kind::Trivia,
+            Label::Lost => Kind::Invalid,
+            Label::Symbol(symbol) if symbol.index() < self.terminal_count => {
+                Kind::of_token(Terminal::new(symbol.index()))
+            }
+            Label::Symbol(symbol) => Kind::Nonterminal(symbol),
+            Label::Rule(rule) => {
+                let left = self.rule_lefts.get(rule.index());
+                Kind::Nonterminal(Symbol::new(self.terminal_count + left))
+            }
+        }
     }
 
     /// The rule that made the node.
+    #[inline]
     pub fn rule(&self, node: usize) -> Option<Rule> {
-        self.nodes[node].rule.get().map(Rule::new)
+        if let Label::Rule(rule) = self.records[node].tag.label() { Some(rule) } else { None }
     }
 
+    #[inline]
     pub fn span(&self, node: usize) -> Span {
-        self.nodes[node].span
+        let start = record::start_of(&self.records, *self.subtree(node).start());
+        Span::new(start, self.records[node].end)
+    }
+
+    /// The node and all beneath it, children before parents.
+    #[inline]
+    pub fn subtree(&self, node: usize) -> RangeInclusive<usize> {
+        node + 1 - self.records[node].size as usize..=node
     }
 
     /// Whether the node is an error node, invalid text, or a token that a repair made up.
@@ -125,9 +133,9 @@ impl RawTree {
         if text.is_ascii() {
             return;
         }
-        for edge in self.nodes.iter_mut().flat_map(|it| [&mut it.span.start, &mut it.span.end]) {
-            while *edge < text.len() && !text.is_char_boundary(*edge) {
-                *edge += 1;
+        for Record { end, .. } in &mut self.records {
+            while *end < text.len() && !text.is_char_boundary(*end) {
+                *end += 1;
             }
         }
     }
@@ -138,21 +146,33 @@ impl RawTree {
         self.children(node).filter(is_part)
     }
 
+    #[inline]
     pub fn parent(&self, node: usize) -> Option<usize> {
-        self.nodes[node].parent.get()
+        let distance = self.records[node].parent as usize;
+        (distance > 0).then_some(node + distance)
     }
 
+    #[inline]
     pub fn previous_sibling(&self, node: usize) -> Option<usize> {
-        self.nodes[node].previous.get()
+        let first = *self.subtree(node).start();
+        (first > *self.subtree(self.parent(node)?).start()).then(|| first - 1)
     }
 
+    #[inline]
     pub fn next_sibling(&self, node: usize) -> Option<usize> {
-        let after = self.nodes[node].after;
-        (after < self.nodes[self.parent(node)?].after).then_some(after as usize)
+        let Record { parent, next, .. } = self.records[node];
+        (parent > 1).then_some(node + next as usize)
     }
 
+    #[inline]
     pub fn first_child(&self, node: usize) -> Option<usize> {
-        (node + 1 < self.nodes[node].after as usize).then_some(node + 1)
+        let last = self.last_child(node)?;
+        Some(last - self.records[last].next as usize)
+    }
+
+    #[inline]
+    fn last_child(&self, node: usize) -> Option<usize> {
+        (self.records[node].size > 1).then(|| node - 1)
     }
 
     pub fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
@@ -165,8 +185,9 @@ impl RawTree {
     }
 
     /// The node and all beneath it, in pre-order.
-    pub fn descendants(&self, node: usize) -> core::ops::Range<usize> {
-        node..self.nodes[node].after as usize
+    pub fn descendants(&self, node: usize) -> Descendants<'_> {
+        let remaining = self.records[node].size as usize;
+        Descendants { tree: self, root: node, front: None, back: None, remaining }
     }
 
     pub fn walk(&self, root: usize) -> impl Iterator<Item = WalkEvent<usize>> + Clone {
@@ -184,9 +205,8 @@ impl RawTree {
 
     /// The leaf that holds the byte at `offset`.
     pub fn leaf_at(&self, offset: usize) -> Option<usize> {
-        // Starts never fall in pre-order, and only empty nodes follow a leaf with its start.
-        let after = self.nodes.partition_point(|node| node.span.start <= offset);
-        Some(after.checked_sub(1)?).filter(|&node| offset < self.span(node).end)
+        let leaf = self.records.partition_point(|record| record.end <= offset);
+        (leaf < self.records.len()).then_some(leaf)
     }
 
     /// The lowest node that covers `span`.
@@ -194,6 +214,50 @@ impl RawTree {
         let covers = |&node: &usize| span.end <= self.span(node).end;
         self.leaf_at(span.start)
             .and_then(|leaf| self.ancestors(leaf).find(covers))
-            .unwrap_or(Self::ROOT)
+            .unwrap_or(self.root())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Descendants<'a> {
+    tree: &'a RawTree,
+    root: usize,
+    /// The node that each end has given last.
+    front: Option<usize>,
+    back: Option<usize>,
+    remaining: usize,
+}
+
+impl Iterator for Descendants<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        let tree = self.tree;
+        self.front = match self.front {
+            None => Some(self.root),
+            Some(node) => (tree.first_child(node))
+                .or_else(|| tree.ancestors(node).find_map(|above| tree.next_sibling(above))),
+        };
+        self.front
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining, Some(self.remaining))
+    }
+}
+
+impl DoubleEndedIterator for Descendants<'_> {
+    fn next_back(&mut self) -> Option<usize> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        let tree = self.tree;
+        let last_under =
+            |node| core::iter::successors(Some(node), |&it| tree.last_child(it)).last();
+        self.back = match self.back {
+            None => last_under(self.root),
+            Some(node) => tree.previous_sibling(node).map_or(tree.parent(node), last_under),
+        };
+        self.back
     }
 }

@@ -26,7 +26,7 @@ pub(super) enum Expectation {
 
 fn shape(
     tree: &RawTree,
-    nodes: core::ops::Range<usize>,
+    nodes: impl Iterator<Item = usize>,
 ) -> impl Iterator<Item = (Kind, Option<Rule>)> {
     nodes.map(|node| (tree.kind(node), tree.rule(node))).filter(|&(kind, _)| kind != Kind::Trivia)
 }
@@ -39,11 +39,11 @@ pub(super) struct Verifier<'a> {
 
 impl Verifier<'_> {
     pub fn is_fulfilled(&self, proposal: &Proposal, new: &RawTree) -> bool {
-        let (old, nodes) = (self.old, new.descendants(RawTree::ROOT));
+        let (old, nodes) = (self.old, new.descendants(new.root()));
         let replaced =
             proposal.edits.iter().map(|edit| edit.span).reduce(Span::cover).unwrap_or_default();
-        let after = old.span(RawTree::ROOT).end - replaced.end;
-        let written = Span::new(replaced.start, new.span(RawTree::ROOT).end.saturating_sub(after));
+        let after = old.span(old.root()).end - replaced.end;
+        let written = Span::new(replaced.start, new.span(new.root()).end.saturating_sub(after));
         let is_new_error = |node: usize| {
             let span = new.span(node);
             new.is_error(node) && span.start <= written.end && written.start <= span.end
@@ -54,10 +54,12 @@ impl Verifier<'_> {
                 nodes.clone().any(|node| new.kind(node) == kind && new.span(node) == span)
             }
             Expectation::Subtree(subtree) => {
-                let (inside, all) =
-                    (old.descendants(proposal.node), old.descendants(RawTree::ROOT));
-                let expected = shape(old, 0..inside.start).chain(subtree.iter().copied());
-                expected.chain(shape(old, inside.end..all.end)).eq(shape(new, nodes.clone()))
+                let inside = old.subtree(proposal.node);
+                let before = old.descendants(old.root()).take_while(|&it| it != proposal.node);
+                let after =
+                    old.descendants(old.root()).skip(before.clone().count() + inside.count());
+                let expected = shape(old, before).chain(subtree.iter().copied());
+                expected.chain(shape(old, after)).eq(shape(new, nodes.clone()))
             }
         };
         is_expected
@@ -78,10 +80,10 @@ impl Verifier<'_> {
                     && old.rule(parent).is_some_and(|it| is_list[it.index()])
             })
         };
-        let mut candidates = new.descendants(RawTree::ROOT);
-        old.descendants(RawTree::ROOT).all(|node| {
+        let mut candidates = new.descendants(new.root());
+        old.descendants(old.root()).all(|node| {
             let (kind, span) = (old.kind(node), old.span(node));
-            let is_above = node != edited && old.descendants(node).contains(&edited);
+            let is_above = node != edited && old.subtree(node).contains(&edited);
             let moved = |offset: usize| offset - replaced.end + written.end;
             let span = match span {
                 _ if kind == Kind::Trivia || span.is_empty() || is_above || is_link(node) => {

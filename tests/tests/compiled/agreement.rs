@@ -42,7 +42,7 @@ fn compare(
     let input = Input::from_text(text);
     let (grammar, lexed) = (&interpreter.grammar, interpreter.lex(&input));
     let interpreted =
-        interpreter.parse(&lexed, None).map(|tree| value(grammar, &tree, RawTree::ROOT));
+        interpreter.parse(&lexed, None).map(|tree| value(grammar, &tree, tree.root()));
     let is_accepted = interpreted.is_ok();
     assert_eq!(
         parse(text).map(Some).map_err(|it| it.to_string()),
@@ -54,7 +54,7 @@ fn compare(
         (parse_recovering(text), interpreter.parse_recovering(&lexed, None));
     assert_eq!(crate::messages(&compiled.errors), crate::messages(&errors), "{text}");
     if compiled.value.is_some() && (errors.is_empty() || grammar.has_error_rules()) {
-        assert_eq!(compiled.value, value(grammar, &tree, RawTree::ROOT), "{text}");
+        assert_eq!(compiled.value, value(grammar, &tree, tree.root()), "{text}");
     }
     is_accepted
 }

@@ -94,7 +94,7 @@ fn direct_code_agrees_with_the_tables() {
             };
         assert_eq!(
             tokens(&text),
-            interpreter.lex(&input).tokens.into_iter().map(show).collect::<Vec<_>>(),
+            interpreter.lex(&input).tokens().map(show).collect::<Vec<_>>(),
             "{text:?}"
         );
     }

@@ -11,6 +11,7 @@ mod lexer;
 mod names;
 mod recipes;
 mod recovery;
+mod scanners;
 mod textbook;
 mod tokens;
 mod trees;

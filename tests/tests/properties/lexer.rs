@@ -1,148 +1,16 @@
 //! The lexer's DFA against a matcher that has no automaton, and shares no code with the generator.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use zubr_cli::internals::{Input, Interpreter};
+use zubr_tests::patterns::{Pattern, random_text};
 use zubr_tests::text_interpreter;
-
-/// The characters on both sides of a place in the text.
-type Around = [Option<char>; 2];
-type Set = (&'static str, fn(char) -> bool);
-type Assertion = (&'static str, fn(Around) -> bool);
-/// How it is written, and the least and the most repeats.
-type Quantifier = (&'static str, usize, usize);
-
-const SETS: [Set; 10] = [
-    ("a", |it| it == 'a'),
-    ("b", |it| it == 'b'),
-    ("é", |it| it == 'é'),
-    ("[ab]", |it| "ab".contains(it)),
-    ("[^a]", |it| it != 'a'),
-    (r"\w", char::is_alphabetic),
-    (".", |it| it != '\n'),
-    ("(?i:B)", |it| "bB".contains(it)),
-    (r"\p{Greek}", |it| it == 'λ'),
-    (r"\s", char::is_whitespace),
-];
-const ASSERTIONS: [Assertion; 11] = [
-    (r"\b", |[before, after]| is_word(before) != is_word(after)),
-    (r"\B", |[before, after]| is_word(before) == is_word(after)),
-    (r"(?-u:\b)", |[before, after]| is_ascii_word(before) != is_ascii_word(after)),
-    (r"\b{start}", |[before, after]| !is_word(before) && is_word(after)),
-    (r"\b{end}", |[before, after]| is_word(before) && !is_word(after)),
-    (r"\b{start-half}", |[before, _]| !is_word(before)),
-    (r"(?-u:\b{end-half})", |[_, after]| !is_ascii_word(after)),
-    ("(?m:^)", |around| ends_line(around[0]) && around != CRLF),
-    ("(?m:$)", |around| ends_line(around[1]) && around != CRLF),
-    (r"\A", |[before, _]| before.is_none()),
-    (r"\z", |[_, after]| after.is_none()),
-];
-const CRLF: Around = [Some('\r'), Some('\n')];
-/// More than any text here is long.
-const MANY: usize = 20;
-const AT_LEAST_ONE: [Quantifier; 4] =
-    [("+", 1, MANY), ("+", 1, MANY), ("{2,}", 2, MANY), ("{1,3}", 1, 3)];
-const ANY_NUMBER: [Quantifier; 5] =
-    [("*", 0, MANY), ("?", 0, 1), ("{2}", 2, 2), ("{0,2}", 0, 2), ("*?", 0, MANY)];
-
-fn is_word(side: Option<char>) -> bool {
-    side.is_some_and(char::is_alphabetic)
-}
-
-fn is_ascii_word(side: Option<char>) -> bool {
-    side.is_some_and(|it| it.is_ascii_alphabetic())
-}
-
-fn ends_line(side: Option<char>) -> bool {
-    matches!(side, None | Some('\r' | '\n'))
-}
-
-enum Pattern {
-    Set(Set),
-    Assertion(Assertion),
-    Sequence(Vec<Pattern>),
-    Choice(Vec<Pattern>),
-    Repeat(Box<Pattern>, Quantifier),
-}
-
-impl Pattern {
-    /// It never matches the empty string.
-    fn random(random: &mut Rng, depth: usize, has_assertions: bool) -> Self {
-        let set = Self::Set(random.choice(SETS).unwrap());
-        if depth == 0 {
-            return set;
-        }
-        let [first, second] = [(); 2].map(|()| Self::random(random, depth - 1, has_assertions));
-        let assertion = Self::Assertion(random.choice(ASSERTIONS).unwrap());
-        let quantifier = random.choice(ANY_NUMBER).unwrap();
-        match random.u8(0..if has_assertions { 9 } else { 6 }) {
-            0 => set,
-            1 | 2 => Self::Sequence(vec![first, second]),
-            3 => Self::Choice(vec![first, second]),
-            4 => Self::Repeat(first.into(), random.choice(AT_LEAST_ONE).unwrap()),
-            5 => Self::Sequence(vec![Self::Repeat(first.into(), quantifier), second]),
-            6 => Self::Sequence(vec![first, assertion]),
-            7 => Self::Sequence(vec![assertion, first]),
-            _ => {
-                let either = Self::Choice(vec![first, assertion]);
-                Self::Sequence(vec![Self::Repeat(either.into(), quantifier), second])
-            }
-        }
-    }
-
-    fn text(&self) -> String {
-        let texts = |parts: &[Self]| Vec::from_iter(parts.iter().map(Self::text));
-        match self {
-            Self::Set((text, _)) | Self::Assertion((text, _)) => (*text).to_owned(),
-            Self::Sequence(parts) => texts(parts).concat(),
-            Self::Choice(parts) => format!("({})", texts(parts).join("|")),
-            Self::Repeat(part, (quantifier, ..)) => format!("({}){quantifier}", part.text()),
-        }
-    }
-
-    /// Where the matches end that start at one of `starts`.
-    fn ends(&self, text: &str, starts: BTreeSet<usize>) -> BTreeSet<usize> {
-        let around = |at: usize| [text[..at].chars().next_back(), text[at..].chars().next()];
-        match self {
-            Self::Set((_, contains)) => {
-                let past = |at| Some(at + around(at)[1].filter(|&it| contains(it))?.len_utf8());
-                starts.into_iter().filter_map(past).collect()
-            }
-            Self::Assertion((_, holds)) => {
-                starts.into_iter().filter(|&at| holds(around(at))).collect()
-            }
-            Self::Sequence(parts) => parts.iter().fold(starts, |at, part| part.ends(text, at)),
-            Self::Choice(parts) => {
-                parts.iter().flat_map(|part| part.ends(text, starts.clone())).collect()
-            }
-            Self::Repeat(part, (_, least, most)) => {
-                let mut reached = (0..*least).fold(starts, |at, _| part.ends(text, at));
-                let mut ends = reached.clone();
-                for _ in *least..*most {
-                    reached = &part.ends(text, reached) - &ends;
-                    if reached.is_empty() {
-                        break;
-                    }
-                    ends.extend(&reached);
-                }
-                ends
-            }
-        }
-    }
-
-    /// The end of the match at `start`: the last, or the first if the pattern is lazy.
-    fn end(&self, text: &str, start: usize) -> Option<usize> {
-        let ends = self.ends(text, [start].into());
-        if self.text().contains("*?") { ends.first() } else { ends.last() }.copied()
-    }
-}
 
 /// The name and the end of each token.
 fn tokens(lexer: &Interpreter, text: &str) -> Vec<(String, usize)> {
     let input = Input::from_text(text);
-    let tokens = lexer.lex(&input).tokens.into_iter().map(Result::unwrap);
+    let tokens = lexer.lex(&input).tokens().map(Result::unwrap);
     tokens.map(|it| (lexer.tables.name(it.terminal).to_owned(), it.span.end)).collect()
 }
 
@@ -157,7 +25,6 @@ fn assert_lexes(declarations: &str, text: &str, wanted: &str) {
 
 #[test]
 fn the_longest_match_wins() {
-    let characters = ["a", "a", "b", "b", "B", "é", "λ", "\n", "\r", "\r\n", "-"];
     for seed in 0..400 {
         let random = &mut Rng::with_seed(seed);
         let mut patterns = Vec::from([(); 3].map(|()| Pattern::random(random, 3, seed % 4 != 0)));
@@ -171,8 +38,7 @@ fn the_longest_match_wins() {
         let lexer = text_interpreter(&grammar, &[]);
 
         for _ in 0..20 {
-            let text: String =
-                (0..random.usize(0..10)).map(|_| random.choice(characters).unwrap()).collect();
+            let text = random_text(random, 10);
             let (mut wanted, mut start) = (Vec::new(), 0);
             while start < text.len() {
                 let literals = ["ab", "b", "abé"]
@@ -202,12 +68,8 @@ fn hundreds_of_keywords_stay_out_of_the_automaton() {
     let lexer = text_interpreter(&grammar, &[]);
     assert_eq!(lexer.lexer.as_ref().unwrap().matches.len(), 4);
     let input = Input::from_text("KEYWORD_number_599 keyword_number_600 keyword_numbér_1");
-    let names: Vec<&str> = lexer
-        .lex(&input)
-        .tokens
-        .into_iter()
-        .map(|it| lexer.tables.name(it.unwrap().terminal))
-        .collect();
+    let names: Vec<&str> =
+        lexer.lex(&input).tokens().map(|it| lexer.tables.name(it.unwrap().terminal)).collect();
     assert_eq!(names, ["'keyword_number_599'", "NAME", "NAME"]);
 }
 

@@ -5,7 +5,6 @@ use zubr::internals::diagnostic::Diagnostics;
 use zubr::internals::pipeline;
 use zubr::internals::source::Source;
 use zubr_cli::internals::Input;
-use zubr_runtime::__private::RawTree;
 use zubr_tests::random::{Options, RandomGrammar};
 use zubr_tests::scratch::repository;
 use zubr_tests::{Deriver, defines, mutate, spell, token_interpreter};
@@ -117,7 +116,7 @@ fn recovery_keeps_every_token_in_the_tree() {
             let input = Input::from_text(&words);
             let lexed = parser.lex(&input);
             let (tree, errors) = parser.parse_recovering(&lexed, None);
-            let leaves = tree.descendants(RawTree::ROOT).filter(|&node| tree.kind(node).is_leaf());
+            let leaves = tree.descendants(tree.root()).filter(|&node| tree.kind(node).is_leaf());
             assert_eq!(
                 leaves.map(|leaf| input.text(tree.span(leaf))).collect::<String>(),
                 words,

@@ -4,7 +4,6 @@ use lsp_types::{
     CompletionItem, CompletionItemKind, DocumentHighlight, DocumentSymbol, FoldingRange,
     FoldingRangeKind, Hover, Position, Range, SelectionRange, SemanticTokens,
 };
-use zubr_runtime::__private::RawTree;
 use zubr_runtime::Span;
 
 use super::Open;
@@ -47,7 +46,7 @@ impl<'a> Open<'a> {
         let mut nodes: Vec<usize> = self.view.path(self.node_at(position)).collect();
         nodes.dedup_by_key(|node| self.view.tree.span(*node));
         if nodes.len() > DEEPEST_SELECTION {
-            nodes.splice(DEEPEST_SELECTION.., [RawTree::ROOT]);
+            nodes.splice(DEEPEST_SELECTION.., [self.view.tree.root()]);
         }
         nodes.into_iter().rfold(None, |parent, node| {
             Some(SelectionRange { range: self.range_of(node), parent: parent.map(Box::new) })

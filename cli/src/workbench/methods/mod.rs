@@ -67,16 +67,17 @@ impl Parser {
         trace: Option<&mut dyn Write>,
     ) -> Result<Result<RawTree, Error>> {
         let (grammar, end) = (&interpreter.grammar, lexed.input.bytes.len());
-        let tokens = lexed.tokens.iter().map(|token| match token {
+        let tokens = lexed.tokens().map(|token| match token {
             Ok(token) => (token.terminal.into(), token.span),
             Err(error) => (SymbolId::UNDEFINED, error.span()),
         });
+        let tokens: Vec<_> = tokens.chain([(SymbolId::END, Span::new(end, end))]).collect();
         let mut run = Run {
             interpreter,
             grammar,
-            tokens: tokens.chain([(SymbolId::END, Span::new(end, end))]).collect(),
             position: 0,
-            ends_left: lexed.tokens.len() + grammar.rules.len(),
+            ends_left: tokens.len() - 1 + grammar.rules.len(),
+            tokens,
             builder: TreeBuilder::new(&lexed.input.bytes),
             trace: trace
                 .is_some()
@@ -146,8 +147,8 @@ impl Run<'_> {
 
     fn error(&self, lexed: &Lexed<'_>, Stuck { position, expected }: Stuck) -> Error {
         let position = position.min(self.tokens.len() - 1);
-        if let Some(Err(error)) = lexed.tokens.get(position) {
-            return error.clone();
+        if let Some(Err(error)) = lexed.tokens().nth(position) {
+            return error;
         }
         let (token, span) = self.tokens[position];
         let mut message = format!("unexpected {}", self.grammar.display_name(token));

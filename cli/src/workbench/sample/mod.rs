@@ -109,7 +109,7 @@ impl<'a> Sampler<'a> {
     /// Says whether the tree has a rule that was not covered.
     fn strike_off(&mut self, tree: &RawTree) -> bool {
         let before = self.uncovered.len();
-        for rule in tree.descendants(RawTree::ROOT).filter_map(|node| tree.rule(node)) {
+        for rule in tree.descendants(tree.root()).filter_map(|node| tree.rule(node)) {
             self.uncovered.remove(&rule.into());
         }
         self.uncovered.len() < before

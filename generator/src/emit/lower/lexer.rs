@@ -27,7 +27,7 @@ pub(super) fn lexer(
     let modes = grammar.lexicon.modes.ids();
     model::Lexer {
         tables: lexer.tables(grammar, &codes),
-        scanners: modes.map(|mode| scanner::nest(grammar, lexer, &codes, mode)).collect(),
+        scanners: modes.map(|mode| scanner::scanner(grammar, lexer, &codes, mode)).collect(),
         has_more: rules.iter().any(|rule| rule.outcome == Outcome::More),
         rules,
     }

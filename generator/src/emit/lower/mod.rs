@@ -6,6 +6,7 @@ mod module;
 mod names;
 mod reductions;
 mod scanner;
+mod structure;
 mod tokens;
 mod trees;
 

@@ -13,7 +13,9 @@ use std::ops::Range;
 
 use super::functions::Functions;
 use crate::collections::Id;
-use crate::emit::model::{Arm, Call, Expression, Input, Local, Reduction, StackId, Statement};
+use crate::emit::model::{
+    Arm, Call, Expression, Input, Local, Place, Reduction, StackId, Statement,
+};
 use crate::grammar::{Action, Grammar, ProductionId, Rule, Step};
 use crate::values::{Evaluation, Values};
 
@@ -90,7 +92,7 @@ impl Builder<'_> {
         if let Some(stack) = values.stack_of(rule.left)
             && let Some(Operand { value: Some(value), .. }) = operands.pop()
         {
-            self.statements.push(Statement::Push(stack, value));
+            self.statements.push(Statement::Put(Place::Stack(stack), value));
         }
     }
 

@@ -1,199 +1,72 @@
-//! The DFA as direct code.
-//!
-//! Rust has no `goto`, so the states become nested blocks and loops, as in Ramsey, "Beyond
-//! Relooper" (2022): a state stands inside the one that dominates it, a jump forward is a `break`,
-//! and a jump back is a `continue`. Whatever is rare or does not fit leaves the token undecided, and
-//! the runtime scans it again by table: backing up to a shorter match, assertions, characters beyond
-//! ASCII that a state tells apart, and jumps into the middle of a loop.
+//! A mode's flow graph as direct code.
 
-use std::collections::BTreeMap;
-
-use crate::emit::model::{Branch, Jump, ScanState, Stop, Width};
+use super::structure::{self, Position};
+use crate::emit::model::{Branch, Found, Jump, ScanState, Scanner, Turn};
 use crate::grammar::{Grammar, ModeId, Outcome};
+use crate::lexer::flow::{Edge, Flow, Node, Test};
 use crate::lexer::{Dfa, Lexer};
 
-/// A mode with more states, or deeper nesting, stays a table.
-const MOST_STATES: usize = 400;
-const DEEPEST_NESTING: usize = 60;
-
-/// The start of a mode, with all its states inside it, unless they are too many.
-pub(super) fn nest(
-    grammar: &Grammar,
-    lexer: &Lexer,
-    codes: &[usize],
-    mode: ModeId,
-) -> Option<ScanState> {
-    let graph = Graph::new(&lexer.dfa, mode)?;
-    Some(Nester { grammar, lexer, codes, mode, graph: &graph }.state(0))
-}
-
-/// Where a byte leads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Edge {
-    Dead,
-    Step(Width, usize),
-    Undecided,
-}
-
-/// The edges of a state, by byte.
-type Row = Vec<Edge>;
-
-fn row_of(dfa: &Dfa, state: usize) -> Row {
-    let (alphabet, next) = (&dfa.alphabet, &dfa.states[state].next);
-    let step =
-        |width: Width, next: usize| if next == 0 { Edge::Dead } else { Edge::Step(width, next) };
-    let single_bytes = if alphabet.is_text { 0x80 } else { 0x100 };
-    let mut row: Row =
-        (0..single_bytes).map(|byte| step(Width::Byte, next[alphabet.class_of(byte)])).collect();
-
-    let mut beyond_ascii = alphabet.runs_from(0x80).map(|(_, class)| next[class]);
-    let edge = match beyond_ascii.next() {
-        Some(first) if beyond_ascii.all(|other| other == first) => {
-            // The input is valid UTF-8, so a loop need not know where its characters end.
-            step(if first == state { Width::Byte } else { Width::Character }, first)
-        }
-        _ => Edge::Undecided,
+pub(super) fn scanner(grammar: &Grammar, lexer: &Lexer, codes: &[usize], mode: ModeId) -> Scanner {
+    let Flow { nodes, .. } = Flow::new(lexer, mode);
+    let nester = Nester {
+        grammar,
+        lexer,
+        codes,
+        mode,
+        positions: structure::find(&nodes),
+        is_after_match: after_matches(&nodes),
+        nodes,
     };
-    row.resize(0x100, edge);
-    row
+    let starts = (0..nester.nodes.len()).filter(|&node| nester.positions[node].starts_region);
+    let regions: Vec<ScanState> = starts.map(|it| nester.state(it, &mut Vec::new())).collect();
+    Scanner {
+        blanks: if has_names(&lexer.dfa, mode) { blanks(&regions[0]) } else { Vec::new() },
+        backs_up: nester.is_after_match.contains(&true),
+        regions,
+    }
 }
 
-/// The edges on which all the start states of a mode agree.
-fn start_row(dfa: &Dfa, mode: ModeId) -> Row {
-    let mut starts = dfa.starts[mode].clone();
-    starts.sort_unstable();
-    starts.dedup();
-    let mut row = row_of(dfa, starts[0]);
-    for &other in &starts[1..] {
-        for (edge, other) in row.iter_mut().zip(row_of(dfa, other)) {
-            if *edge != other {
-                *edge = Edge::Undecided;
-            }
-        }
-    }
-    // The start stands apart from its state, in which bytes beyond ASCII may loop.
-    if dfa.alphabet.is_text {
-        for edge in &mut row[0x80..] {
-            if let Edge::Step(width, _) = edge {
-                *width = Width::Character;
-            }
-        }
-    }
-    row
+/// Names need blanks between them. Data such as JSON often has none, and a test would be wasted.
+fn has_names(dfa: &Dfa, mode: ModeId) -> bool {
+    let letter = dfa.alphabet.class_of(b'a'.into());
+    let after_letters =
+        |start: usize| (0..8).fold(start, |state, _| dfa.states[state].next[letter]);
+    dfa.starts[mode].iter().any(|&start| after_letters(start) != 0)
 }
 
-struct Node {
-    /// Its state in the DFA. `None` for the start, which no edge leads back to.
-    origin: Option<usize>,
-    row: Row,
-    dominator: usize,
-    /// Whether several edges jump forward to it.
-    is_join: bool,
-    is_loop_head: bool,
-}
-
-/// The states that direct code reaches, in reverse post-order.
-struct Graph {
-    nodes: Vec<Node>,
-}
-
-impl Graph {
-    fn new(dfa: &Dfa, mode: ModeId) -> Option<Self> {
-        let node = |origin: Option<usize>, row: Row| Node {
-            origin,
-            row,
-            dominator: 0,
-            is_join: false,
-            is_loop_head: false,
-        };
-        let mut is_seen = vec![false; dfa.states.len()];
-        // Each node of the path, with the next byte to follow from it.
-        let (mut nodes, mut path) = (Vec::new(), vec![(node(None, start_row(dfa, mode)), 0)]);
-        while let Some((last, byte)) = path.last_mut() {
-            let Some(&edge) = last.row.get(*byte) else {
-                nodes.extend(path.pop().map(|(done, _)| done));
-                continue;
-            };
-            *byte += 1;
-            if let Edge::Step(_, next) = edge
-                && !is_seen[next]
-            {
-                is_seen[next] = true;
-                path.push((node(Some(next), row_of(dfa, next)), 0));
-            }
-            if nodes.len() + path.len() > MOST_STATES {
-                return None;
-            }
-        }
-        nodes.reverse();
-
-        let mut graph = Self { nodes };
-        graph.renumber(dfa.states.len());
-        graph.find_structure();
-        graph.is_shallow().then_some(graph)
-    }
-
-    /// Makes the edges name nodes, in place of states of the DFA.
-    fn renumber(&mut self, state_count: usize) {
-        let mut numbers = vec![0; state_count];
-        for (number, node) in self.nodes.iter().enumerate() {
-            if let Some(origin) = node.origin {
-                numbers[origin] = number;
-            }
-        }
-        for edge in self.nodes.iter_mut().flat_map(|node| &mut node.row) {
-            if let Edge::Step(_, next) = edge {
-                *next = numbers[*next];
-            }
+/// The bytes of a rule like `%skip /[ \n]+/`.
+fn blanks(start: &ScanState) -> Vec<usize> {
+    for Branch { keys, turn } in &start.branches {
+        if let Turn::Step { jump: Jump::Into(next), .. } = turn
+            && let ScanState { run, branches, otherwise: Turn::Skip(_), .. } = &**next
+            && run == keys
+            && branches.is_empty()
+        {
+            return run.clone();
         }
     }
+    Vec::new()
+}
 
-    /// Dominators by forward edges alone, which is exact once the jumps into loops are gone.
-    fn find_structure(&mut self) {
-        let mut first_edge_to = vec![None; self.nodes.len()];
-        for state in 0..self.nodes.len() {
-            for byte in 0..0x100 {
-                let Edge::Step(width, next) = self.nodes[state].row[byte] else { continue };
-                if next > state {
-                    let first = *first_edge_to[next].get_or_insert((state, width));
-                    self.nodes[next].is_join |= first != (state, width);
-                    self.nodes[next].dominator = if first.0 == state {
-                        state
-                    } else {
-                        self.common_dominator(self.nodes[next].dominator, state)
-                    };
-                } else if next < state && self.common_dominator(state, next) == next {
-                    self.nodes[next].is_loop_head = true;
-                } else if next < state {
-                    self.nodes[state].row[byte] = Edge::Undecided;
+/// For each node, whether a match may have been passed on the way to it.
+fn after_matches(nodes: &[Node]) -> Vec<bool> {
+    let mut pending = Vec::new();
+    for edge in nodes.iter().flat_map(Node::all_edges) {
+        if let Edge::Step { passed: Some(_), to, .. } = edge {
+            pending.push(to);
+        }
+    }
+    let mut is_after = vec![false; nodes.len()];
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut is_after[node], true) {
+            for edge in nodes[node].all_edges() {
+                if let Edge::Step { to, .. } = edge {
+                    pending.push(to);
                 }
             }
         }
     }
-
-    fn common_dominator(&self, mut first: usize, mut second: usize) -> usize {
-        while first != second {
-            if first > second {
-                first = self.nodes[first].dominator;
-            } else {
-                second = self.nodes[second].dominator;
-            }
-        }
-        first
-    }
-
-    fn joins_under(&self, state: usize) -> impl Iterator<Item = usize> {
-        let is_under = move |node: &Node| node.is_join && node.dominator == state;
-        (state + 1..self.nodes.len()).filter(move |&other| is_under(&self.nodes[other]))
-    }
-
-    fn is_shallow(&self) -> bool {
-        let mut depths = vec![0; self.nodes.len()];
-        for (state, node) in self.nodes.iter().enumerate() {
-            depths[state] = depths[node.dominator] + 1 + self.joins_under(state).count();
-        }
-        depths.iter().all(|&depth| depth <= DEEPEST_NESTING)
-    }
+    is_after
 }
 
 struct Nester<'a> {
@@ -201,65 +74,76 @@ struct Nester<'a> {
     lexer: &'a Lexer,
     codes: &'a [usize],
     mode: ModeId,
-    graph: &'a Graph,
+    nodes: Vec<Node>,
+    positions: Vec<Position>,
+    is_after_match: Vec<bool>,
 }
 
 impl Nester<'_> {
-    /// It recurses no deeper than [`DEEPEST_NESTING`].
-    fn state(&self, number: usize) -> ScanState {
-        let node = &self.graph.nodes[number];
-        let mut bytes_of: BTreeMap<Edge, Vec<u8>> = BTreeMap::new();
-        for (byte, &edge) in (0..=u8::MAX).zip(&node.row) {
-            bytes_of.entry(edge).or_default().push(byte);
-        }
-        let run = bytes_of.remove(&Edge::Step(Width::Byte, number)).unwrap_or_default();
-        // The start lists all bytes, so that the first jump needs no range check.
-        if node.origin.is_some() {
-            bytes_of.remove(&Edge::Dead);
-        }
-        let branch = |(edge, bytes): (Edge, Vec<u8>)| match edge {
-            Edge::Step(width, next) => {
-                Branch { bytes, step: Some((width, self.jump(number, next))) }
+    /// `loops` has the heads of the loops around it. It recurses as deep as a region nests.
+    fn state(&self, number: usize, loops: &mut Vec<usize>) -> ScanState {
+        let (node, position) = (&self.nodes[number], &self.positions[number]);
+        loops.push(number);
+        let (mut run, mut branches) = (Vec::new(), Vec::new());
+        for (edge, keys) in &node.edges {
+            if *edge == Edge::run(number) {
+                run.clone_from(keys);
+            // The start lists all bytes, so that the first jump needs no range check.
+            } else if *edge != node.otherwise || number == 0 {
+                branches.push(Branch { keys: keys.clone(), turn: self.turn(number, *edge, loops) });
             }
-            Edge::Dead | Edge::Undecided => Branch { bytes, step: None },
-        };
+        }
+        let otherwise = self.turn(number, node.otherwise, loops);
+        let joins = position.joins.iter().map(|&join| self.state(join, loops)).collect();
+        loops.pop();
+        debug_assert!(run.is_empty() || node.test == Test::Byte);
         ScanState {
             number,
-            is_loop_head: node.is_loop_head,
+            is_loop_head: position.is_loop_head,
             run,
-            branches: bytes_of.into_iter().map(branch).collect(),
-            stop: node.origin.map_or(Stop::Undecided, |origin| self.stop(origin)),
-            joins: self.graph.joins_under(number).map(|join| self.state(join)).collect(),
+            test: node.test,
+            branches,
+            otherwise,
+            joins,
         }
     }
 
-    fn jump(&self, from: usize, to: usize) -> Jump {
-        debug_assert_ne!(from, to, "a state's own loop is its run");
-        if to < from {
+    fn turn(&self, from: usize, edge: Edge, loops: &mut Vec<usize>) -> Turn {
+        match edge {
+            Edge::Fail if self.is_after_match[from] => Turn::BackUp,
+            Edge::Fail | Edge::Unknown => Turn::Undecided,
+            Edge::Match(rule) if self.only_skips(rule) => Turn::Skip(self.found(rule)),
+            Edge::Match(rule) => Turn::Match(self.found(rule)),
+            Edge::Step { passed, width, to } => Turn::Step {
+                passed: passed.map(|rule| self.found(rule)),
+                width,
+                jump: self.jump(to, loops),
+            },
+        }
+    }
+
+    fn jump(&self, to: usize, loops: &mut Vec<usize>) -> Jump {
+        if loops.contains(&to) {
             Jump::BackTo(to)
-        } else if self.graph.nodes[to].is_join {
+        } else if self.positions[to].starts_region {
+            Jump::ToRegion(to)
+        } else if self.positions[to].is_join {
             Jump::ToJoin(to)
         } else {
-            Jump::Into(Box::new(self.state(to)))
+            Jump::Into(Box::new(self.state(to, loops)))
         }
     }
 
-    fn stop(&self, state: usize) -> Stop {
-        let matches = &self.lexer.dfa.states[state].matches;
-        let index = match matches.first() {
-            Some(&Some(first)) if matches.iter().all(|&other| other == Some(first)) => first,
-            _ => return Stop::Undecided,
-        };
-        let (rule, code) = (&self.grammar.lexicon.rules[index], self.codes[index]);
-        if self.lexer.hosts_keywords[index] {
-            Stop::MatchOrKeyword { code, mode: self.mode }
-        } else if rule.outcome == Outcome::Skip
+    fn found(&self, rule: usize) -> Found {
+        let keywords_of = self.lexer.hosts_keywords[rule].then_some(self.mode);
+        Found { code: self.codes[rule], keywords_of }
+    }
+
+    fn only_skips(&self, index: usize) -> bool {
+        let rule = &self.grammar.lexicon.rules[index];
+        rule.outcome == Outcome::Skip
             && rule.action.is_none()
             && rule.mode_change.is_none()
-        {
-            Stop::Skip
-        } else {
-            Stop::Match { code }
-        }
+            && !self.lexer.hosts_keywords[index]
     }
 }

@@ -54,6 +54,14 @@ pub struct Call {
     pub arguments: Vec<Expression>,
 }
 
+/// A vector that gets a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Stack(StackId),
+    /// The list on top of this stack.
+    List(StackId),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Statement {
     Pop(Local, StackId),
@@ -61,9 +69,13 @@ pub enum Statement {
     Borrow(StackId, Vec<usize>),
     /// Without a local, the result is dropped at once.
     Call(Option<Local>, Call),
-    Push(StackId, Expression),
-    /// Its locals are dropped at its end.
-    Block(Vec<Statement>),
+    /// Makes room for a `Put`.
+    Reserve(Place),
+    Put(Place, Expression),
+    /// Joins the spans of so many symbols.
+    ReduceSpans(usize),
+    /// Its locals are dropped at its end. It may leave a value in a local outside it.
+    Block(Vec<Statement>, Option<(Local, Expression)>),
 }
 
 /// What is done to reduce by a rule.

@@ -118,7 +118,8 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
         if let Payload::Typed(id) = payload
             && actions.stacks.contains_key(&id)
         {
-            arms.push((format!("Value::Type{id}(value)"), format!("self.stack_{id}.push(value)")));
+            let push = format!("runtime::push(&mut self.stack_{id}, value)");
+            arms.push((format!("Value::Type{id}(value)"), push));
         }
     }
     arms.push(otherwise("{}"));
@@ -165,6 +166,9 @@ fn write_reduce(spell: &Speller<'_>, lines: &mut Lines) {
             }
             lines.line("_ => {}");
             lines.close();
+            if actions.needs_spans {
+                lines.line("context.reduce(tables::PARSER.length(rule));");
+            }
             lines.line("Ok(goto(tables::PARSER.length(rule), tables::PARSER.left(rule)))");
         }
     }

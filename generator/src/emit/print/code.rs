@@ -2,7 +2,7 @@
 
 use super::spelling::{Owner, Speller};
 use super::text::{Lines, commas};
-use crate::emit::model::{Call, Exit, Expression, Local, Shared, Statement};
+use crate::emit::model::{Call, Exit, Expression, Local, Place, Shared, Statement};
 use crate::values::Passing;
 
 /// A method of the parser, in which some code stands.
@@ -47,13 +47,25 @@ impl<'a> Method<'a> {
                     lines.line(format!("let {} = {};", local(*result), self.call(call)));
                 }
                 Statement::Call(None, call) => lines.line(self.call(call) + ";"),
-                Statement::Push(stack, value) => {
-                    lines.line(format!("self.stack_{stack}.push({});", self.expression(value)));
+                &Statement::Reserve(to) => lines.line(format!("runtime::reserve({});", place(to))),
+                Statement::Put(to, value) => {
+                    lines.line(format!(
+                        "runtime::put({}, {});",
+                        place(*to),
+                        self.expression(value)
+                    ));
                 }
-                Statement::Block(inner) => {
+                Statement::ReduceSpans(length) => lines.line(format!("context.reduce({length});")),
+                Statement::Block(inner, None) => {
                     lines.open("");
                     self.statements(inner, lines);
                     lines.close();
+                }
+                Statement::Block(inner, Some((bound, value))) => {
+                    lines.open(format!("let {} =", local(*bound)));
+                    self.statements(inner, lines);
+                    lines.line(self.expression(value));
+                    lines.close_with(";");
                 }
             }
         }
@@ -127,6 +139,13 @@ fn local(local: Local) -> String {
         Local::Value(index) => format!("value_{}", index + 1),
         Local::Result(number) => format!("result_{number}"),
         Local::Place(stack, depth) => format!("place_{stack}_{depth}"),
+    }
+}
+
+fn place(place: Place) -> String {
+    match place {
+        Place::Stack(stack) => format!("&mut self.stack_{stack}"),
+        Place::List(stack) => format!("runtime::top(&mut self.stack_{stack})"),
     }
 }
 

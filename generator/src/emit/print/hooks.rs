@@ -83,7 +83,7 @@ fn write_lexer(spell: &Speller<'_>, lexer: &Lexer, lines: &mut Lines) {
     lines.close();
 
     lines
-        .open_item("#[inline(always)]\nfn scan(&self, bytes: &[u8], mut position: usize) -> Match");
+        .open_item("#[inline(always)]\nfn scan<const SKIPS: bool>(&self, bytes: &[u8], mut position: usize) -> Match");
     scanner::write(&lexer.scanners, has_modes, lines);
     lines.close();
     lines.close();

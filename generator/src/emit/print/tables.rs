@@ -112,6 +112,7 @@ impl Writer<'_> {
             byte_classes,
             run_starts,
             run_classes,
+            block_runs,
             transitions,
             has_assertions,
             starts,
@@ -122,6 +123,7 @@ impl Writer<'_> {
         let first = format!("LexerTables::builder({class_count}, {classes})");
         self.start("LEXER", "LexerTables", &first);
         self.set_numbers("runs", &[("RUN_STARTS", run_starts), ("RUN_CLASSES", run_classes)]);
+        self.set_numbers("block_runs", &[("BLOCK_RUNS", block_runs)]);
         let states = [("MODE_STARTS", starts), ("TRANSITIONS", transitions), ("MATCHES", matches)];
         self.set_numbers("states", &states);
         let keywords = self.keywords(keywords);
