@@ -74,6 +74,7 @@ pub fn compile(
         has_predicates: !values.predicates.is_empty(),
         accepts_early: values.uses(Control::Accept),
         has_trees: grammar.settings.trees,
+        forks_always: false,
     };
     let tables = tables::build(&grammar, &automaton, options);
     emit::module(source, &grammar, &values, lexer.as_ref(), &tables, diagnostics)

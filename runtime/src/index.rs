@@ -29,7 +29,7 @@ index_types! {
     /// The terminals, and then the nonterminals.
     Symbol(usize);
     /// Numbered as in Bison.
-    Rule(usize);
+    Rule(u32);
     /// A state of the parser. It is narrow, since stacks are made of these.
     State(u32);
     /// What the scanner has matched: a terminal, or after those a lexical rule with more to do.

@@ -116,7 +116,10 @@ impl Parse {
         }
         let parser = self.textbook_parser(&project.grammar)?;
         let input = project.read_input(&self.input, self.tokens)?;
-        let interpreter = project.into_interpreter(self.tokens)?;
+        let mut interpreter = project.into_interpreter(self.tokens)?;
+        if self.trace {
+            interpreter.fork_always();
+        }
 
         let mut is_valid = true;
         if self.each_line {

@@ -121,7 +121,8 @@ impl Report {
         let name = name.to_string_lossy().into_owned();
         let input =
             self.input.as_ref().map(|it| project.read_input(it, self.tokens)).transpose()?;
-        let interpreter = project.into_interpreter(self.tokens || input.is_none())?;
+        let mut interpreter = project.into_interpreter(self.tokens || input.is_none())?;
+        interpreter.fork_always();
         Ok(terminal::with_progress("explaining the conflicts", || {
             report::html::page(&name, &interpreter, input.as_ref())
         }))

@@ -56,6 +56,12 @@ impl Interpreter {
         })
     }
 
+    /// Makes it fork at every conflict, so that a trace shows all that a conflict means.
+    pub fn fork_always(&mut self) {
+        let options = tables::Options { forks_always: true, ..tables::Options::TREE };
+        self.tables = tables::build(&self.grammar, &self.automaton, options).tables;
+    }
+
     pub fn start_symbol(&self) -> Symbol {
         self.grammar.starts[0].into()
     }

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `targets` | Leaves out the states that can only reduce, and numbers the rest. |
+//! | `needless` | Finds the conflicts at which `fallback` mode need not fork. |
 //! | `shortcuts` | Leads shifts and gotos past unit rules that do nothing. |
 //! | `pack` | Lays rows out in memory. |
 //! | `indices` | Converts between the generator's numbers and the runtime's. |
@@ -10,6 +11,7 @@
 //! None of this changes what the parser does: it shifts, reduces and fails as Bison's would.
 
 mod indices;
+mod needless;
 mod pack;
 mod shortcuts;
 mod targets;
@@ -36,6 +38,8 @@ pub struct Options<'a> {
     /// Whether `YYACCEPT!` can be used.
     pub accepts_early: bool,
     pub has_trees: bool,
+    /// Whether to fork even where yacc's choice is known to be enough, as a trace should.
+    pub forks_always: bool,
 }
 
 impl Options<'_> {
@@ -45,6 +49,7 @@ impl Options<'_> {
         has_predicates: false,
         accepts_early: false,
         has_trees: true,
+        forks_always: false,
     };
 }
 
@@ -58,8 +63,12 @@ pub struct Built {
 }
 
 pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> Built {
-    let mut plan = Plan::new(grammar, automaton);
-    let features = features(grammar, &plan, options);
+    let mut features = features(grammar, options);
+    let may_skip_forks = grammar.settings.conflict_mode == ConflictMode::Fallback
+        && !(options.forks_always || features.predicates || features.loops);
+    let is_needless = if may_skip_forks { needless::find(grammar, automaton) } else { Vec::new() };
+    let mut plan = Plan::new(grammar, automaton, &is_needless);
+    features.lookaheads = plan.states.iter().any(KeptState::reduces_on_lookahead);
     let shortcuts = if features.cycles {
         None
     } else {
@@ -97,6 +106,7 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         moves,
         shortcuts: shortcuts.as_ref().map(|short| self::moves(grammar, short, &numbering).0),
         conflicts: pack(&mut plan.conflicts.iter().map(|cell| encode(cell.action(&numbering)))),
+        needless: if options.has_trees { needless(&plan, &numbering) } else { Numbers::EMPTY },
         rule_lengths: pack(&mut grammar.rules.iter().map(|rule| rule.right.len())),
         rule_lefts: pack(
             &mut grammar.rules.iter().map(|rule| rule.left.index() - grammar.terminal_count),
@@ -132,6 +142,15 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
     Built { tables, sizes, forced_rules }
 }
 
+fn needless(plan: &Plan, numbering: &Numbering) -> Numbers {
+    let mut triples = Vec::new();
+    for &(state, token, rule) in &plan.needless {
+        triples.push([numbering.number(Target::State(state)), token.index(), rule.index()]);
+    }
+    triples.sort_unstable();
+    Numbers::pack(triples.as_flattened())
+}
+
 /// The rules that a nonterminal's gotos lead to, unless one of them leads to a state with a choice.
 fn forced(gotos: &[(usize, Target)]) -> Vec<RuleId> {
     let mut rules = BTreeSet::new();
@@ -161,7 +180,8 @@ fn moves(grammar: &Grammar, plan: &Plan, numbering: &Numbering) -> (Moves, [Size
     (Moves { columns: Numbers::pack(&columns), actions, gotos }, [action_sizes, goto_sizes])
 }
 
-fn features(grammar: &Grammar, plan: &Plan, options: Options<'_>) -> Features {
+/// All but `lookaheads`, which depends on the states.
+fn features(grammar: &Grammar, options: Options<'_>) -> Features {
     let rules = grammar.own_rules();
     // A rule can shift the end of the input, which then comes again.
     let vanishing =
@@ -169,7 +189,7 @@ fn features(grammar: &Grammar, plan: &Plan, options: Options<'_>) -> Features {
     let is_glr = grammar.settings.conflict_mode == ConflictMode::Glr;
     let cycles = !analysis::cyclic(grammar, &vanishing).is_empty();
     Features {
-        lookaheads: plan.states.iter().any(KeptState::reduces_on_lookahead),
+        lookaheads: false,
         empty_rules: rules.iter().any(|rule| rule.right.is_empty()),
         error_rules: grammar.has_error_rules(),
         end_rules: !options.accepts_early

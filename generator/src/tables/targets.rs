@@ -42,6 +42,8 @@ pub(super) struct Plan {
     pub gotos: Vec<Vec<(usize, Target)>>,
     pub starts: Vec<Target>,
     pub conflicts: Vec<Cell>,
+    /// The state, the token and the rule of each reduction that is left out as needless.
+    pub needless: Vec<(usize, SymbolId, RuleId)>,
 }
 
 pub(super) struct Numbering {
@@ -53,12 +55,16 @@ pub(super) struct Numbering {
 }
 
 impl Plan {
-    pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
+    /// `is_needless` is by conflict, or empty.
+    pub fn new(grammar: &Grammar, automaton: &Automaton, is_needless: &[bool]) -> Self {
         let forks = grammar.settings.conflict_mode != ConflictMode::Yacc;
         let mut conflicts: IndexVec<StateId, Vec<&Conflict>> =
             IndexVec::filled(Vec::new(), automaton.states.len());
-        for conflict in &automaton.conflicts {
-            if forks && !automaton.states[conflict.state].errors.contains(&conflict.token) {
+        let mut needless = Vec::new();
+        for (index, conflict) in automaton.conflicts.iter().enumerate() {
+            if is_needless.get(index) == Some(&true) {
+                needless.push(conflict);
+            } else if forks && !automaton.states[conflict.state].errors.contains(&conflict.token) {
                 conflicts[conflict.state].push(conflict);
             }
         }
@@ -96,7 +102,13 @@ impl Plan {
             gotos: vec![Vec::new(); grammar.symbols.len() - grammar.terminal_count],
             starts: targets.iter().copied().take(grammar.starts.len()).collect(),
             conflicts: Vec::new(),
+            needless: Vec::new(),
         };
+        for Conflict { state, token, reductions, .. } in needless {
+            if let Target::State(index) = targets[*state] {
+                plan.needless.extend(reductions.iter().map(|&rule| (index, *token, rule)));
+            }
+        }
         for (id, state) in automaton.states.entries() {
             let Target::State(index) = targets[id] else { continue };
             let mut cells: Vec<_> =

@@ -179,6 +179,15 @@ impl<A: Merge + Observe> Engine<A> {
         }
 
         let fork = self.fork.get_mut().expect(HAS_FORK);
+        let terminal = self.machine.input.queue[index].terminal;
+        let recalled = fork.recall(self.machine.stack.view(), terminal);
+        Ok(recalled.unwrap_or_else(|| self.parse_in_fork(index)))
+    }
+
+    /// Gives the fork's stacks the token at `index` of the queue. The tables are constants in here.
+    #[inline(never)]
+    fn parse_in_fork(&mut self, index: usize) -> Progress {
+        let (tables, fork) = (self.machine.tables(), self.fork.get_mut().expect(HAS_FORK));
         let Machine { symbols, stack, input, .. } = &mut self.machine;
         let Token { terminal, span, .. } = input.queue[index];
         let predicates: &mut dyn FnMut(Rule) -> bool = &mut |rule| symbols.actions.allows(rule);
@@ -195,7 +204,7 @@ impl<A: Merge + Observe> Engine<A> {
                 symbols.actions.observe(event);
             }
         }
-        Ok(progress)
+        progress
     }
 
     /// No stack of the fork takes its lookahead. Recovery follows one of them up to the error.

@@ -53,6 +53,7 @@ impl RawForest {
     ) -> Result<Self, Error<H::Failure>> {
         let real = View { beneath: &[], top: tables.start(start_symbol) };
         let (mut stacks, mut tokens) = (Stacks::default(), Vec::new());
+        stacks.wants_all_readings = true;
         stacks.reset(real);
         let mut error = loop {
             let Token { terminal: found, span, .. } = match source.next(host) {

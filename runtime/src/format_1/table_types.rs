@@ -123,6 +123,7 @@ impl TableFields {
                 None => None,
             },
             conflicts: self.conflicts.adapted(),
+            needless: tables::Numbers::EMPTY,
             rule_lengths: self.rule_lengths.adapted(),
             rule_lefts: self.rule_lefts.adapted(),
             dynamic_precedences: self.dynamic_precedences.adapted(),

@@ -131,6 +131,7 @@ impl Tables {
             rule_lengths: Numbers::NONE,
             rule_lefts: Numbers::NONE,
             conflicts: Numbers::NONE,
+            needless: Numbers::NONE,
             dynamic_precedences: Numbers::NONE,
             mergers: Numbers::NONE,
             fallbacks: Numbers::NONE,
@@ -171,6 +172,7 @@ pub struct TablesBuilder {
     rule_lengths: Numbers,
     rule_lefts: Numbers,
     conflicts: Numbers,
+    needless: Numbers,
     dynamic_precedences: Numbers,
     mergers: Numbers,
     fallbacks: Numbers,
@@ -187,6 +189,7 @@ impl TablesBuilder {
         starts(starts: Numbers);
         rules(rule_lengths: Numbers, rule_lefts: Numbers);
         conflicts(conflicts: Numbers);
+        needless(needless: Numbers);
         dynamic_precedences(dynamic_precedences: Numbers);
         mergers(mergers: Numbers);
         fallbacks(fallbacks: Numbers);
@@ -226,6 +229,7 @@ impl TablesBuilder {
                 None => None,
             },
             conflicts: self.conflicts.build(),
+            needless: self.needless.build(),
             rule_lengths: self.rule_lengths.build(),
             rule_lefts: self.rule_lefts.build(),
             dynamic_precedences: self.dynamic_precedences.build(),

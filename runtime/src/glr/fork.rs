@@ -1,15 +1,18 @@
 //! One fork, from its conflict until one stack is left.
 //!
-//! Three things can follow the tokens, the cheapest first:
+//! Four things can follow the tokens, the cheapest first:
 //!
 //! 1. The memo, for as long as it has seen the same fork before.
-//! 2. In `fallback` mode, the one stack that yacc would have had. Its steps are the plan for as
+//! 2. A few plain stacks, until they give up.
+//! 3. In `fallback` mode, the one stack that yacc would have had. Its steps are the plan for as
 //!    long as it lives.
-//! 3. The graph of all stacks. If that gets costly while yacc's stack lives, it falls behind, and
+//! 4. The graph of all stacks. If that gets costly while yacc's stack lives, it falls behind, and
 //!    only catches up should that stack die. So what yacc accepts gets yacc's value, in linear time.
 
 use alloc::vec::Vec;
+use core::mem;
 
+use super::branches::{Branches, Survivors};
 use super::event::Event;
 use super::graph::NodeId;
 use super::memo::{EntryId, LONGEST_FORK, Memo};
@@ -41,8 +44,10 @@ enum Phase {
     Closed,
     /// The memo has known every terminal so far, up to this entry. Nothing else has begun.
     Recalling(EntryId),
-    /// The stacks are running, and are being added to the memo after this entry, if there is one.
-    Parsing(Option<EntryId>),
+    /// The plain stacks are running.
+    Branching,
+    /// The graph is running, and in `fallback` mode yacc's stack.
+    Parsing,
 }
 
 /// Whose steps the plan will be.
@@ -62,12 +67,21 @@ pub struct Fork {
     leader: Leader,
     /// Those that have been shifted. A graph that is behind has not seen the last of them.
     terminals: Vec<Terminal>,
+    /// Those that the graph has to catch up with, when it begins.
+    earlier: Vec<Terminal>,
+    branches: Branches,
+    /// How many terminals the plain stacks have seen.
+    branched: usize,
     stacks: Stacks,
     yacc: Probe,
     /// Those of yacc's stack, and in the end the plan.
     steps: Vec<Step>,
     planner: plan::Scratch,
     memo: Memo,
+    /// The last entry that the memo has had for this fork, and the number of its terminals.
+    known: Option<(EntryId, usize)>,
+    /// For each terminal, how far down the real stack the fork had come, while it is still short.
+    reaches: Vec<usize>,
 }
 
 impl Fork {
@@ -88,7 +102,8 @@ impl Fork {
         self.terminals.clear();
         // A predicate may answer otherwise next time, and a trace wants every step.
         if tables.features.predicates || self.stacks.events.is_some() {
-            self.start_parsing(tables, real, None);
+            self.known = None;
+            self.start_parsing(tables, real);
         } else {
             self.phase = Phase::Recalling(self.memo.root(real.top));
         }
@@ -109,33 +124,68 @@ impl Fork {
         self.stacks.events.as_mut().map(core::mem::take).unwrap_or_default()
     }
 
+    /// Takes the terminal if the memo knows it. If not, it must be given to [`feed`](Self::feed).
+    #[inline(always)]
+    pub(crate) fn recall(&mut self, real: View<'_>, terminal: Terminal) -> Option<Progress> {
+        let Phase::Recalling(parent) = self.phase else { return None };
+        let (entry, is_last) = self.memo.child(parent, terminal, real.beneath)?;
+        self.phase = Phase::Recalling(entry);
+        self.terminals.push(terminal);
+        Some(if is_last { Progress::Resolved } else { Progress::Open })
+    }
+
     /// After the end of the input, which it may shift several times, the fork is never open.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn feed(
         &mut self,
         environment: &mut Environment<'_>,
         terminal: Terminal,
     ) -> Progress {
-        if let Phase::Recalling(parent) = self.phase
-            && let Some((entry, is_last)) =
-                self.memo.child(parent, terminal, environment.real.beneath)
+        let Environment { tables, real, .. } = *environment;
+        if let Phase::Recalling(entry) = self.phase
+            && Branches::suit(tables)
         {
-            self.phase = Phase::Recalling(entry);
-            self.terminals.push(terminal);
-            return if is_last { Progress::Resolved } else { Progress::Open };
+            (self.phase, self.known) = (Phase::Branching, Some((entry, self.terminals.len())));
+            self.branches.reset(real);
+            self.reaches.clear();
+            self.branched = 0;
         }
-        self.stop_recalling(environment);
-        let progress = self.parse(environment, terminal);
-        if progress == Progress::Open {
-            self.remember(environment.real, progress);
+        if let Phase::Branching = self.phase
+            && let Some(progress) = self.branch(tables, real, terminal)
+        {
+            return progress;
         }
-        progress
+        self.start_graph(environment);
+        self.parse(environment, terminal)
+    }
+
+    /// Gives the plain stacks the terminals that the memo has known, and then this one.
+    #[inline(always)]
+    fn branch(&mut self, tables: &Tables, real: View<'_>, terminal: Terminal) -> Option<Progress> {
+        self.terminals.push(terminal);
+        loop {
+            let survivors = self.branches.feed(tables, real.beneath, self.terminals[self.branched]);
+            self.branched += 1;
+            self.note_reach(self.branches.reach(real));
+            match survivors {
+                Survivors::Several if self.branched < self.terminals.len() => {}
+                Survivors::Several => return Some(Progress::Open),
+                Survivors::One => {
+                    debug_assert_eq!(self.branched, self.terminals.len(), "the memo was open");
+                    return Some(Progress::Resolved);
+                }
+                Survivors::OneAccepts => return Some(Progress::Accepted),
+                Survivors::Unknown => break,
+            }
+        }
+        self.terminals.pop();
+        None
     }
 
     /// Whether some stack can take `terminal`. Beyond the limit it says yes, and `feed` will fail.
     pub(crate) fn can_take(&mut self, tables: &Tables, real: View<'_>, terminal: Terminal) -> bool {
         let environment = &mut Environment { tables, real, predicates: None };
-        self.stop_recalling(environment);
+        self.start_graph(environment);
         if self.leader == Leader::Yacc && self.is_graph_behind() {
             let verdict = self.yacc.clone().feed_as_yacc(tables, real.beneath, terminal, |_| true);
             if verdict != Verdict::Rejected {
@@ -154,7 +204,7 @@ impl Fork {
 
     /// Closes the fork, and gives the steps of its surviving stack. For a dead fork it picks one.
     /// Without `merges`, one reading stands for those that `%merge` would combine.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plan(
         &mut self,
         tables: &Tables,
@@ -162,10 +212,31 @@ impl Fork {
         progress: Progress,
         merges: bool,
     ) -> Result<&[Step], PlanError> {
-        if let Phase::Recalling(entry) = self.phase {
-            self.close();
-            return Ok(self.memo.plan(entry));
+        match mem::take(&mut self.phase) {
+            Phase::Recalling(entry) => return Ok(self.memo.plan(entry)),
+            Phase::Branching => {
+                self.steps.clear();
+                self.branches.plan(tables, real, &self.terminals, &mut self.steps);
+            }
+            Phase::Parsing | Phase::Closed => self.plan_from_graph(tables, progress, merges)?,
         }
+        if progress == Progress::Resolved && self.reaches.len() == self.terminals.len() {
+            self.remember(real);
+        }
+        Ok(&self.steps)
+    }
+
+    fn plan_from_graph(
+        &mut self,
+        tables: &Tables,
+        progress: Progress,
+        merges: bool,
+    ) -> Result<(), PlanError> {
+        let top = match self.leader {
+            Leader::Yacc => return Ok(()),
+            Leader::Graph => self.stacks.first_top(),
+            Leader::Accepting(top) => top,
+        };
         let policy = if !tables.features.strict_ambiguity || progress == Progress::Dead {
             Policy::Prefer
         } else if merges && tables.features.merges {
@@ -173,58 +244,56 @@ impl Fork {
         } else {
             Policy::Settle
         };
-        let planned = self.make_plan(tables, policy);
-        if planned.is_ok() && progress == Progress::Resolved {
-            self.remember(real, progress);
-        }
-        self.close();
-        planned.map(|()| &self.steps[..])
-    }
-
-    fn make_plan(&mut self, tables: &Tables, policy: Policy) -> Result<(), PlanError> {
-        let top = match self.leader {
-            Leader::Yacc => return Ok(()),
-            Leader::Graph => self.stacks.first_top(),
-            Leader::Accepting(top) => top,
-        };
         self.steps.clear();
         plan::make(&self.stacks.graph, tables, top, policy, &mut self.planner, &mut self.steps)
     }
 
-    fn start_parsing(&mut self, tables: &Tables, real: View<'_>, entry: Option<EntryId>) {
-        self.phase = Phase::Parsing(entry);
+    fn start_parsing(&mut self, tables: &Tables, real: View<'_>) {
+        self.phase = Phase::Parsing;
         self.leader = if tables.features.strict_ambiguity { Leader::Graph } else { Leader::Yacc };
         self.stacks.reset(real);
         self.yacc.reset(real);
         self.steps.clear();
+        self.reaches.clear();
     }
 
-    /// Begins the real work, with the terminals that the memo has known.
-    fn stop_recalling(&mut self, environment: &mut Environment<'_>) {
-        let Phase::Recalling(entry) = self.phase else { return };
-        self.start_parsing(environment.tables, environment.real, Some(entry));
-        let mut known = [Terminal::END; LONGEST_FORK];
-        let known = &mut known[..self.terminals.len()];
-        known.copy_from_slice(&self.terminals);
-        self.terminals.clear();
-        for &terminal in &*known {
-            let progress = self.parse(environment, terminal);
-            debug_assert_eq!(progress, Progress::Open);
+    /// Begins the graph, with the terminals that the memo or the plain stacks have taken.
+    fn start_graph(&mut self, environment: &mut Environment<'_>) {
+        match self.phase {
+            Phase::Parsing | Phase::Closed => return,
+            Phase::Recalling(entry) => self.known = Some((entry, self.terminals.len())),
+            Phase::Branching => {}
+        }
+        self.start_parsing(environment.tables, environment.real);
+        self.earlier.clear();
+        mem::swap(&mut self.earlier, &mut self.terminals);
+        for index in 0..self.earlier.len() {
+            if self.parse(environment, self.earlier[index]) == Progress::TooCostly {
+                // Yacc's stack has died, and the graph's next round is too costly again.
+                self.leader = Leader::Graph;
+                return self.terminals.extend(&self.earlier[self.terminals.len()..]);
+            }
         }
     }
 
-    /// Adds the last terminal to the memo.
-    fn remember(&mut self, real: View<'_>, progress: Progress) {
-        let Phase::Parsing(Some(parent)) = self.phase else { return };
-        let mut entry = None;
-        if self.terminals.len() <= LONGEST_FORK
-            && !self.is_graph_behind()
-            && let Some(&terminal) = self.terminals.last()
-        {
-            let plan = if progress == Progress::Resolved { &self.steps[..] } else { &[] };
-            entry = self.memo.add(parent, terminal, self.stacks.reached(real), plan);
+    #[inline(always)]
+    fn note_reach(&mut self, reach: usize) {
+        if self.reaches.len() < LONGEST_FORK {
+            self.reaches.push(reach);
         }
-        self.phase = Phase::Parsing(entry);
+    }
+
+    /// Adds to the memo what it has not known of this fork.
+    fn remember(&mut self, real: View<'_>) {
+        let Some((mut parent, known_count)) = self.known else { return };
+        for index in known_count..self.terminals.len() {
+            let reached = &real.beneath[real.beneath.len() - self.reaches[index]..];
+            let plan = if index + 1 == self.terminals.len() { &self.steps[..] } else { &[] };
+            match self.memo.add(parent, self.terminals[index], reached, plan) {
+                Some(entry) => parent = entry,
+                None => return,
+            }
+        }
     }
 
     fn is_graph_behind(&self) -> bool {
@@ -259,6 +328,11 @@ impl Fork {
             if !has_yacc_shifted {
                 self.leader = Leader::Graph;
             }
+        }
+        if let Ok(Round::Shifts) = round
+            && self.reaches.len() + 1 == self.terminals.len()
+        {
+            self.note_reach(self.stacks.reach());
         }
         match round {
             Ok(Round::Shifts) if self.stacks.is_single() => Progress::Resolved,

@@ -12,7 +12,7 @@ use crate::arena::{Arena, Id};
 use crate::index::{State, Terminal};
 
 /// A longer fork is unlikely to come again.
-pub(super) const LONGEST_FORK: usize = 48;
+pub(super) const LONGEST_FORK: usize = 32;
 /// The entries, states and steps that are kept: a few megabytes.
 const CAPACITY: usize = 1 << 19;
 

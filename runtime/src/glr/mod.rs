@@ -11,10 +11,12 @@
 //! | `stacks` | Grows the graph by a token. |
 //! | `readings` | Lists the readings of a symbol, and prefers one. |
 //! | `plan` | Turns the chosen readings into steps. |
+//! | `branches` | Runs a few plain stacks, for as long as that is enough. |
 //! | `memo` | Remembers short forks. |
 //! | `fork` | Runs one fork with all of these. |
 
 mod ambiguity;
+mod branches;
 mod event;
 mod fork;
 pub(crate) mod graph;

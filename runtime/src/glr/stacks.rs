@@ -69,6 +69,8 @@ pub(crate) struct Stacks {
     pub graph: Graph,
     /// It is `None` unless they are wanted.
     pub events: Option<Vec<Event>>,
+    /// Whether the graph is to be a forest, and so to hold the needless reductions too.
+    pub wants_all_readings: bool,
     /// The nodes that have shifted the last token.
     frontier: Vec<(NodeId, StackNumber)>,
     /// The number of states beneath the top of the real stack.
@@ -106,9 +108,9 @@ impl Stacks {
         (self.position - self.real_depth) as usize
     }
 
-    /// The states of the real stack, beneath its top, on which all so far has depended.
-    pub fn reached<'a>(&self, real: View<'a>) -> &'a [State] {
-        &real.beneath[real.beneath.len() - self.reach..]
+    /// How many states of the real stack, beneath its top, all so far has depended on.
+    pub fn reach(&self) -> usize {
+        self.reach
     }
 
     /// The top of the first stack.
@@ -289,9 +291,23 @@ impl Stacks {
             Lookahead::EndForEver => Terminal::END,
         };
         let tables = environment.tables;
-        let action = tables.action(self.graph.nodes[node].state, terminal);
+        let state = self.graph.nodes[node].state;
+        let action = tables.action(state, terminal);
         let Action::Conflict(conflict) = action else {
-            return self.perform(environment, node, stack, action, lookahead);
+            self.perform(environment, node, stack, action, lookahead);
+            if self.wants_all_readings && matches!(action, Action::Shift(_)) {
+                for rule in tables.needless_in(state, terminal) {
+                    self.last_stack.0 = self.last_stack.0.wrapping_add(1);
+                    self.perform(
+                        environment,
+                        node,
+                        self.last_stack,
+                        Action::Reduce(rule),
+                        lookahead,
+                    );
+                }
+            }
+            return;
         };
         // Yacc's choice keeps the number and is taken up last, which gives `%merge` Bison's order.
         for (rank, choice) in tables.choices(conflict).enumerate() {

@@ -96,6 +96,9 @@ pub struct Tables {
     pub shortcuts: Option<Moves>,
     /// Lists of actions, yacc's choice first. Each ends in [`Action::Error`].
     pub conflicts: Numbers,
+    /// The reductions that only a forest needs, since the shift beside each parses the same inputs.
+    /// Each is a state, a terminal and a rule, and they are sorted.
+    pub needless: Numbers,
     pub rule_lengths: Numbers,
     /// The nonterminal of each rule.
     pub rule_lefts: Numbers,
@@ -187,7 +190,7 @@ impl Tables {
         Some(Rule::new(state.index() - self.row_count))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn action(&self, state: State, terminal: Terminal) -> Action {
         match self.only_reduction(state) {
             Some(rule) => Action::Reduce(rule),
@@ -200,6 +203,23 @@ impl Tables {
     pub(crate) fn choices(&self, conflict: usize) -> impl Iterator<Item = Action> {
         let actions = (conflict..).map(|index| self.decode(self.conflicts.get(index)));
         actions.take_while(|&action| action != Action::Error)
+    }
+
+    /// The rules of [`needless`](Self::needless) for one cell.
+    pub(crate) fn needless_in(
+        &self,
+        state: State,
+        terminal: Terminal,
+    ) -> impl Iterator<Item = Rule> {
+        let (cell, count) = ([state.index(), terminal.index()], self.needless.len() / 3);
+        let cell_at = |index: usize| [0, 1].map(|field| self.needless.get(3 * index + field));
+        let (mut low, mut high) = (0, count);
+        while low < high {
+            let middle = (low + high) / 2;
+            if cell_at(middle) < cell { low = middle + 1 } else { high = middle }
+        }
+        let found = (low..count).take_while(move |&index| cell_at(index) == cell);
+        found.map(|index| Rule::new(self.needless.get(3 * index + 2)))
     }
 
     /// The action that yacc would take.

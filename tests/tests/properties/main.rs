@@ -1,6 +1,7 @@
 //! Seeded random grammars and inputs, against an independent parser or another kind of table.
 
 mod conflicts;
+mod forks;
 mod glr;
 mod lexer;
 mod mutation;

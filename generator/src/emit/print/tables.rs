@@ -46,6 +46,7 @@ impl Writer<'_> {
             moves,
             shortcuts,
             conflicts,
+            needless,
             rule_lengths,
             rule_lefts,
             dynamic_precedences,
@@ -72,6 +73,7 @@ impl Writer<'_> {
             self.set("shortcuts", shortcuts);
         }
         self.set_numbers("conflicts", &[("CONFLICTS", conflicts)]);
+        self.set_numbers("needless", &[("NEEDLESS", needless)]);
         self.set_numbers("dynamic_precedences", &[("DYNAMIC_PRECEDENCES", dynamic_precedences)]);
         self.set_numbers("mergers", &[("MERGERS", mergers)]);
         self.set_numbers("fallbacks", &[("FALLBACKS", fallbacks)]);
