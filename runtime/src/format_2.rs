@@ -26,7 +26,7 @@ pub use self::entry_points::{
 pub use self::lexing::{
     Fault, Lexed, Lexing, Match, back_up, conclude, lexer, modes, skip_in, skip_until, slice,
 };
-pub use self::stacks::{push, put, reserve, top};
+pub use self::stacks::{Lists, push, put, reserve};
 pub use self::table_builders::{
     Keywords, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
 };

@@ -4,8 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::model::{
-    Arm, Call, Exit, Expression, Function, Input, Layout, Local, Module, Place, Reduction, Shared,
-    StackId, Statement,
+    Arm, Call, Exit, Expression, Function, Input, Layout, Module, Reduction, Shared, StackId,
+    Statement,
 };
 use crate::collections::Id;
 use crate::grammar::RuleId;
@@ -24,7 +24,6 @@ const LONGEST_CHAIN: usize = 2;
 pub(super) fn run(module: &mut Module<'_>, forced_rules: &[Vec<RuleId>]) {
     for arm in &mut module.actions.arms {
         leave_result_in_place(&mut arm.reduction.statements);
-        append_in_place(&mut arm.reduction.statements);
     }
     module.actions.layout = layout(&module.actions.arms);
     if let Layout::Split { .. } = module.actions.layout {
@@ -41,41 +40,26 @@ pub(super) fn run(module: &mut Module<'_>, forced_rules: &[Vec<RuleId>]) {
     }
 }
 
-/// A value that would be popped last from its stack and pushed again, as by `'(' e ')'`, stays there.
+/// A value that would be popped last from its stack and pushed again stays there, as in `'(' e ')'`
+/// and for the element of an open list.
 fn leave_result_in_place(statements: &mut Vec<Statement>) {
-    if let [before @ .., Statement::Put(Place::Stack(stack), Expression::Local(result))] =
-        &statements[..]
-        && let Some(index) = last_pop(before, *stack, *result)
-    {
-        statements.pop();
-        statements.remove(index);
-    }
-}
-
-/// A list grows where it lies.
-fn append_in_place(statements: &mut Vec<Statement>) {
-    if let [before @ .., Statement::Put(Place::Stack(stack), Expression::Appended(list, element))] =
-        &statements[..]
-        && let Expression::Local(list) = **list
-        && let Some(index) = last_pop(before, *stack, list)
-    {
-        let append = Statement::Put(Place::List(*stack), (**element).clone());
-        statements.pop();
-        statements.remove(index);
-        statements.push(append);
-    }
-}
-
-/// The index of the last pop from `stack`, if that makes `local` and if all the statements are pops.
-fn last_pop(statements: &[Statement], stack: StackId, local: Local) -> Option<usize> {
-    let mut last = None;
-    for (index, statement) in statements.iter().enumerate() {
-        let &Statement::Pop(popped, from) = statement else { return None };
-        if from == stack {
-            last = (popped == local).then_some(index);
+    let [before @ .., Statement::Put(stack, Expression::Local(result))] = &statements[..] else {
+        return;
+    };
+    let mut last_pop = None;
+    for (index, statement) in before.iter().enumerate() {
+        match statement {
+            Statement::Pop(local, from) if from == stack => last_pop = Some((index, local)),
+            Statement::Pop(..) | Statement::OpenList(_) | Statement::ExtendList => {}
+            _ => return,
         }
     }
-    last
+    if let Some((index, local)) = last_pop
+        && local == result
+    {
+        statements.pop();
+        statements.remove(index);
+    }
 }
 
 /// In an arm the length is a constant, so the spans take no branch.
@@ -97,21 +81,19 @@ fn reserve_first(statements: &mut Vec<Statement>) {
             reserve_first(inner);
         }
     }
-    let Some(&Statement::Put(place, _)) = statements.last() else { return };
-    let (Place::Stack(stack) | Place::List(stack)) = place;
-    let last_use = statements.iter().rposition(|statement| changes(statement, stack));
-    match (last_use, place) {
-        (Some(index), Place::Stack(_)) if matches!(statements[index], Statement::Pop(..)) => {}
-        _ => statements.insert(last_use.map_or(0, |index| index + 1), Statement::Reserve(place)),
+    let [before @ .., Statement::Put(stack, _)] = &statements[..] else { return };
+    let last_use = before.iter().rposition(|statement| changes(statement, *stack));
+    if !last_use.is_some_and(|index| matches!(before[index], Statement::Pop(..))) {
+        statements.insert(last_use.map_or(0, |index| index + 1), Statement::Reserve(*stack));
     }
 }
 
-/// Whether it may add a value to the stack or take one, unless it is the last `Put` of an arm.
 fn changes(statement: &Statement, stack: StackId) -> bool {
-    let is_put = |it: &Statement| matches!(it, Statement::Put(Place::Stack(to) | Place::List(to), _) if *to == stack);
     match statement {
-        Statement::Pop(_, from) => *from == stack,
-        Statement::Block(inner, _) => inner.iter().any(|it| is_put(it) || changes(it, stack)),
+        Statement::Pop(_, other) | Statement::CloseList(_, other) | Statement::Put(other, _) => {
+            *other == stack
+        }
+        Statement::Block(inner, _) => inner.iter().any(|it| changes(it, stack)),
         _ => false,
     }
 }
@@ -154,7 +136,7 @@ fn chain(statements: &mut Vec<Statement>, mut next: &[Statement]) {
     // What the first reduction leaves unused is dropped before the next action runs.
     let mut first = std::mem::take(statements);
     let mut handed_over = None;
-    if let Some(Statement::Put(Place::Stack(to), value)) = first.last()
+    if let Some(Statement::Put(to, value)) = first.last()
         && let [Statement::Pop(local, from), rest @ ..] = next
         && to == from
     {

@@ -8,6 +8,7 @@ mod control;
 mod evaluation;
 mod inherited;
 mod interface;
+mod lists;
 mod missing_actions;
 mod missing_types;
 mod model;
@@ -56,6 +57,7 @@ pub fn check(
             is_read: IndexVec::filled(false, grammar.symbols.len()),
             evaluations: IndexVec::filled(None, grammar.productions.len()),
             depths: BTreeMap::new(),
+            open_lists: BTreeMap::new(),
             predicates: BTreeMap::new(),
             token_actions: BTreeMap::new(),
             placeholders: BTreeMap::new(),
@@ -71,6 +73,7 @@ pub fn check(
         pass.warn_of_missing_types();
         pass.check_token_values();
         pass.locate_values_in_place();
+        pass.find_open_lists();
         pass.find_shared_types();
         values
     })

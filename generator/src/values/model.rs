@@ -23,6 +23,8 @@ pub struct Values {
     pub evaluations: IndexVec<ProductionId, Option<Evaluation>>,
     /// For each value that an action reads in place, how many of its type lie above it.
     pub depths: BTreeMap<(ProductionId, isize), (TypeId, usize)>,
+    /// The lists that lie on the stack of their elements, each with that stack.
+    pub open_lists: BTreeMap<SymbolId, TypeId>,
     pub predicates: BTreeMap<ProductionId, Body>,
     /// By lexical rule.
     pub token_actions: BTreeMap<usize, Body>,
@@ -101,6 +103,7 @@ impl Values {
         );
         is_default
             && self.stack_of(*only) == self.stack_of(rule.left)
+            && self.open_lists.get(only) == self.open_lists.get(&rule.left)
             && !self.predicates.contains_key(&rule.production)
     }
 }

@@ -1,13 +1,13 @@
-//! Pushes that let the compiler build a value in its place.
+//! What a file does to its value stacks.
 //!
 //! `Vec::push` may unwind while it holds the value, which must then be somewhere to be dropped. So
 //! the value is written there field by field, and is copied in wider pieces. A processor cannot
 //! forward such stores to such loads, and stalls. Here nothing unwinds with the value in hand.
 
 use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
+use core::mem::{self, ManuallyDrop};
 
-use crate::support::missing_value;
+use crate::support::{missing_value, pop};
 
 /// Makes room for one more value.
 #[inline(always)]
@@ -40,10 +40,46 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
     stack.push(ManuallyDrop::into_inner(value));
 }
 
-#[inline(always)]
-pub fn top<T>(stack: &mut [T]) -> &mut T {
-    match stack.last_mut() {
-        Some(value) => value,
-        None => missing_value(),
+/// A list of at least so many elements takes its stack's memory, if it has the stack to itself.
+const LONG_LIST: usize = 1024;
+
+/// The lengths of the lists that are still on the stacks of their elements.
+#[derive(Debug)]
+pub struct Lists(Vec<usize>);
+
+impl Lists {
+    pub const EMPTY: Self = Self(Vec::new());
+
+    #[inline(always)]
+    pub fn open(&mut self, length: usize) {
+        push(&mut self.0, length);
     }
+
+    /// Counts one more element into the topmost list.
+    #[inline(always)]
+    pub fn extend(&mut self) {
+        match self.0.last_mut() {
+            Some(length) => *length += 1,
+            None => missing_value(),
+        }
+    }
+
+    /// Takes the topmost list.
+    #[inline(always)]
+    pub fn close<T>(&mut self, elements: &mut Vec<T>) -> Vec<T> {
+        match pop(&mut self.0) {
+            0 => Vec::new(),
+            1 => alloc::vec![pop(elements)],
+            length => take_last(elements, length),
+        }
+    }
+}
+
+#[inline(never)]
+fn take_last<T>(stack: &mut Vec<T>, length: usize) -> Vec<T> {
+    if length >= LONG_LIST && length == stack.len() {
+        stack.shrink_to_fit();
+        return mem::take(stack);
+    }
+    stack.split_off(stack.len() - length)
 }

@@ -109,8 +109,11 @@ fn actions(
     can_be_ambiguous: bool,
 ) -> Actions {
     let mut stacks: BTreeMap<StackId, Vec<SymbolId>> = BTreeMap::new();
+    let mut open_lists: BTreeMap<StackId, Vec<SymbolId>> = BTreeMap::new();
     for symbol in grammar.symbols.ids() {
-        if let Some(stack) = values.stack_of(symbol) {
+        if let Some(&stack) = values.open_lists.get(&symbol) {
+            open_lists.entry(stack).or_default().push(symbol);
+        } else if let Some(stack) = values.stack_of(symbol) {
             stacks.entry(stack).or_default().push(symbol);
         }
     }
@@ -123,6 +126,7 @@ fn actions(
     }
     Actions {
         stacks,
+        open_lists,
         arms: reductions::arms(grammar, values, functions),
         layout: Layout::GotoAfterMatch,
         fallbacks: tokens::fallbacks(grammar, values, functions),

@@ -13,9 +13,7 @@ use std::ops::Range;
 
 use super::functions::Functions;
 use crate::collections::Id;
-use crate::emit::model::{
-    Arm, Call, Expression, Input, Local, Place, Reduction, StackId, Statement,
-};
+use crate::emit::model::{Arm, Call, Expression, Input, Local, Reduction, StackId, Statement};
 use crate::grammar::{Action, Grammar, ProductionId, Rule, Step};
 use crate::values::{Evaluation, Values};
 
@@ -64,8 +62,14 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn reduce(&mut self) {
         let (values, rule) = (self.values, self.rule);
-        for (index, &symbol) in rule.right.iter().enumerate().rev() {
-            if let Some(stack) = values.stack_of(symbol) {
+        let production = &self.grammar.productions[rule.production];
+        let elements = values.open_lists.get(&rule.left).copied();
+        let continues_list = elements.is_some()
+            && !matches!(production.action, Action::EmptyList | Action::FirstElement);
+        for (index, &symbol) in rule.right.iter().enumerate().skip(continues_list.into()).rev() {
+            if let Some(&stack) = values.open_lists.get(&symbol) {
+                self.statements.push(Statement::CloseList(Local::Value(index), stack));
+            } else if let Some(stack) = values.stack_of(symbol) {
                 self.statements.push(Statement::Pop(Local::Value(index), stack));
             }
         }
@@ -89,10 +93,24 @@ impl Builder<'_> {
             operands.push(operand);
         }
         debug_assert_eq!(operands.len(), 1);
-        if let Some(stack) = values.stack_of(rule.left)
-            && let Some(Operand { value: Some(value), .. }) = operands.pop()
-        {
-            self.statements.push(Statement::Put(Place::Stack(stack), value));
+        let Some(Operand { value: Some(value), .. }) = operands.pop() else { return };
+        if let Some(stack) = elements {
+            self.add_to_list(stack, value);
+        } else if let Some(stack) = values.stack_of(rule.left) {
+            self.statements.push(Statement::Put(stack, value));
+        }
+    }
+
+    /// Does to an open list what `value` would do to a `Vec`.
+    fn add_to_list(&mut self, elements: StackId, value: Expression) {
+        match value {
+            Expression::EmptyList => self.statements.push(Statement::OpenList(0)),
+            Expression::Appended(list, element) => {
+                let is_first = *list == Expression::EmptyList;
+                let count = if is_first { Statement::OpenList(1) } else { Statement::ExtendList };
+                self.statements.extend([count, Statement::Put(elements, *element)]);
+            }
+            passed_on => debug_assert_eq!(passed_on, Expression::Local(Local::Value(0))),
         }
     }
 

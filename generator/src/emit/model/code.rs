@@ -54,14 +54,6 @@ pub struct Call {
     pub arguments: Vec<Expression>,
 }
 
-/// A vector that gets a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    Stack(StackId),
-    /// The list on top of this stack.
-    List(StackId),
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Statement {
     Pop(Local, StackId),
@@ -70,8 +62,14 @@ pub enum Statement {
     /// Without a local, the result is dropped at once.
     Call(Option<Local>, Call),
     /// Makes room for a `Put`.
-    Reserve(Place),
-    Put(Place, Expression),
+    Reserve(StackId),
+    Put(StackId, Expression),
+    /// Starts an open list with so many elements.
+    OpenList(usize),
+    /// Counts one more element into the topmost open list.
+    ExtendList,
+    /// Takes the topmost open list off the stack of its elements.
+    CloseList(Local, StackId),
     /// Joins the spans of so many symbols.
     ReduceSpans(usize),
     /// Its locals are dropped at its end. It may leave a value in a local outside it.

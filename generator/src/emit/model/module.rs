@@ -120,6 +120,8 @@ pub struct Hooks {
 pub struct Actions {
     /// The symbols whose values each stack holds.
     pub stacks: BTreeMap<StackId, Vec<SymbolId>>,
+    /// The open lists whose elements each stack holds.
+    pub open_lists: BTreeMap<StackId, Vec<SymbolId>>,
     pub arms: Vec<Arm>,
     pub layout: Layout,
     pub fallbacks: Vec<Fallback>,

@@ -48,6 +48,9 @@ fn write_struct(spell: &Speller<'_>, lines: &mut Lines) {
         let field_type = format!("Vec<{}>", spell.value_type(Some(stack)));
         fields.push(Field::new(format!("stack_{stack}"), field_type, "Vec::new()"));
     }
+    if !actions.open_lists.is_empty() {
+        fields.push(Field::new("lists", "runtime::Lists".to_owned(), "runtime::Lists::EMPTY"));
+    }
     open_state(spell, Owner::Values, fields, lines);
 
     for (index, start) in module.starts.iter().enumerate() {
@@ -215,6 +218,9 @@ fn write_recovery(spell: &Speller<'_>, lines: &mut Lines) {
     open_impl(spell, "Recover", lines);
     let discard = |(id, held)| (symbols(held), format!("drop(self.stack_{id}.pop())"));
     let mut arms: Vec<_> = stacks.iter().map(discard).collect();
+    for (id, lists) in &spell.module.actions.open_lists {
+        arms.push((symbols(lists), format!("drop(self.lists.close(&mut self.stack_{id}))")));
+    }
     arms.push(otherwise("{}"));
     lines.matching_function("fn discard(&mut self, symbol: usize)", "symbol", &arms);
 

@@ -2,7 +2,7 @@
 
 use super::spelling::{Owner, Speller};
 use super::text::{Lines, commas};
-use crate::emit::model::{Call, Exit, Expression, Local, Place, Shared, Statement};
+use crate::emit::model::{Call, Exit, Expression, Local, Shared, Statement};
 use crate::values::Passing;
 
 /// A method of the parser, in which some code stands.
@@ -47,13 +47,18 @@ impl<'a> Method<'a> {
                     lines.line(format!("let {} = {};", local(*result), self.call(call)));
                 }
                 Statement::Call(None, call) => lines.line(self.call(call) + ";"),
-                &Statement::Reserve(to) => lines.line(format!("runtime::reserve({});", place(to))),
-                Statement::Put(to, value) => {
-                    lines.line(format!(
-                        "runtime::put({}, {});",
-                        place(*to),
-                        self.expression(value)
-                    ));
+                Statement::Reserve(stack) => {
+                    lines.line(format!("runtime::reserve(&mut self.stack_{stack});"));
+                }
+                Statement::Put(stack, value) => {
+                    let value = self.expression(value);
+                    lines.line(format!("runtime::put(&mut self.stack_{stack}, {value});"));
+                }
+                Statement::OpenList(length) => lines.line(format!("self.lists.open({length});")),
+                Statement::ExtendList => lines.line("self.lists.extend();"),
+                &Statement::CloseList(bound, stack) => {
+                    let bound = local(bound);
+                    lines.line(format!("let {bound} = self.lists.close(&mut self.stack_{stack});"));
                 }
                 Statement::ReduceSpans(length) => lines.line(format!("context.reduce({length});")),
                 Statement::Block(inner, None) => {
@@ -139,13 +144,6 @@ fn local(local: Local) -> String {
         Local::Value(index) => format!("value_{}", index + 1),
         Local::Result(number) => format!("result_{number}"),
         Local::Place(stack, depth) => format!("place_{stack}_{depth}"),
-    }
-}
-
-fn place(place: Place) -> String {
-    match place {
-        Place::Stack(stack) => format!("&mut self.stack_{stack}"),
-        Place::List(stack) => format!("runtime::top(&mut self.stack_{stack})"),
     }
 }
 
