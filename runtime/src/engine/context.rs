@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind};
+use crate::hint::out_of_step;
 use crate::lazy::Lazy;
 use crate::span::Span;
 
@@ -54,20 +55,12 @@ impl<Failure> Context<Failure> {
     /// The span of the `count` symbols that end `above` symbols below the top of the stack.
     #[inline(always)]
     pub fn span(&self, count: usize, above: usize) -> Span {
-        match &self.spans[..self.spans.len() - above][self.spans.len() - above - count..] {
-            [only] => *only,
-            [first, .., last] if first.start != first.end => Span::new(first.start, last.end),
-            _ => self.span_after_empty_symbols(count, above),
+        let Some(first) = self.spans.len().checked_sub(count + above) else { out_of_step() };
+        match self.spans.get(first..first + count) {
+            Some([only]) => *only,
+            Some([head, .., last]) if head.start != head.end => Span::new(head.start, last.end),
+            _ => span_after_empty_symbols(&self.spans, first, count),
         }
-    }
-
-    /// An empty symbol lies at the end of the token before it, with skipped text after it.
-    #[inline(never)]
-    fn span_after_empty_symbols(&self, count: usize, above: usize) -> Span {
-        let below = &self.spans[..self.spans.len() - above];
-        let end = below.last().map_or(0, |last| last.end);
-        let first = below[below.len() - count..].iter().find(|span| span.start != span.end);
-        Span::new(first.map_or(end, |first| first.start), end)
     }
 
     /// Replaces the last `length` spans by the one that covers them.
@@ -76,14 +69,18 @@ impl<Failure> Context<Failure> {
         if length == 1 {
             return;
         }
-        let first = self.spans.len() - length;
-        match &mut self.spans[first..] {
-            [] => {
+        let Some(first) = self.spans.len().checked_sub(length) else { out_of_step() };
+        match self.spans.get_mut(first..) {
+            Some([head, .., last]) if head.start != head.end => head.end = last.end,
+            Some([_, ..]) => {
+                let span = span_after_empty_symbols(&self.spans, first, length);
+                let Some(head) = self.spans.get_mut(first) else { out_of_step() };
+                *head = span;
+            }
+            _ => {
                 let end = self.spans.last().map_or(0, |last| last.end);
                 return self.spans.push(Span::new(end, end));
             }
-            [head, .., last] if head.start != head.end => head.end = last.end,
-            _ => self.spans[first] = self.span_after_empty_symbols(length, 0),
         }
         self.spans.truncate(first + 1);
     }
@@ -125,4 +122,14 @@ impl<Failure> Context<Failure> {
         self.has_steered = true;
         self.log.force().errors.push(Error::failure(ErrorKind::Action, span, failure));
     }
+}
+
+/// An empty symbol lies at the end of the token before it, with skipped text after it. Like
+/// [`out_of_step`], this cannot unwind.
+#[allow(improper_ctypes_definitions)]
+#[inline(never)]
+extern "C" fn span_after_empty_symbols(spans: &[Span], first: usize, count: usize) -> Span {
+    let end = spans[..first + count].last().map_or(0, |last| last.end);
+    let start = spans[first..first + count].iter().find(|span| span.start != span.end);
+    Span::new(start.map_or(end, |it| it.start), end)
 }

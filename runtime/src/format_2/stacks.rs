@@ -1,13 +1,28 @@
 //! What a file does to its value stacks.
 //!
-//! `Vec::push` may unwind while it holds the value, which must then be somewhere to be dropped. So
-//! the value is written there field by field, and is copied in wider pieces. A processor cannot
-//! forward such stores to such loads, and stalls. Here nothing unwinds with the value in hand.
+//! Nothing here unwinds. If it could, each value in hand would have to lie where it can be dropped.
+//! It would be written there field by field and copied on in wider pieces, which stalls a processor.
+//! As it is, the compiler builds a value in its place. `extern "C"` is what tells it so.
+
+// No C calls these.
+#![allow(improper_ctypes_definitions)]
 
 use alloc::vec::Vec;
-use core::mem::{self, ManuallyDrop};
+use core::mem;
 
-use crate::support::{missing_value, pop};
+use crate::hint::out_of_step;
+
+/// A list of at least so many elements takes its stack's memory, if it has the stack to itself.
+const LONG_LIST: usize = 1024;
+
+/// Takes the topmost of a type's values. The tables see to it that there is one.
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    match stack.pop() {
+        Some(value) => value,
+        None => out_of_step(),
+    }
+}
 
 /// Makes room for one more value.
 #[inline(always)]
@@ -19,29 +34,24 @@ pub fn reserve<T>(stack: &mut Vec<T>) {
 
 #[cold]
 #[inline(never)]
-fn grow<T>(stack: &mut Vec<T>) {
+extern "C" fn grow<T>(stack: &mut Vec<T>) {
     stack.reserve(1);
 }
 
 /// Pushes into the room that [`reserve`] or a pop has made.
 #[inline(always)]
 pub fn put<T>(stack: &mut Vec<T>, value: T) {
-    let value = ManuallyDrop::new(value);
     if stack.len() == stack.capacity() {
-        missing_value();
+        out_of_step();
     }
-    stack.push(ManuallyDrop::into_inner(value));
+    stack.push(value);
 }
 
 #[inline(always)]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    let value = ManuallyDrop::new(value);
     reserve(stack);
-    stack.push(ManuallyDrop::into_inner(value));
+    stack.push(value);
 }
-
-/// A list of at least so many elements takes its stack's memory, if it has the stack to itself.
-const LONG_LIST: usize = 1024;
 
 /// The lengths of the lists that are still on the stacks of their elements.
 #[derive(Debug)]
@@ -60,7 +70,7 @@ impl Lists {
     pub fn extend(&mut self) {
         match self.0.last_mut() {
             Some(length) => *length += 1,
-            None => missing_value(),
+            None => out_of_step(),
         }
     }
 
@@ -76,7 +86,7 @@ impl Lists {
 }
 
 #[inline(never)]
-fn take_last<T>(stack: &mut Vec<T>, length: usize) -> Vec<T> {
+extern "C" fn take_last<T>(stack: &mut Vec<T>, length: usize) -> Vec<T> {
     if length >= LONG_LIST && length == stack.len() {
         stack.shrink_to_fit();
         return mem::take(stack);
