@@ -177,26 +177,26 @@ impl Probe {
 pub(crate) fn leads_to_shift(
     tables: &Tables,
     moves: &Moves,
-    View { mut beneath, mut top }: View<'_>,
+    View { beneath, mut top }: View<'_>,
     column: usize,
     mut cell: usize,
 ) -> bool {
     if tables.features.loops {
         return false;
     }
-    // The one state that an empty rule may have put between `beneath` and `top`.
-    let mut own = None;
+    // The index of the state beneath the top, and the one state that an empty rule may have pushed.
+    let mut index = beneath.len().wrapping_sub(1);
+    let (mut own_index, mut own) = (usize::MAX, top);
     while let Some(rule) = tables.as_reduction(cell) {
-        let uncovered = match (tables.length(rule), own) {
-            (0, None) => *own.insert(top),
-            (0, Some(_)) => return false,
-            (1, Some(state)) => state,
-            (length, _) => {
-                beneath =
-                    &beneath[..beneath.len() + 1 + usize::from(own.take().is_some()) - length];
-                beneath[beneath.len() - 1]
+        let length = tables.length(rule);
+        index = index.wrapping_add(1).wrapping_sub(length);
+        if length == 0 {
+            if own_index < index {
+                return false;
             }
-        };
+            (own_index, own) = (index, top);
+        }
+        let uncovered = if index == own_index { own } else { beneath[index] };
         top = moves.goto(uncovered, tables.left(rule));
         cell = match tables.only_reduction(top) {
             Some(rule) => tables.reduction_cell(rule),
