@@ -5,11 +5,13 @@
 //! | `targets` | Leaves out the states that can only reduce, and numbers the rest. |
 //! | `needless` | Finds the conflicts at which `fallback` mode need not fork. |
 //! | `shortcuts` | Leads shifts and gotos past unit rules that do nothing. |
+//! | `followers` | Finds the tokens that are sure to be shifted after a nonterminal. |
 //! | `pack` | Lays rows out in memory. |
 //! | `indices` | Converts between the generator's numbers and the runtime's. |
 //!
 //! None of this changes what the parser does: it shifts, reduces and fails as Bison's would.
 
+mod followers;
 mod indices;
 mod needless;
 mod pack;
@@ -69,6 +71,8 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
     let is_needless = if may_skip_forks { needless::find(grammar, automaton) } else { Vec::new() };
     let mut plan = Plan::new(grammar, automaton, &is_needless);
     features.lookaheads = plan.states.iter().any(KeptState::reduces_on_lookahead);
+    let probes = features.lookaheads && !features.error_rules && !features.loops;
+    let sure_followers = if probes { followers::table(grammar, &plan) } else { Numbers::EMPTY };
     let shortcuts = if features.cycles {
         None
     } else {
@@ -107,6 +111,7 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         shortcuts: shortcuts.as_ref().map(|short| self::moves(grammar, short, &numbering).0),
         conflicts: pack(&mut plan.conflicts.iter().map(|cell| encode(cell.action(&numbering)))),
         needless: if options.has_trees { needless(&plan, &numbering) } else { Numbers::EMPTY },
+        sure_followers,
         rule_lengths: pack(&mut grammar.rules.iter().map(|rule| rule.right.len())),
         rule_lefts: pack(
             &mut grammar.rules.iter().map(|rule| rule.left.index() - grammar.terminal_count),

@@ -169,7 +169,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             let (terminal, column) = self.read(source)?;
             let cell = actions.get(self.now.top.index(), column);
             let Some(state) = tables.as_shift(cell) else {
-                self.before_reductions(terminal, column, cell)?;
+                self.before_reductions(terminal, cell)?;
                 return Some(cell);
             };
             self.shift(state)?;
@@ -225,7 +225,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
 
     /// The token that was just read cannot be shifted at once, and may turn out to be wrong.
     #[inline(always)]
-    fn before_reductions(&mut self, terminal: Terminal, column: usize, cell: usize) -> Option<()> {
+    fn before_reductions(&mut self, terminal: Terminal, cell: usize) -> Option<()> {
         let tables = self.tables;
         self.checkpoint.position = self.now;
         if tables.features.empty_rules {
@@ -235,7 +235,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         let is_settled = tables.features.end_rules && terminal == Terminal::END;
         if RECOVERING && !tables.features.error_rules && !is_settled {
             let stack = View { beneath: &self.slots[..self.now.depth], top: self.now.top };
-            if !probe::leads_to_shift(tables, self.moves, stack, column, cell)
+            if !probe::leads_to_shift(tables, self.moves, stack, terminal, cell)
                 && is_rejected(tables, stack, terminal, self.scratch)
             {
                 return self.halt(Halt::Rejected);

@@ -132,6 +132,7 @@ impl Tables {
             rule_lefts: Numbers::NONE,
             conflicts: Numbers::NONE,
             needless: Numbers::NONE,
+            sure_followers: Numbers::NONE,
             dynamic_precedences: Numbers::NONE,
             mergers: Numbers::NONE,
             fallbacks: Numbers::NONE,
@@ -173,6 +174,7 @@ pub struct TablesBuilder {
     rule_lefts: Numbers,
     conflicts: Numbers,
     needless: Numbers,
+    sure_followers: Numbers,
     dynamic_precedences: Numbers,
     mergers: Numbers,
     fallbacks: Numbers,
@@ -190,6 +192,7 @@ impl TablesBuilder {
         rules(rule_lengths: Numbers, rule_lefts: Numbers);
         conflicts(conflicts: Numbers);
         needless(needless: Numbers);
+        sure_followers(sure_followers: Numbers);
         dynamic_precedences(dynamic_precedences: Numbers);
         mergers(mergers: Numbers);
         fallbacks(fallbacks: Numbers);
@@ -230,6 +233,7 @@ impl TablesBuilder {
             },
             conflicts: self.conflicts.build(),
             needless: self.needless.build(),
+            sure_followers: self.sure_followers.build(),
             rule_lengths: self.rule_lengths.build(),
             rule_lefts: self.rule_lefts.build(),
             dynamic_precedences: self.dynamic_precedences.build(),

@@ -99,6 +99,8 @@ pub struct Tables {
     /// The reductions that only a forest needs, since the shift beside each parses the same inputs.
     /// Each is a state, a terminal and a rule, and they are sorted.
     pub needless: Numbers,
+    /// By nonterminal and terminal: 1 if the terminal is shifted after it on every stack. It may be empty.
+    pub sure_followers: Numbers,
     pub rule_lengths: Numbers,
     /// The nonterminal of each rule.
     pub rule_lefts: Numbers,

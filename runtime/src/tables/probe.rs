@@ -172,13 +172,13 @@ impl Probe {
 }
 
 /// The usual case of [`Probe::verdict`], in registers: whether reductions lead to a shift. `cell` is
-/// what the top state does in the token's `column`. It says no where it cannot tell.
+/// what the top state does on `terminal`. It says no where it cannot tell.
 #[inline(always)]
 pub(crate) fn leads_to_shift(
     tables: &Tables,
     moves: &Moves,
     View { beneath, mut top }: View<'_>,
-    column: usize,
+    terminal: Terminal,
     mut cell: usize,
 ) -> bool {
     if tables.features.loops {
@@ -188,7 +188,14 @@ pub(crate) fn leads_to_shift(
     let mut index = beneath.len().wrapping_sub(1);
     let (mut own_index, mut own) = (usize::MAX, top);
     while let Some(rule) = tables.as_reduction(cell) {
-        let length = tables.length(rule);
+        let (left, length) = (tables.left(rule), tables.length(rule));
+        if tables
+            .sure_followers
+            .get_or_zero(left.index() * tables.terminal_count + terminal.index())
+            != 0
+        {
+            return true;
+        }
         index = index.wrapping_add(1).wrapping_sub(length);
         if length == 0 {
             if own_index < index {
@@ -197,10 +204,10 @@ pub(crate) fn leads_to_shift(
             (own_index, own) = (index, top);
         }
         let uncovered = if index == own_index { own } else { beneath[index] };
-        top = moves.goto(uncovered, tables.left(rule));
+        top = moves.goto(uncovered, left);
         cell = match tables.only_reduction(top) {
             Some(rule) => tables.reduction_cell(rule),
-            None => moves.actions.get(top.index(), column),
+            None => moves.actions.get(top.index(), moves.column(terminal)),
         };
     }
     tables.as_shift(cell).is_some()

@@ -47,6 +47,7 @@ impl Writer<'_> {
             shortcuts,
             conflicts,
             needless,
+            sure_followers,
             rule_lengths,
             rule_lefts,
             dynamic_precedences,
@@ -74,6 +75,7 @@ impl Writer<'_> {
         }
         self.set_numbers("conflicts", &[("CONFLICTS", conflicts)]);
         self.set_numbers("needless", &[("NEEDLESS", needless)]);
+        self.set_numbers("sure_followers", &[("SURE_FOLLOWERS", sure_followers)]);
         self.set_numbers("dynamic_precedences", &[("DYNAMIC_PRECEDENCES", dynamic_precedences)]);
         self.set_numbers("mergers", &[("MERGERS", mergers)]);
         self.set_numbers("fallbacks", &[("FALLBACKS", fallbacks)]);
