@@ -8,7 +8,7 @@ use super::control::Control;
 use super::model::Evaluation;
 use super::pass::Pass;
 use super::rust_type::TypeId;
-use crate::grammar::{Action, Rule, Step, SymbolId};
+use crate::grammar::{Action, Rule, SymbolId};
 
 /// A list stays open through so many rules that only pass it on, as `x*` does with `x+`.
 const LONGEST_FORWARDING: usize = 3;
@@ -60,12 +60,7 @@ impl Pass<'_> {
     fn elements(&self, rule: &Rule) -> Elements {
         let (values, production) = (&self.values, &self.grammar.productions[rule.production]);
         // After `YYERROR!` the rule's values must be gone, and an open list would still be there.
-        let raises = |step: &Step| match step {
-            Step::Apply(id, _) => matches!(&values.evaluations[*id],
-                Some(Evaluation::Code(body)) if body.controls.contains(&Control::Raise)),
-            Step::Take(_) => false,
-        };
-        if rule.recipe.iter().any(raises) {
+        if values.rule_uses(rule, Control::Raise) {
             return Elements::Unknown;
         }
         let first = production.right.first().map(|part| part.symbol);

@@ -7,7 +7,7 @@ use super::control::Control;
 use super::interface::Interface;
 use super::rust_type::{RustType, TypeId};
 use crate::collections::IndexVec;
-use crate::grammar::{Grammar, ProductionId, RuleId, SymbolId};
+use crate::grammar::{Grammar, ProductionId, Rule, RuleId, Step, SymbolId};
 use crate::rust::Type;
 use crate::source::Span;
 
@@ -72,6 +72,14 @@ impl Values {
     /// Whether the action of some rule uses this macro.
     pub fn uses(&self, control: Control) -> bool {
         self.rule_actions().any(|(_, body)| body.controls.contains(&control))
+    }
+
+    /// Whether the rule's action, or one that is inlined into it, uses this macro.
+    pub fn rule_uses(&self, rule: &Rule, control: Control) -> bool {
+        rule.recipe.iter().any(|step| {
+            let Step::Apply(id, _) = step else { return false };
+            matches!(&self.evaluations[*id], Some(Evaluation::Code(body)) if body.controls.contains(&control))
+        })
     }
 
     /// The code that runs even when no rule action does.

@@ -33,14 +33,19 @@ pub trait Actions: Host {
     const SPANS: bool;
     /// Whether `reduce` joins the spans itself, where the rule's length is a constant.
     const REDUCES_SPANS: bool = false;
-    /// Whether an action uses `yyclearin!` or `yyerror!`.
-    const STEERS: bool = false;
     /// Whether unit rules without an action may go unreported.
     const TAKES_SHORTCUTS: bool = false;
 
     fn tables(&self) -> Self::Tables;
 
     fn shift(&mut self, token: Token<Self::Value>);
+
+    /// Whether an action for this nonterminal uses `yyclearin!` or `yyerror!`. Each arm has its
+    /// nonterminal as a constant, so the others pay nothing.
+    #[inline(always)]
+    fn steers(_left: Nonterminal) -> bool {
+        false
+    }
 
     /// Replaces the values of the rule's right side by that of its left. Then it calls `goto`
     /// with the rule's length and its nonterminal, which each arm of generated code has as constants.

@@ -277,11 +277,11 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
                 top: moves.goto(if length == 0 { top } else { slots[depth - length] }, left),
             },
         );
-        let Reduced { length, goto } = match reduced {
+        let Reduced { length, steers, goto } = match reduced {
             Ok(reduced) => reduced,
             Err(stop) => return self.halt(Halt::Stopped(rule, stop)),
         };
-        if let Some(request) = self.symbols.take_request::<RECOVERING>() {
+        if steers && let Some(request) = self.symbols.take_request::<RECOVERING>() {
             if request.discards_lookahead {
                 self.discard_lookahead();
             }

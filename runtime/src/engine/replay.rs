@@ -31,10 +31,12 @@ impl<A: Merge> Machine<A> {
                 }
                 Step::Reduce(rule) => {
                     let reduced = self.symbols.reduce(rule, |_, left| left);
-                    let Reduced { length, goto: left } =
+                    let Reduced { length, goto: left, steers } =
                         reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
                     // The lookahead of an action that has waited has long been parsed.
-                    if self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops) {
+                    if steers
+                        && self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops)
+                    {
                         return Err(Halt::Reported);
                     }
                     self.stack.pop(length);

@@ -19,6 +19,8 @@ pub(super) struct Symbols<A: Actions> {
 /// Where a reduction leaves the stack of states.
 pub(super) struct Reduced<Goto> {
     pub length: usize,
+    /// Whether the action may have left a [`Request`].
+    pub steers: bool,
     pub goto: Goto,
 }
 
@@ -54,7 +56,7 @@ impl<A: Actions> Symbols<A> {
             rule,
             &mut self.context,
             #[inline(always)]
-            |length, left| Reduced { length, goto: goto(length, left) },
+            |length, left| Reduced { length, steers: A::steers(left), goto: goto(length, left) },
         )?;
         if A::SPANS && !A::REDUCES_SPANS {
             self.context.reduce_spans(reduced.length);
@@ -65,7 +67,7 @@ impl<A: Actions> Symbols<A> {
     /// What the last action has asked of the parser, if anything.
     #[inline(always)]
     pub fn take_request<const RECOVERING: bool>(&mut self) -> Option<Request> {
-        if !A::STEERS || !self.context.has_steered {
+        if !self.context.has_steered {
             return None;
         }
         rarely();

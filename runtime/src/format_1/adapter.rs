@@ -89,7 +89,6 @@ impl<S: Semantics> Actions for Adapted<S> {
     type ForkSlot = <S::ForkSlot as ForkSlot>::Adapted;
 
     const SPANS: bool = S::SPANS;
-    const STEERS: bool = S::STEERS;
     const TAKES_SHORTCUTS: bool = S::TAKES_SHORTCUTS;
 
     #[inline(always)]
@@ -100,6 +99,11 @@ impl<S: Semantics> Actions for Adapted<S> {
     #[inline(always)]
     fn shift(&mut self, token: token::Token<S::Value>) {
         self.0.shift(Token::new(token));
+    }
+
+    #[inline(always)]
+    fn steers(_: Nonterminal) -> bool {
+        S::STEERS
     }
 
     #[inline(always)]

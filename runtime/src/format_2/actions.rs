@@ -37,8 +37,6 @@ pub trait Actions {
     const TABLES: &'static Tables;
     /// Whether the span of each symbol is needed.
     const SPANS: bool = false;
-    /// Whether an action uses `yyclearin!` or `yyerror!`.
-    const STEERS: bool = false;
 
     fn hooks(&mut self) -> &mut Self::Hooks;
 
@@ -46,6 +44,13 @@ pub trait Actions {
     fn classify(token: Self::Token) -> (usize, Self::Value);
 
     fn shift(&mut self, value: Self::Value);
+
+    /// Whether an action for this nonterminal uses `yyclearin!` or `yyerror!`. Each arm has its
+    /// nonterminal as a constant, so the others pay nothing.
+    #[inline(always)]
+    fn steers(_left: usize) -> bool {
+        false
+    }
 
     /// Replaces the values of the rule's right side by that of its left, and with `SPANS` their
     /// spans too. Then it calls `goto` with the number of symbols that it has reduced, and the

@@ -81,7 +81,6 @@ impl<A: Actions> engine::Actions for Adapted<A> {
 
     const SPANS: bool = A::SPANS;
     const REDUCES_SPANS: bool = true;
-    const STEERS: bool = A::STEERS;
     const TAKES_SHORTCUTS: bool = true;
 
     #[inline(always)]
@@ -92,6 +91,11 @@ impl<A: Actions> engine::Actions for Adapted<A> {
     #[inline(always)]
     fn shift(&mut self, token: Token<A::Value>) {
         self.0.shift(token.value);
+    }
+
+    #[inline(always)]
+    fn steers(left: Nonterminal) -> bool {
+        A::steers(left.index())
     }
 
     #[inline(always)]

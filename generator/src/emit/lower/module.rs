@@ -6,7 +6,7 @@ use zubr_runtime::__private::Tables;
 
 use super::functions::Functions;
 use super::{lexer, names, reductions, tokens, trees};
-use crate::collections::IndexVec;
+use crate::collections::{Id, IndexVec};
 use crate::diagnostic::Diagnostic;
 use crate::emit::model::{
     Actions, Exit, Expression, Hooks, Input, Layout, Merger, Merging, Module, Payload, Recovery,
@@ -124,6 +124,14 @@ fn actions(
         needs_spans |= function.exit != Exit::Returns
             || function.inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::ResultSpan));
     }
+    let mut steering = BTreeSet::new();
+    for rule in grammar.rules.iter() {
+        if values.rule_uses(rule, Control::Report)
+            || values.rule_uses(rule, Control::DiscardLookahead)
+        {
+            steering.insert(rule.left.index() - grammar.terminal_count);
+        }
+    }
     Actions {
         stacks,
         open_lists,
@@ -131,8 +139,7 @@ fn actions(
         layout: Layout::GotoAfterMatch,
         fallbacks: tokens::fallbacks(grammar, values, functions),
         needs_spans,
-        reports: values.uses(Control::Report),
-        discards_lookahead: values.uses(Control::DiscardLookahead),
+        steering,
         accepts: values.uses(Control::Accept),
     }
 }

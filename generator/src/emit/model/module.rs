@@ -126,10 +126,8 @@ pub struct Actions {
     pub layout: Layout,
     pub fallbacks: Vec<Fallback>,
     pub needs_spans: bool,
-    /// Whether an action uses `yyerror!`.
-    pub reports: bool,
-    /// Whether an action uses `yyclearin!`.
-    pub discards_lookahead: bool,
+    /// The nonterminals, counted from the first, with an action that uses `yyclearin!` or `yyerror!`.
+    pub steering: BTreeSet<usize>,
     /// Whether an action uses `YYACCEPT!`.
     pub accepts: bool,
 }

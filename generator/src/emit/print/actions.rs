@@ -104,9 +104,6 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
     if actions.needs_spans {
         lines.line("const SPANS: bool = true;");
     }
-    if actions.reports || actions.discards_lookahead {
-        lines.line("const STEERS: bool = true;");
-    }
     lines.function("#[inline(always)]\nfn hooks(&mut self) -> &mut Self::Hooks", "&mut self.hooks");
     lines.function(
         "#[inline(always)]\nfn classify(token: Self::Token) -> (usize, Self::Value)",
@@ -129,6 +126,10 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
     let head = "#[inline(always)]\nfn shift(&mut self, value: Self::Value)";
     lines.matching_function(head, "value", &arms);
 
+    if !actions.steering.is_empty() {
+        let arms = [(alternatives(&actions.steering), "true".to_owned()), otherwise("false")];
+        lines.matching_function("#[inline(always)]\nfn steers(left: usize) -> bool", "left", &arms);
+    }
     write_reduce(spell, lines);
     if !actions.fallbacks.is_empty() {
         write_fall_back(spell, lines);
