@@ -13,7 +13,6 @@ mod actions;
 mod adapter;
 mod entry_points;
 mod lexing;
-mod stacks;
 mod table_builders;
 
 pub use alloc::vec::Vec;
@@ -26,11 +25,11 @@ pub use self::entry_points::{
 pub use self::lexing::{
     Fault, Lexed, Lexing, Match, back_up, conclude, lexer, modes, skip_in, skip_until, slice,
 };
-pub use self::stacks::{Lists, pop, push, put, reserve};
 pub use self::table_builders::{
     Keywords, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
 };
 pub use crate::__with_body as with_body;
 pub use crate::error::BoxedError;
 pub use crate::language::Syntax;
+pub use crate::stacks::{Lists, pop, push, put, reserve};
 pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, take};

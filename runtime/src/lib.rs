@@ -28,6 +28,7 @@ mod hint;
 mod index;
 mod lazy;
 mod span;
+mod stacks;
 #[allow(missing_docs)]
 mod text;
 

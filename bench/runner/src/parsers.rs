@@ -2,13 +2,12 @@
 
 use anyhow::Result;
 
-use crate::chart::Chart;
 use crate::inputs;
 use crate::programs::{Lexer, bison, rust, zubr};
 use crate::race::{Runner, race, spread};
 use crate::shell::corpus;
 
-pub fn json(chart: &mut Chart) -> Result<()> {
+pub fn json() -> Result<()> {
     let files = [
         ("canada", corpus("json/canada.json")?),
         ("citm_catalog", corpus("json/citm_catalog.json")?),
@@ -24,29 +23,23 @@ pub fn json(chart: &mut Chart) -> Result<()> {
     ];
     let building = [zubr("json-tree")?, rust("LALRPOP + logos", "lalrpop", "json-tree")?];
     for (name, file) in &files {
-        chart.add(format!("JSON, {name}"), race(&format!("{name}, counting"), file, &counting)?);
+        race(&format!("{name}, counting"), file, &counting)?;
         race(&format!("{name}, building a tree"), file, &building)?;
     }
     // The last two take many times as long, and would only slow the run.
     race("a million tiny inputs", &inputs::tiny_json()?, &counting[..5]).map(drop)
 }
 
-pub fn lua(chart: &mut Chart) -> Result<()> {
+pub fn lua() -> Result<()> {
     let input = inputs::lua()?;
-    chart.add(
-        "Lua".to_owned(),
-        race("nmap's Lua", &input, &[zubr("lua")?, bison("Bison + flex", "lua", Lexer::Flex)?])?,
-    );
+    race("nmap's Lua", &input, &[zubr("lua")?, bison("Bison + flex", "lua", Lexer::Flex)?])?;
     race("its tokens alone", &input, &[zubr("lua-tokens")?, bison("Bison", "lua", Lexer::Tokens)?])
         .map(drop)
 }
 
-pub fn sql(chart: &mut Chart) -> Result<()> {
+pub fn sql() -> Result<()> {
     let input = inputs::sql(20_000)?;
-    chart.add(
-        "SQL".to_owned(),
-        race("generated SQL", &input, &[zubr("sql")?, bison("Bison + flex", "sql", Lexer::Flex)?])?,
-    );
+    race("generated SQL", &input, &[zubr("sql")?, bison("Bison + flex", "sql", Lexer::Flex)?])?;
     race("its tokens alone", &input, &[zubr("sql-tokens")?, bison("Bison", "sql", Lexer::Tokens)?])
         .map(drop)
 }

@@ -15,8 +15,10 @@ pub fn trees(chart: &mut Chart) -> Result<()> {
         rust("recursive descent", "descent", "lua")?,
         rust("zubr, parse_recovering", "examples", "lua-recovering")?,
     ];
-    chart.add("Lua".to_owned(), race("example-lua on nmap's Lua", &lua, &runners)?[..2].into());
-    race("parse_tree on it", &lua, &[rust("zubr", "examples", "lua-tree")?, lua_compiler()?])?;
+    let speeds = race("example-lua on nmap's Lua", &lua, &runners)?;
+    chart.add("Lua, into a typed tree".to_owned(), speeds[..2].into());
+    let runners = [rust("zubr", "examples", "lua-tree")?, lua_compiler()?];
+    chart.add("Lua, into a lossless tree".to_owned(), race("parse_tree on it", &lua, &runners)?);
 
     let runners = [
         rust("zubr", "examples", "json")?,

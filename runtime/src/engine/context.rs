@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind};
 use crate::hint::out_of_step;
 use crate::lazy::Lazy;
 use crate::span::Span;
+use crate::stacks;
 
 /// The errors so far.
 #[derive(Debug)]
@@ -79,7 +80,7 @@ impl<Failure> Context<Failure> {
             }
             _ => {
                 let end = self.spans.last().map_or(0, |last| last.end);
-                return self.spans.push(Span::new(end, end));
+                return stacks::push(&mut self.spans, Span::new(end, end));
             }
         }
         self.spans.truncate(first + 1);

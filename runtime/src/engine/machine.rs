@@ -227,19 +227,24 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     #[inline(always)]
     fn before_reductions(&mut self, terminal: Terminal, cell: usize) -> Option<()> {
         let tables = self.tables;
+        // A repair must start from a stack that the bad token has not reduced.
+        let is_settled = tables.features.end_rules && terminal == Terminal::END;
+        let probes = RECOVERING && !tables.features.error_rules && !is_settled;
+        let Position { depth, top } = self.now;
+        if probes {
+            let stack = View { beneath: &self.slots[..depth], top };
+            if probe::leads_to_shift(tables, self.moves, stack, terminal, cell) {
+                // There will be no error to go back for.
+                self.checkpoint.position.depth = 0;
+                return Some(());
+            }
+        }
         self.checkpoint.position = self.now;
         if tables.features.empty_rules {
             self.checkpoint.overwritten.clear();
         }
-        // A repair must start from a stack that the bad token has not reduced.
-        let is_settled = tables.features.end_rules && terminal == Terminal::END;
-        if RECOVERING && !tables.features.error_rules && !is_settled {
-            let stack = View { beneath: &self.slots[..self.now.depth], top: self.now.top };
-            if !probe::leads_to_shift(tables, self.moves, stack, terminal, cell)
-                && is_rejected(tables, stack, terminal, self.scratch)
-            {
-                return self.halt(Halt::Rejected);
-            }
+        if probes && is_rejected(tables, &self.slots[..depth], top, terminal, self.scratch) {
+            return self.halt(Halt::Rejected);
         }
         Some(())
     }
@@ -330,9 +335,10 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
 #[inline(never)]
 fn is_rejected(
     tables: &Tables,
-    stack: View<'_>,
+    beneath: &[State],
+    top: State,
     terminal: Terminal,
     probe: &mut Lazy<Probe>,
 ) -> bool {
-    probe.force().verdict(tables, stack, terminal) == Verdict::Rejected
+    probe.force().verdict(tables, View { beneath, top }, terminal) == Verdict::Rejected
 }

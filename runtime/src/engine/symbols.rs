@@ -9,6 +9,7 @@ use super::actions::{Actions, Recover, Stop};
 use crate::hint::rarely;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::span::Span;
+use crate::stacks;
 use crate::token::Token;
 
 pub(super) struct Symbols<A: Actions> {
@@ -35,7 +36,7 @@ impl<A: Actions> Symbols<A> {
     #[inline(always)]
     pub fn shift<const RECOVERING: bool>(&mut self, token: Token<A::Value>) {
         if A::SPANS {
-            self.context.spans.push(token.span);
+            stacks::push(&mut self.context.spans, token.span);
         }
         if RECOVERING && self.actions.tables().features.error_rules {
             self.context.quiet_shifts = self.context.quiet_shifts.saturating_sub(1);

@@ -8,6 +8,7 @@ mod end_token;
 mod forks;
 mod interface;
 mod lexer;
+mod lists;
 mod names;
 mod recipes;
 mod recovery;

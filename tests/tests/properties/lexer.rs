@@ -1,6 +1,7 @@
 //! The lexer's DFA against a matcher that has no automaton, and shares no code with the generator.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use zubr_cli::internals::{Input, Interpreter};
@@ -71,6 +72,26 @@ fn hundreds_of_keywords_stay_out_of_the_automaton() {
     let names: Vec<&str> =
         lexer.lex(&input).tokens().map(|it| lexer.tables.name(it.unwrap().terminal)).collect();
     assert_eq!(names, ["'keyword_number_599'", "NAME", "NAME"]);
+}
+
+#[test]
+fn the_index_of_blocks_changes_no_class() {
+    let grammar = r"%token NAME /\p{Lu}\p{Ll}*/ %token NUMBER /\d+/ %% s: NAME NUMBER;";
+    let indexed = text_interpreter(grammar, &[]).lexer.unwrap();
+    let mut plain = indexed.clone();
+    assert!(!std::mem::take(&mut plain.block_runs).is_empty());
+    let class = |character: char| {
+        let text = character.to_string();
+        let found = indexed.classify(text.as_bytes(), 0);
+        assert_eq!(found, plain.classify(text.as_bytes(), 0));
+        assert_eq!(found.1, text.len());
+        found.0
+    };
+    assert!(BTreeSet::from_iter(('\0'..'\u{20000}').map(class)).len() >= 4);
+    assert_eq!(
+        ['Ж', 'ж', '٣', '𝐀', 'ａ', '語'].map(class),
+        ['A', 'a', '3', 'A', 'a', '-'].map(class)
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What a file does to its value stacks.
+//! What is done to the stacks of values and of spans.
 //!
 //! Nothing here unwinds. If it could, each value in hand would have to lie where it can be dropped.
 //! It would be written there field by field and copied on in wider pieces, which stalls a processor.
@@ -47,6 +47,7 @@ pub fn put<T>(stack: &mut Vec<T>, value: T) {
     stack.push(value);
 }
 
+/// Makes room, and pushes.
 #[inline(always)]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
     reserve(stack);
@@ -58,8 +59,10 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
 pub struct Lists(Vec<usize>);
 
 impl Lists {
+    /// No list is open.
     pub const EMPTY: Self = Self(Vec::new());
 
+    /// Starts a list of the topmost `length` elements.
     #[inline(always)]
     pub fn open(&mut self, length: usize) {
         push(&mut self.0, length);
@@ -85,6 +88,7 @@ impl Lists {
     }
 }
 
+#[cold]
 #[inline(never)]
 extern "C" fn take_last<T>(stack: &mut Vec<T>, length: usize) -> Vec<T> {
     if length >= LONG_LIST && length == stack.len() {
