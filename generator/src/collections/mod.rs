@@ -5,11 +5,13 @@
 
 mod bit_set;
 mod hash;
+mod id_map;
 mod index;
 mod relation;
 
 pub use bit_set::{BitMatrix, BitRow, BitSet};
 pub use hash::{FastMap, FastSet, number_distinct};
+pub use id_map::IdMap;
 pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;

@@ -1,13 +1,13 @@
 //! Makes the arms of the rules cheaper to run and to compile. Each action still runs at its time,
 //! and each value is still dropped at its time.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::model::{
     Arm, Call, Exit, Expression, Function, Input, Layout, Module, Reduction, Shared, StackId,
     Statement,
 };
-use crate::collections::Id;
+use crate::collections::{Id, IdMap};
 use crate::grammar::RuleId;
 
 /// Up to so many arms, each has its own goto.
@@ -180,9 +180,9 @@ fn steers(function: &Function<'_>) -> bool {
 
 /// Rules that do the same share an arm, as those do that `%inline` has made of one production.
 fn share_equal_arms(arms: &mut Vec<Arm>) {
-    let mut by_shape: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    let mut by_left: IdMap<usize, Vec<usize>> = IdMap::new();
     for arm in std::mem::take(arms) {
-        let alike = by_shape.entry((arm.reduction.length, arm.reduction.left)).or_default();
+        let alike = by_left.or_insert(arm.reduction.left, Vec::new());
         match alike.iter().find(|&&index| arms[index].reduction == arm.reduction) {
             Some(&index) => arms[index].rules.extend(arm.rules),
             None => {

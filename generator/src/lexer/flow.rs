@@ -149,17 +149,24 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn start(&mut self, starts: &[usize]) -> Node {
-        let mut rows: BTreeMap<usize, Vec<Edge>> = BTreeMap::new();
+        let mut rows: Vec<(usize, Vec<Edge>)> = Vec::new();
+        let mut row_of_class = Vec::new();
         for &state in starts {
-            rows.entry(state).or_insert_with(|| self.byte_row(state));
+            let known = rows.iter().position(|(other, _)| *other == state);
+            row_of_class.push(known.unwrap_or(rows.len()));
+            if known.is_none() {
+                rows.push((state, self.byte_row(state)));
+            }
         }
         let mut row = Vec::new();
         for byte in 0..0x100 {
-            let first = rows[&starts[0]][byte];
-            row.push(if rows.values().all(|other| other[byte] == first) {
+            let first = rows[0].1[byte];
+            row.push(if rows.iter().all(|(_, other)| other[byte] == first) {
                 first
             } else {
-                self.pass_to(Origin::Context(starts.iter().map(|it| rows[it][byte]).collect()))
+                self.pass_to(Origin::Context(
+                    row_of_class.iter().map(|&it| rows[it].1[byte]).collect(),
+                ))
             });
         }
         row.push(Edge::Fail);

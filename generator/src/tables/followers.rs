@@ -6,22 +6,27 @@
 use zubr_runtime::__private::Numbers;
 
 use super::targets::{Cell, Plan, Target};
-use crate::collections::{FastSet, Id};
+use crate::collections::Id;
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// A larger grammar goes without the table, and its probes go all the way.
 const MOST_CELLS: usize = 20_000;
+const MOST_STATES: usize = 2_000;
 
 /// By nonterminal and terminal, 1 if it is sure. It is empty if nothing is.
 pub(super) fn table(grammar: &Grammar, plan: &Plan) -> Numbers {
     let width = grammar.terminal_count;
-    if plan.gotos.len() * width > MOST_CELLS {
+    if plan.gotos.len() * width > MOST_CELLS || plan.states.len() > MOST_STATES {
         return Numbers::EMPTY;
     }
-    let distinct = |gotos: &Vec<(usize, Target)>| {
-        Vec::from_iter(FastSet::from_iter(gotos.iter().map(|&(_, target)| target)))
-    };
-    let targets: Vec<Vec<Target>> = plan.gotos.iter().map(distinct).collect();
+    let mut targets: Vec<Vec<Target>> = vec![Vec::new(); plan.gotos.len()];
+    for (distinct, gotos) in targets.iter_mut().zip(&plan.gotos) {
+        for (_, target) in gotos {
+            if !distinct.contains(target) {
+                distinct.push(*target);
+            }
+        }
+    }
     let left = |rule: RuleId| grammar.rules[rule].left.index() - width;
 
     let mut is_sure = vec![1; targets.len() * width];

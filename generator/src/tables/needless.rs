@@ -14,10 +14,10 @@
 //! and go on just as the conflict's own state does. The reductions on the way then happen later, on
 //! another token, so precedence must not have taken any of them away.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::automaton::{Automaton, Conflict, Item, State, StateId, Verdict, closure};
-use crate::collections::{Id, IndexVec};
+use crate::collections::{BitSet, Id, IdMap, IndexVec};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// It looks at so many states and items in all. The conflicts beyond that keep their forks.
@@ -39,8 +39,8 @@ pub(super) fn find(grammar: &Grammar, automaton: &Automaton) -> Vec<bool> {
         automaton,
         predecessors: automaton.predecessors(),
         outranked,
-        after_reduction: BTreeMap::new(),
-        left_corners: BTreeMap::new(),
+        after_reduction: IdMap::new(),
+        left_corners: IdMap::new(),
         budget: BUDGET,
     };
     let is_needless = |conflict: &Conflict| {
@@ -57,8 +57,8 @@ struct Finder<'a> {
     predecessors: IndexVec<StateId, Vec<StateId>>,
     /// The rules that precedence keeps from being reduced somewhere.
     outranked: BTreeSet<RuleId>,
-    after_reduction: BTreeMap<(StateId, RuleId), Vec<StateId>>,
-    left_corners: BTreeMap<(StateId, SymbolId), Vec<SymbolId>>,
+    after_reduction: IdMap<StateId, Vec<(RuleId, Vec<StateId>)>>,
+    left_corners: IdMap<StateId, Vec<Vec<SymbolId>>>,
     budget: usize,
 }
 
@@ -68,14 +68,15 @@ impl Finder<'_> {
         if !automaton.states[conflict.state].errors.is_empty() {
             return false;
         }
-        let (mut pending, mut seen) = (vec![(conflict.state, rule)], BTreeSet::new());
+        let (mut pending, mut seen) =
+            (vec![(conflict.state, rule)], BitSet::new(automaton.states.len()));
         while let Some((from, by)) = pending.pop() {
             if self.budget == 0 || self.outranked.contains(&by) {
                 return false;
             }
             for id in self.after_reduction(from, by) {
                 self.spend(1);
-                if !seen.insert(id) {
+                if !seen.insert(id.index()) {
                     continue;
                 }
                 let state = &automaton.states[id];
@@ -121,25 +122,34 @@ impl Finder<'_> {
 
     /// The states in which the parser can be after a reduction in `state`.
     fn after_reduction(&mut self, state: StateId, rule: RuleId) -> Vec<StateId> {
-        if let Some(known) = self.after_reduction.get(&(state, rule)) {
-            return known.clone();
+        let known = self.after_reduction.or_insert(state, Vec::new());
+        if let Some((_, targets)) = known.iter().find(|(other, _)| *other == rule) {
+            return targets.clone();
         }
-        let (mut origins, written) = (BTreeSet::from([state]), &self.grammar.rules[rule]);
+        let (mut origins, written) = (vec![state], &self.grammar.rules[rule]);
         for _ in &written.right {
-            origins = origins.iter().flat_map(|&it| &self.predecessors[it]).copied().collect();
+            for origin in std::mem::take(&mut origins) {
+                origins.extend_from_slice(&self.predecessors[origin]);
+            }
             self.spend(origins.len());
+            origins.sort_unstable();
+            origins.dedup();
         }
-        let targets =
-            origins.iter().filter_map(|&it| self.automaton.states[it].target(written.left));
-        let targets = Vec::from_iter(BTreeSet::from_iter(targets));
-        self.after_reduction.insert((state, rule), targets.clone());
+        let mut targets = Vec::new();
+        for origin in origins {
+            targets.extend(self.automaton.states[origin].target(written.left));
+        }
+        targets.sort_unstable();
+        targets.dedup();
+        self.after_reduction.or_insert(state, Vec::new()).push((rule, targets.clone()));
         targets
     }
 
     /// The token, and the nonterminals that start with it in this state.
     fn left_corners(&mut self, state: StateId, token: SymbolId) -> Vec<SymbolId> {
-        if let Some(known) = self.left_corners.get(&(state, token)) {
-            return known.clone();
+        let known = self.left_corners.or_insert(state, Vec::new());
+        if let Some(corners) = known.iter().find(|corners| corners[0] == token) {
+            return corners.clone();
         }
         let items = closure(self.grammar, &self.automaton.states[state].kernel);
         let (mut corners, mut done) = (vec![token], 0);
@@ -153,7 +163,7 @@ impl Finder<'_> {
             self.spend(items.len());
             done += 1;
         }
-        self.left_corners.insert((state, token), corners.clone());
+        self.left_corners.or_insert(state, Vec::new()).push(corners.clone());
         corners
     }
 

@@ -34,7 +34,7 @@ pub use model::{Evaluation, Values};
 pub use parameters::{Parameter, Passing};
 pub use rust_type::{Form, RustType, TypeId, input_lifetime};
 
-use crate::collections::IndexVec;
+use crate::collections::{IdMap, IndexVec};
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::grammar::Grammar;
 use crate::source::Source;
@@ -57,13 +57,13 @@ pub fn check(
             is_read: IndexVec::filled(false, grammar.symbols.len()),
             evaluations: IndexVec::filled(None, grammar.productions.len()),
             depths: BTreeMap::new(),
-            open_lists: BTreeMap::new(),
-            predicates: BTreeMap::new(),
-            token_actions: BTreeMap::new(),
-            placeholders: BTreeMap::new(),
-            variants: BTreeMap::new(),
+            open_lists: IdMap::new(),
+            predicates: IdMap::new(),
+            token_actions: IdMap::new(),
+            placeholders: IdMap::new(),
+            variants: IdMap::new(),
             initial_action: None,
-            shared: BTreeMap::new(),
+            shared: IdMap::new(),
         };
         let mut pass = Pass { source, grammar, values: &mut values, diagnostics };
         pass.read_rule_actions();

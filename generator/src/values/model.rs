@@ -6,7 +6,7 @@ use super::body::Body;
 use super::control::Control;
 use super::interface::Interface;
 use super::rust_type::{RustType, TypeId};
-use crate::collections::IndexVec;
+use crate::collections::{IdMap, IndexVec};
 use crate::grammar::{Grammar, ProductionId, Rule, RuleId, Step, SymbolId};
 use crate::rust::Type;
 use crate::source::Span;
@@ -24,16 +24,16 @@ pub struct Values {
     /// For each value that an action reads in place, how many of its type lie above it.
     pub depths: BTreeMap<(ProductionId, isize), (TypeId, usize)>,
     /// The lists that lie on the stack of their elements, each with that stack.
-    pub open_lists: BTreeMap<SymbolId, TypeId>,
-    pub predicates: BTreeMap<ProductionId, Body>,
+    pub open_lists: IdMap<SymbolId, TypeId>,
+    pub predicates: IdMap<ProductionId, Body>,
     /// By lexical rule.
-    pub token_actions: BTreeMap<usize, Body>,
-    pub placeholders: BTreeMap<SymbolId, Body>,
+    pub token_actions: IdMap<usize, Body>,
+    pub placeholders: IdMap<SymbolId, Body>,
     /// The Rust pattern of each token, whose `$$` is a binder.
-    pub variants: BTreeMap<SymbolId, Body>,
+    pub variants: IdMap<SymbolId, Body>,
     pub initial_action: Option<Body>,
     /// The types that must be `Clone`, each with the `%merge` that asks for it.
-    pub shared: BTreeMap<TypeId, Span>,
+    pub shared: IdMap<TypeId, Span>,
 }
 
 /// How a production gets its value.

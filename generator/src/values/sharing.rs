@@ -34,7 +34,7 @@ impl Pass<'_> {
                     if readings[symbol] > 1
                         && let Some(stack) = self.values.stack_of(symbol)
                     {
-                        self.values.shared.entry(stack).or_insert(merge.span);
+                        self.values.shared.or_insert(stack, merge.span);
                     }
                 }
             }

@@ -1,8 +1,6 @@
 //! Makes a function of each piece of the user's code, and the calls of those functions.
 
-use std::collections::BTreeMap;
-
-use crate::collections::IndexVec;
+use crate::collections::{IdMap, IndexVec};
 use crate::emit::model::{Call, Exit, Expression, Function, FunctionId, Input, Output, Shared};
 use crate::grammar::{Grammar, ProductionId, SymbolId};
 use crate::values::{Body, Control, TypeId, Values, Variable};
@@ -11,10 +9,10 @@ use crate::values::{Body, Control, TypeId, Values, Variable};
 #[derive(Default)]
 pub(super) struct Functions<'a> {
     pub all: IndexVec<FunctionId, Function<'a>>,
-    pub of_production: BTreeMap<ProductionId, FunctionId>,
-    pub of_lexical_rule: BTreeMap<usize, FunctionId>,
-    pub placeholders: BTreeMap<SymbolId, FunctionId>,
-    pub predicates: BTreeMap<ProductionId, FunctionId>,
+    pub of_production: IdMap<ProductionId, FunctionId>,
+    pub of_lexical_rule: IdMap<usize, FunctionId>,
+    pub placeholders: IdMap<SymbolId, FunctionId>,
+    pub predicates: IdMap<ProductionId, FunctionId>,
     pub initial_action: Option<FunctionId>,
 }
 

@@ -1,12 +1,12 @@
 //! Puts the parts of a module together.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use zubr_runtime::__private::Tables;
 
 use super::functions::Functions;
 use super::{lexer, names, reductions, tokens, trees};
-use crate::collections::{Id, IndexVec};
+use crate::collections::{Id, IdMap, IndexVec};
 use crate::diagnostic::Diagnostic;
 use crate::emit::model::{
     Actions, Exit, Expression, Hooks, Input, Layout, Merger, Merging, Module, Payload, Recovery,
@@ -93,7 +93,7 @@ fn scopes(values: &Values, tokens: &Tokens<'_>) -> Scopes {
 
 fn hooks(grammar: &Grammar, functions: &Functions<'_>) -> Hooks {
     let call = |function| functions.call_at(function, Expression::InitialSpan);
-    let mut predicates = BTreeMap::new();
+    let mut predicates = IdMap::new();
     for (id, rule) in grammar.rules.entries() {
         if let Some(&function) = functions.predicates.get(&rule.production) {
             predicates.insert(id, call(function));
@@ -108,13 +108,13 @@ fn actions(
     functions: &Functions<'_>,
     can_be_ambiguous: bool,
 ) -> Actions {
-    let mut stacks: BTreeMap<StackId, Vec<SymbolId>> = BTreeMap::new();
-    let mut open_lists: BTreeMap<StackId, Vec<SymbolId>> = BTreeMap::new();
+    let mut stacks: IdMap<StackId, Vec<SymbolId>> = IdMap::new();
+    let mut open_lists: IdMap<StackId, Vec<SymbolId>> = IdMap::new();
     for symbol in grammar.symbols.ids() {
         if let Some(&stack) = values.open_lists.get(&symbol) {
-            open_lists.entry(stack).or_default().push(symbol);
+            open_lists.or_insert(stack, Vec::new()).push(symbol);
         } else if let Some(stack) = values.stack_of(symbol) {
-            stacks.entry(stack).or_default().push(symbol);
+            stacks.or_insert(stack, Vec::new()).push(symbol);
         }
     }
     // An ambiguity, a false predicate and a failure are each reported with their span.
@@ -159,7 +159,7 @@ fn recovery(grammar: &Grammar, values: &Values, functions: &Functions<'_>) -> Re
 }
 
 fn merging(grammar: &Grammar, values: &Values) -> Merging {
-    let mut mergers: BTreeMap<ProductionId, (Merger, Vec<RuleId>)> = BTreeMap::new();
+    let mut mergers: IdMap<ProductionId, (Merger, Vec<RuleId>)> = IdMap::new();
     for (id, rule) in grammar.rules.entries() {
         let Some(written) = &grammar.production_of(id).merge else { continue };
         let merger = Merger {
@@ -167,7 +167,7 @@ fn merging(grammar: &Grammar, values: &Values) -> Merging {
             span: written.span,
             value_type: values.stack_of(rule.left),
         };
-        mergers.entry(rule.production).or_insert((merger, Vec::new())).1.push(id);
+        mergers.or_insert(rule.production, (merger, Vec::new())).1.push(id);
     }
-    Merging { mergers: mergers.into_values().collect(), shared: values.shared.clone() }
+    Merging { mergers: mergers.values().cloned().collect(), shared: values.shared.clone() }
 }

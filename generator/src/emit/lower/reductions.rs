@@ -8,11 +8,10 @@
 //! op: '+'  inline  operands [v1]     [v1 -]   [v1 r0]    [v1 r0 v3]  [r1]
 //! ```
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::functions::Functions;
-use crate::collections::Id;
+use crate::collections::{Id, IdMap};
 use crate::emit::model::{Arm, Call, Expression, Input, Local, Reduction, StackId, Statement};
 use crate::grammar::{Action, Grammar, ProductionId, Rule, Step};
 use crate::values::{Evaluation, Values};
@@ -143,12 +142,12 @@ impl Builder<'_> {
             count: range.len(),
             above: length - range.end,
         };
-        let mut borrowed: BTreeMap<StackId, Vec<usize>> = BTreeMap::new();
+        let mut borrowed: IdMap<StackId, Vec<usize>> = IdMap::new();
         let call = self.functions.call(self.functions.of_production[&id], |input| match input {
             Input::Value(position, _) => parts[position - 1].expression(),
             Input::Place(position, _) => match self.values.depths.get(&(id, position)) {
                 Some(&(stack, depth)) => {
-                    borrowed.entry(stack).or_default().push(depth);
+                    borrowed.or_insert(stack, Vec::new()).push(depth);
                     Expression::Local(Local::Place(stack, depth))
                 }
                 None => Expression::UnitPlace,
@@ -162,8 +161,8 @@ impl Builder<'_> {
             }
             _ => span_of(range),
         });
-        for (stack, depths) in borrowed {
-            self.statements.push(Statement::Borrow(stack, depths));
+        for (&stack, depths) in &borrowed {
+            self.statements.push(Statement::Borrow(stack, depths.clone()));
         }
         call
     }

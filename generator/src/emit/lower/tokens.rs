@@ -1,9 +1,9 @@
 //! What each token carries, and how callers spell it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::functions::Functions;
-use crate::collections::IndexVec;
+use crate::collections::{IdMap, IndexVec};
 use crate::emit::model::{Expression, Fallback, Payload, Token, TokenType, Tokens, Variant};
 use crate::grammar::{Grammar, SymbolId};
 use crate::values::Values;
@@ -17,7 +17,7 @@ pub(super) fn tokens<'a>(
     values: &'a Values,
     identifiers: &IndexVec<SymbolId, String>,
 ) -> Tokens<'a> {
-    let mut all = BTreeMap::new();
+    let mut all = IdMap::new();
     for token in grammar.terminals().filter(|token| !token.is_predefined()) {
         let payload = match values.type_of[token] {
             Some(id) => Some(Payload::Typed(id)),

@@ -1,13 +1,13 @@
 //! A module as a whole, and the parts of it that are neither code nor lexer.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use zubr_runtime::__private::{Rules, Tables};
 
 use super::code::{Arm, Call, Expression, Layout, StackId};
 use super::function::{Function, FunctionId, Merger};
 use super::lexer::Lexer;
-use crate::collections::IndexVec;
+use crate::collections::{IdMap, IndexVec};
 use crate::grammar::{ModeId, RuleId, SymbolId};
 use crate::rust::Generics;
 use crate::source::Span;
@@ -74,7 +74,7 @@ pub struct Variant {
 
 #[derive(Clone, Debug)]
 pub struct Tokens<'a> {
-    pub all: BTreeMap<SymbolId, Token>,
+    pub all: IdMap<SymbolId, Token>,
     pub token_type: TokenType<'a>,
 }
 
@@ -113,15 +113,15 @@ pub struct Trees {
 #[derive(Clone, Debug)]
 pub struct Hooks {
     pub initial_action: Option<Call>,
-    pub predicates: BTreeMap<RuleId, Call>,
+    pub predicates: IdMap<RuleId, Call>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Actions {
     /// The symbols whose values each stack holds.
-    pub stacks: BTreeMap<StackId, Vec<SymbolId>>,
+    pub stacks: IdMap<StackId, Vec<SymbolId>>,
     /// The open lists whose elements each stack holds.
-    pub open_lists: BTreeMap<StackId, Vec<SymbolId>>,
+    pub open_lists: IdMap<StackId, Vec<SymbolId>>,
     pub arms: Vec<Arm>,
     pub layout: Layout,
     pub fallbacks: Vec<Fallback>,
@@ -153,7 +153,7 @@ pub struct Merging {
     /// Each with the rules that name it.
     pub mergers: Vec<(Merger, Vec<RuleId>)>,
     /// The types that must be `Clone`, each with the `%merge` that asks for it.
-    pub shared: BTreeMap<TypeId, Span>,
+    pub shared: IdMap<TypeId, Span>,
 }
 
 impl Module<'_> {
