@@ -9,7 +9,7 @@
 //!                   ↑────────── word ────────┘
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::Lexer;
 use super::dfa::Dfa;
@@ -85,11 +85,15 @@ impl Flow {
     pub fn new(lexer: &Lexer, mode: ModeId) -> Self {
         let dfa = &lexer.dfa;
         let single_bytes = if dfa.alphabet.is_text { 0x80 } else { 0x100 };
+        let mut wide_classes: Vec<usize> =
+            dfa.alphabet.runs_from(single_bytes).map(|it| it.1).collect();
+        wide_classes.sort_unstable();
+        wide_classes.dedup();
         let mut builder = Builder {
             lexer,
             dfa,
             byte_classes: (0..single_bytes).map(|byte| dfa.alphabet.class_of(byte)).collect(),
-            wide_classes: dfa.alphabet.runs_from(single_bytes).map(|(_, class)| class).collect(),
+            wide_classes,
             origins: vec![Origin::Start],
             numbers: BTreeMap::new(),
             is_cut_off: false,
@@ -118,13 +122,16 @@ impl Edge {
 impl Node {
     /// `row` has the edge of each key, and last the one for no answer.
     fn new(test: Test, row: &[Edge]) -> Self {
-        let mut keys_of: BTreeMap<Edge, Vec<usize>> = BTreeMap::new();
-        let mut key = 0;
+        let (mut edges, mut key): (Vec<(Edge, Vec<usize>)>, _) = (Vec::new(), 0);
         for alike in row[..row.len() - 1].chunk_by(|one, next| one == next) {
-            keys_of.entry(alike[0]).or_default().extend(key..key + alike.len());
+            let index = edges.partition_point(|(edge, _)| *edge < alike[0]);
+            if edges.get(index).is_none_or(|(edge, _)| *edge != alike[0]) {
+                edges.insert(index, (alike[0], Vec::new()));
+            }
+            edges[index].1.extend(key..key + alike.len());
             key += alike.len();
         }
-        Self { test, edges: keys_of.into_iter().collect(), otherwise: row[key] }
+        Self { test, edges, otherwise: row[key] }
     }
 
     /// Each edge once.
@@ -140,7 +147,7 @@ struct Builder<'a> {
     /// The class of each character that is one byte.
     byte_classes: Vec<usize>,
     /// The classes of all the others.
-    wide_classes: BTreeSet<usize>,
+    wide_classes: Vec<usize>,
     /// By node. They are found breadth first.
     origins: Vec<Origin>,
     numbers: BTreeMap<Origin, usize>,

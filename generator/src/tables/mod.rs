@@ -148,12 +148,12 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
 }
 
 fn needless(plan: &Plan, numbering: &Numbering) -> Numbers {
+    // They are sorted, since the states that need a lookahead keep their order.
     let mut triples = Vec::new();
     for &(state, token, rule) in &plan.needless {
-        triples.push([numbering.number(Target::State(state)), token.index(), rule.index()]);
+        triples.extend([numbering.number(Target::State(state)), token.index(), rule.index()]);
     }
-    triples.sort_unstable();
-    Numbers::pack(triples.as_flattened())
+    Numbers::pack(&triples)
 }
 
 /// The rules that a nonterminal's gotos lead to, unless one of them leads to a state with a choice.

@@ -209,8 +209,10 @@ impl<'a> Finder<'a> {
                 return None;
             }
         }
-        let tokens: BTreeSet<SymbolId> =
-            states.iter().flat_map(cells_of).map(|&(token, _)| token).collect();
+        let mut tokens = BTreeSet::new();
+        for &(token, _) in states.iter().flat_map(cells_of) {
+            tokens.insert(token);
+        }
         let default = self.end(origin, states[0], None);
         let cells =
             tokens.into_iter().map(|token| (token, self.end(origin, states[0], Some(token))));

@@ -69,7 +69,7 @@ pub struct Body {
     pub variables: BTreeSet<Variable>,
     /// The indices of the parameters whose names are in its text.
     pub parameters: Vec<usize>,
-    pub controls: BTreeSet<Control>,
+    pub controls: Vec<Control>,
     /// `$$` begins as `$1`, as in Bison, since the code uses it without assigning it first.
     pub result_starts_as_first: bool,
     pub can_fail: bool,
@@ -98,7 +98,7 @@ impl Body {
             parameters: (0..parameters.len())
                 .filter(|&index| parameters[index].is_mentioned_in(text))
                 .collect(),
-            controls: BTreeSet::new(),
+            controls: Vec::new(),
             result_starts_as_first: false,
             can_fail: false,
         };
@@ -131,7 +131,11 @@ impl Body {
                     let rest = scanned.source.slice(token.token_span().after().to(self.code.span));
                     if rest.starts_with('!') && !rest.starts_with("!=") {
                         let name = rust::unraw(name);
-                        self.controls.extend(Control::named(name));
+                        if let Some(control) = Control::named(name)
+                            && !self.controls.contains(&control)
+                        {
+                            self.controls.push(control);
+                        }
                         self.can_fail |= !HARMLESS_MACROS.split(' ').any(|known| known == name);
                     }
                 }

@@ -19,34 +19,37 @@ pub(super) fn symbols_at(
     grammar: &Grammar,
     action: ProductionId,
     position: isize,
-) -> BTreeSet<Option<SymbolId>> {
+) -> Vec<Option<SymbolId>> {
     let host = &grammar.productions[grammar.scope_of(action).0];
     if position >= 1 {
-        return BTreeSet::from_iter([Some(host.right[position as usize - 1].symbol)]);
+        return vec![Some(host.right[position as usize - 1].symbol)];
     }
     if position.unsigned_abs() > limits::NESTING {
-        return BTreeSet::from_iter([None]);
+        return vec![None];
     }
     // A nonterminal, and how many symbols lie between it and the one that is sought.
     let mut pending = vec![(host.left.symbol, position.unsigned_abs())];
     let (mut seen, mut found) = (FastSet::default(), BTreeSet::new());
+    let mut may_be_nothing = false;
     while let Some((symbol, distance)) = pending.pop() {
         if !seen.insert((symbol, distance)) {
             continue;
         }
         if symbol == grammar.accept() {
-            found.insert(None);
+            may_be_nothing = true;
         }
         for rule in grammar.rules.iter() {
             for index in (0..rule.right.len()).filter(|&index| rule.right[index] == symbol) {
                 match index.checked_sub(distance + 1) {
-                    Some(earlier) => _ = found.insert(Some(rule.right[earlier])),
+                    Some(earlier) => _ = found.insert(rule.right[earlier]),
                     None => pending.push((rule.left, distance - index)),
                 }
             }
         }
     }
-    found
+    let mut symbols = if may_be_nothing { vec![None] } else { Vec::new() };
+    symbols.extend(found.into_iter().map(Some));
+    symbols
 }
 
 impl Pass<'_> {

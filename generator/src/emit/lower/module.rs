@@ -124,14 +124,16 @@ fn actions(
         needs_spans |= function.exit != Exit::Returns
             || function.inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::ResultSpan));
     }
-    let mut steering = BTreeSet::new();
+    let mut steering = Vec::new();
     for rule in grammar.rules.iter() {
         if values.rule_uses(rule, Control::Report)
             || values.rule_uses(rule, Control::DiscardLookahead)
         {
-            steering.insert(rule.left.index() - grammar.terminal_count);
+            steering.push(rule.left.index() - grammar.terminal_count);
         }
     }
+    steering.sort_unstable();
+    steering.dedup();
     Actions {
         stacks,
         open_lists,

@@ -87,7 +87,7 @@ pub struct Token {
 }
 
 /// What a token carries from the lexer to its shift.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Payload {
     Typed(TypeId),
     /// A keyword's text, for the token that it may fall back to.
@@ -127,7 +127,7 @@ pub struct Actions {
     pub fallbacks: Vec<Fallback>,
     pub needs_spans: bool,
     /// The nonterminals, counted from the first, with an action that uses `yyclearin!` or `yyerror!`.
-    pub steering: BTreeSet<usize>,
+    pub steering: Vec<usize>,
     /// Whether an action uses `YYACCEPT!`.
     pub accepts: bool,
 }
@@ -161,7 +161,14 @@ impl Module<'_> {
         !self.tables.conflicts.is_empty()
     }
 
-    pub fn payloads(&self) -> BTreeSet<Payload> {
-        self.tokens.all.values().filter_map(|token| token.payload).collect()
+    /// Each once, in the order of the tokens.
+    pub fn payloads(&self) -> Vec<Payload> {
+        let mut payloads = Vec::new();
+        for payload in self.tokens.all.values().filter_map(|token| token.payload) {
+            if !payloads.contains(&payload) {
+                payloads.push(payload);
+            }
+        }
+        payloads
     }
 }
