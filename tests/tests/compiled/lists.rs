@@ -9,6 +9,11 @@ fn lists_of_one_type_nest_and_lie_side_by_side() {
 }
 
 #[test]
+fn the_elements_of_a_list_can_be_lists() {
+    assert_eq!(lists::parse("! A B ! C ! ? # N N # N ?").unwrap(), [vec![65, 66, 67], vec![2, 1]]);
+}
+
+#[test]
 fn a_list_has_just_the_room_that_it_needs() {
     for length in [1, 2, 5, 1023, 1024, 3000] {
         let numbers = Vec::from_iter((0..length).map(|it| it.to_string())).join(",");

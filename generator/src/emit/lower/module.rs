@@ -113,6 +113,8 @@ fn actions(
     for symbol in grammar.symbols.ids() {
         if let Some(&stack) = values.open_lists.get(&symbol) {
             open_lists.or_insert(stack, Vec::new()).push(symbol);
+            // If the elements are open lists too, no symbol has a value on their stack.
+            stacks.or_insert(stack, Vec::new());
         } else if let Some(stack) = values.stack_of(symbol) {
             stacks.or_insert(stack, Vec::new()).push(symbol);
         }

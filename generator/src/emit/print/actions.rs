@@ -217,8 +217,10 @@ fn write_fall_back(spell: &Speller<'_>, lines: &mut Lines) {
 fn write_recovery(spell: &Speller<'_>, lines: &mut Lines) {
     let (stacks, recovery) = (&spell.module.actions.stacks, &spell.module.recovery);
     open_impl(spell, "Recover", lines);
-    let discard = |(id, held)| (symbols(held), format!("drop(self.stack_{id}.pop())"));
-    let mut arms: Vec<_> = stacks.iter().map(discard).collect();
+    let mut arms = Vec::new();
+    for (id, held) in stacks.iter().filter(|(_, held)| !held.is_empty()) {
+        arms.push((symbols(held), format!("drop(self.stack_{id}.pop())")));
+    }
     for (id, lists) in &spell.module.actions.open_lists {
         arms.push((symbols(lists), format!("drop(self.lists.close(&mut self.stack_{id}))")));
     }
