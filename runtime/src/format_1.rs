@@ -20,7 +20,8 @@ pub use self::table_types::{
     Cow, Features, Keywords, LexerTables, Matrix, Moves, Numbers, Rules, Tables,
 };
 pub use crate::error::BoxedError;
-pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, pop, take};
+pub use crate::stacks::pop;
+pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, take};
 pub use crate::{__lexer_tables_1 as lexer_tables, __tables_1 as tables, __with_body as with_body};
 
 /// What the two macros expand to.

@@ -52,15 +52,6 @@ impl<T: Clone> SharedByMerge for T {
     }
 }
 
-/// Takes the topmost of a type's values. The tables see to it that there is one.
-#[inline(always)]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    match stack.pop() {
-        Some(value) => value,
-        None => missing_value(),
-    }
-}
-
 /// Takes a parameter for the length of an action.
 #[inline(always)]
 pub fn take<T>(parameter: &mut Option<T>) -> T {

@@ -184,8 +184,7 @@ impl<'a> Lexed<'a> {
 
     /// The number of the token at an offset, from 1. The end of the input comes after the last.
     pub fn token_number(&self, offset: usize) -> usize {
-        let spans = self.tokens().map(|token| token.map_or_else(|it| it.span(), |it| it.span));
-        1 + spans.take_while(|span| span.start < offset).count()
+        1 + self.tokens().take_while(|token| start_of(token) < offset).count()
     }
 
     pub(super) fn source(&self) -> Cursor<'a> {
@@ -193,6 +192,11 @@ impl<'a> Lexed<'a> {
         let locator = is_text.then(|| Locator::new(&self.input.bytes));
         Cursor { tokens: self.tokens(), end: self.input.bytes.len(), locator }
     }
+}
+
+/// Where a token starts, or the text that is none.
+pub(super) fn start_of(token: &Result<Token<()>, Error>) -> usize {
+    token.as_ref().map_or_else(Error::span, |it| it.span).start
 }
 
 pub(super) struct Cursor<'a> {

@@ -58,6 +58,9 @@ impl Interpreter {
 
     /// Makes it fork at every conflict, so that a trace shows all that a conflict means.
     pub fn fork_always(&mut self) {
+        if self.tables.needless.is_empty() {
+            return;
+        }
         let options = tables::Options { forks_always: true, ..tables::Options::TREE };
         self.tables = tables::build(&self.grammar, &self.automaton, options).tables;
     }

@@ -6,6 +6,7 @@ use zubr::internals::automaton::StateId;
 use zubr::internals::grammar::{RuleId, SymbolId};
 use zubr_runtime::__private::{Event, EventKind, StackNumber, Terminal, Token};
 
+use super::lexing::start_of;
 use super::{Error, Interpreter, Lexed};
 use crate::notation::numbered_rule;
 use crate::table;
@@ -43,9 +44,7 @@ impl<'a> Trace<'a> {
 
     /// Counted from 1.
     fn token_number(&self, offset: usize) -> usize {
-        let span =
-            |token: &Result<Token<()>, _>| token.as_ref().map_or_else(Error::span, |it| it.span);
-        1 + self.tokens.partition_point(|token| span(token).start < offset)
+        1 + self.tokens.partition_point(|token| start_of(token) < offset)
     }
 
     fn input_from(&self, position: usize) -> String {
