@@ -9,3 +9,8 @@ pub struct AlreadyShown;
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct WrongCall(pub &'static str);
+
+/// Another program has failed with this exit status, and has said why.
+#[derive(Debug, thiserror::Error)]
+#[error("exit status {0}")]
+pub struct Status(pub u8);

@@ -6,13 +6,14 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `commands` | The arguments of each subcommand, and what it does with them. |
-//! | `lsp`, `report`, `import` | The language servers, the views of a parser, and ports from Bison. |
+//! | `lsp`, `report`, `import`, `cargo` | The language servers, the views of a parser, ports from Bison, and the compiler's messages. |
 //! | `workbench` | The theory of a grammar. |
 //! | `project` | Loads a grammar. |
 //! | `editor` | What an editor asks about a text. |
 //! | `interpreter`, `terminal` | Runs a grammar, and writes to standard error. |
 //! | `input`, `notation`, `table`, `failure` | What they all use. |
 
+mod cargo;
 mod commands;
 mod editor;
 mod failure;
@@ -33,6 +34,6 @@ pub mod internals {
     pub use crate::editor::{Language, View};
     pub use crate::import::{Imported, Note, import};
     pub use crate::input::Input;
-    pub use crate::interpreter::{Interpreter, Lexed, Trace, sexp};
+    pub use crate::interpreter::{Interpreter, Lexed, sexp};
     pub use crate::lsp::serve;
 }

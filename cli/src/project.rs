@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, ensure};
-use zubr::internals::automaton::{self, Automaton};
+use zubr::internals::automaton::Automaton;
 use zubr::internals::diagnostic::{Diagnostics, Level, Levels, Reported};
 use zubr::internals::grammar::{Define, Grammar};
-use zubr::internals::source::Source;
+use zubr::internals::pipeline::Machine;
+use zubr::internals::source::{CfgOption, Source};
 use zubr::internals::syntax::ast;
 use zubr::internals::{files, pipeline};
 
@@ -22,6 +23,9 @@ pub struct GrammarFile {
     /// The grammar file, or - for standard input
     #[arg(value_name = "GRAMMAR", value_hint = clap::ValueHint::FilePath)]
     pub path: PathBuf,
+
+    #[arg(from_global)]
+    cfg: Vec<CfgOption>,
 }
 
 /// A grammar that has been read as far as its rules. Its code may be in any language.
@@ -41,11 +45,29 @@ impl GrammarFile {
     }
 
     pub fn source(&self) -> Result<Source> {
-        let source = match is_standard_stream(&self.path) {
-            true => files::read_grammar_from("<stdin>", std::io::stdin()),
-            false => files::read_grammar(&self.path),
+        let mut source = if is_standard_stream(&self.path) {
+            let mut source =
+                files::read_grammar_from("<stdin>", std::io::stdin()).map_err(Error::msg)?;
+            files::read_includes(&mut source, Path::new(""), None);
+            source
+        } else {
+            files::read_grammar(&self.path, &self.path).map_err(Error::msg)?
         };
-        source.map_err(Error::msg)
+        source.cfg.clone_from(&self.cfg);
+        Ok(source)
+    }
+
+    /// The file, and those that it includes.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        // A pipe can be read only once.
+        let source = self.path.is_file().then(|| files::read_grammar(&self.path, &self.path).ok());
+        let files = source.iter().flatten().flat_map(Source::files);
+        files.map(|file| file.path().to_owned()).chain([self.path.clone()]).collect()
+    }
+
+    /// Another file, with the same options.
+    pub fn at(&self, path: &Path) -> Self {
+        Self { path: path.to_owned(), cfg: self.cfg.clone() }
     }
 
     pub fn load(&self, defines: &[Define]) -> Result<Project> {
@@ -65,10 +87,16 @@ impl GrammarFile {
 }
 
 impl Project {
-    pub fn automaton(&self) -> Result<Automaton> {
-        run_pass(&self.source, "building the automaton", |diagnostics| {
-            automaton::build(&self.grammar, diagnostics)
-        })
+    /// The automaton. The grammar then has its rules, with some shorthands written out if need be.
+    pub fn automaton(&mut self) -> Result<Automaton> {
+        let Machine { unfolded, automaton } =
+            run_pass(&self.source, "building the automaton", |diagnostics| {
+                Machine::build(&self.source, &self.grammar, diagnostics)
+            })?;
+        if let Some(unfolded) = unfolded {
+            self.grammar = unfolded;
+        }
+        Ok(automaton)
     }
 
     /// Reads a text for the lexer, or with `is_spelled` the names of tokens.
@@ -89,7 +117,7 @@ impl Project {
     pub fn into_interpreter(self, is_spelled: bool) -> Result<Interpreter> {
         let Self { source, grammar, .. } = self;
         run_pass(&source, "building the parser", |diagnostics| {
-            Interpreter::new(grammar, (!is_spelled).then_some(&source), diagnostics)
+            Interpreter::new(&source, grammar, !is_spelled, diagnostics)
         })
     }
 }

@@ -14,6 +14,7 @@ mod values;
 
 mod conflicts;
 mod tables;
+mod unfold;
 
 mod emit;
 
@@ -42,7 +43,7 @@ pub mod internals {
         };
     }
 
-    pub use crate::build::files;
+    pub use crate::build::{files, map};
     expose!(syntax, grammar, automaton, lexer, values, conflicts, tables, emit);
     expose!(collections, diagnostic, limits, rust, source, pipeline);
 }

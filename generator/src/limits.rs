@@ -1,8 +1,8 @@
 //! Bounds that turn a runaway grammar into a clear error. `docs/limits.md` lists them for users.
 
-/// The size of a grammar file, in bytes.
+/// The size of a grammar in bytes, with a file counted each time that it is included.
 pub const FILE_SIZE: u64 = 16 << 20;
-/// How deeply groups, calls, repetitions and `%inline` rules may nest.
+/// How deeply groups, calls, repetitions, `%inline` rules, includes and conditions may nest.
 pub const NESTING: usize = 64;
 /// Terminals, and likewise nonterminals.
 pub const SYMBOLS: usize = 20_000;
@@ -14,6 +14,12 @@ pub const ITEMS: usize = 1_000_000;
 pub const NAME_LENGTH: usize = 2_000;
 /// The length of the type of a symbol, in bytes. Nested shorthands can double it at each level.
 pub const TYPE_LENGTH: usize = 100_000;
+/// The type and const parameters in `%generics`.
+pub const GENERICS: usize = 64;
+/// The states of all automata that are built to find out which shorthands to write out: so many,
+/// and so many more for each state of the first. Beyond that is no error, and conflicts stay.
+pub const UNFOLDING_STATES: usize = 100_000;
+pub const UNFOLDING_STATES_PER_STATE: usize = 30;
 /// How deeply a type is analysed. A deeper one is no error, and is kept as tokens.
 pub const TYPE_DEPTH: usize = 64;
 /// The transitions that an automaton may have for each state that `lr.max-states` allows.

@@ -3,12 +3,13 @@
 use crate::automaton::{self, Automaton};
 use crate::conflicts::{self, Detail};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::emit::{self, Compiled};
 use crate::grammar::{self, Define, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::source::Source;
 use crate::syntax::{self, Dialect, ast};
 use crate::values::{self, Control, Values};
-use crate::{emit, tables};
+use crate::{tables, unfold};
 
 /// Reads a grammar as far as its rules. Its code may be in any language.
 pub fn read(
@@ -21,9 +22,43 @@ pub fn read(
     Ok((file, grammar))
 }
 
+/// An automaton, and the rules that it is built from.
+pub struct Machine {
+    /// The grammar with some shorthands written out, if the automaton needs that.
+    pub unfolded: Option<Grammar>,
+    pub automaton: Automaton,
+}
+
+impl Machine {
+    pub fn build(
+        source: &Source,
+        grammar: &Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
+        let automaton = automaton::build(grammar, diagnostics)?;
+        // An `%expect` that holds has counted the conflicts of the shorthands, and accepts them.
+        let are_expected = conflicts::are_expected(grammar, &automaton);
+        if !automaton.conflicts.is_empty()
+            && are_expected != Some(true)
+            && grammar.symbols.iter().any(|symbol| symbol.origin.can_be_written_out())
+            && let reach = values::reach(source, grammar)
+            && let Some((grammar, automaton)) =
+                unfold::run(grammar, &automaton, &reach, are_expected.is_some())
+        {
+            return Ok(Self { unfolded: Some(grammar), automaton });
+        }
+        Ok(Self { unfolded: None, automaton })
+    }
+
+    /// The grammar whose rules the automaton has.
+    pub fn grammar<'a>(&'a self, written: &'a Grammar) -> &'a Grammar {
+        self.unfolded.as_ref().unwrap_or(written)
+    }
+}
+
 /// A grammar in which no pass has found an error.
 pub struct Checked {
-    pub automaton: Automaton,
+    pub machine: Machine,
     pub lexer: Option<Lexer>,
     /// `None` if its code is not Rust.
     pub values: Option<Values>,
@@ -33,18 +68,20 @@ pub struct Checked {
 pub fn check(
     source: &Source,
     file: &ast::File,
-    grammar: &Grammar,
+    written: &Grammar,
     detail: Detail,
     diagnostics: &mut Diagnostics,
 ) -> Result<Checked, Reported> {
+    let machine = Machine::build(source, written, diagnostics);
+    let grammar = machine.as_ref().map_or(written, |machine| machine.grammar(written));
     let values = match file.dialect {
         Dialect::Rust => Some(values::check(source, file, grammar, diagnostics)),
         Dialect::C => None,
     };
     let lexer = lexer::build(source, grammar, diagnostics);
-    let automaton = automaton::build(grammar, diagnostics)?;
-    conflicts::report(source, grammar, &automaton, detail, diagnostics)?;
-    Ok(Checked { automaton, lexer: lexer?, values: values.transpose()? })
+    let machine = machine?;
+    conflicts::report(source, machine.grammar(written), &machine.automaton, detail, diagnostics)?;
+    Ok(Checked { machine, lexer: lexer?, values: values.transpose()? })
 }
 
 /// The Rust module for a grammar.
@@ -52,8 +89,8 @@ pub fn compile(
     source: &Source,
     defines: &[Define],
     diagnostics: &mut Diagnostics,
-) -> Result<String, Reported> {
-    let (file, grammar) = read(source, defines, diagnostics)?;
+) -> Result<Compiled, Reported> {
+    let (file, written) = read(source, defines, diagnostics)?;
     if file.dialect != Dialect::Rust
         && let Some(last) = file.errors_as_rust.last()
     {
@@ -62,20 +99,28 @@ pub fn compile(
         }
         return Err(diagnostics.fail(last.clone()));
     }
-    let Checked { automaton, lexer, values } =
-        check(source, &file, &grammar, Detail::FirstFew, diagnostics)?;
+    let Checked { machine, lexer, values } =
+        check(source, &file, &written, Detail::FirstFew, diagnostics)?;
     let values = values.ok_or_else(|| {
         let error = Diagnostic::error(format!("the code in {} is not Rust", source.name()));
         diagnostics
             .fail(error.help(format!("`zubr import {} -o NEW.y` starts a port", source.name())))
     })?;
+    let (grammar, traces) = (machine.grammar(&written), written.settings.trace);
     let options = tables::Options {
-        does_nothing: &|rule| values.does_nothing(&grammar, rule),
+        does_nothing: &|rule| values.does_nothing(grammar, rule),
         has_predicates: !values.predicates.is_empty(),
         accepts_early: values.uses(Control::Accept),
         has_trees: grammar.settings.trees,
-        forks_always: false,
+        traces,
     };
-    let tables = tables::build(&grammar, &automaton, options);
-    emit::module(source, &grammar, &values, lexer.as_ref(), &tables, diagnostics)
+    let tables = tables::build(grammar, &machine.automaton, options);
+    let passes = emit::Passes {
+        written: &written,
+        grammar,
+        values: &values,
+        lexer: lexer.as_ref(),
+        tables: &tables,
+    };
+    emit::module(source, passes, diagnostics)
 }

@@ -1,6 +1,7 @@
 //! The text of a grammar's files, and places in them.
 
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use crate::collections::{Id, IndexVec, index_type};
 
@@ -83,23 +84,39 @@ pub struct Spanned<T> {
     pub span: Span,
 }
 
+/// `unix`, or `feature = "x"`: what a `#[cfg(…)]` can ask for.
+#[derive(Clone, Debug)]
+pub struct CfgOption {
+    pub name: String,
+    pub value: Option<String>,
+}
+
 /// The files that make up a grammar. The first is the one that the user named.
 #[derive(Clone, Debug)]
 pub struct Source {
     files: IndexVec<FileId, SourceFile>,
+    /// For the path in each `%include`, in the order of the spans: its file, or why it has none.
+    pub includes: Vec<(Span, Result<FileId, String>)>,
+    /// The options that are set.
+    pub cfg: Vec<CfgOption>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
-        let grammar = SourceFile::new(FileId::GRAMMAR, name.into(), text, &[]);
-        Self { files: IndexVec::from_iter([grammar]) }
+        let mut source = Self::empty();
+        source.files.push(SourceFile::new(FileId::GRAMMAR, name.into(), text, &[]));
+        source
     }
 
     /// Reads a grammar's bytes. The error says why they are no text.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, &'static str> {
-        let mut source = Self { files: IndexVec::default() };
+        let mut source = Self::empty();
         source.add(name, bytes)?;
         Ok(source)
+    }
+
+    fn empty() -> Self {
+        Self { files: IndexVec::default(), includes: Vec::new(), cfg: Vec::new() }
     }
 
     /// Adds a file. The error says why its bytes are no text.
@@ -111,6 +128,18 @@ impl Source {
 
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id]
+    }
+
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
+    pub fn has_texts_of(&self, other: &Self) -> bool {
+        self.files.iter().map(SourceFile::text).eq(other.files.iter().map(SourceFile::text))
+    }
+
+    pub fn set_path(&mut self, id: FileId, path: PathBuf) {
+        self.files[id].path = path;
     }
 
     /// The file that the user named.
@@ -142,7 +171,10 @@ impl Source {
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     id: FileId,
+    /// What messages call it.
     name: String,
+    /// Where it lies. It is empty for a text that is in no file.
+    path: PathBuf,
     text: String,
     line_starts: Vec<usize>,
     /// The offsets of characters that were not UTF-8, and were read as Latin-1.
@@ -162,7 +194,12 @@ impl SourceFile {
         let moved = |&at: &usize| at - mark_length - returns.partition_point(|&it| it < at);
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts = std::iter::once(0).chain(line_ends).collect();
-        Self { id, name, text, line_starts, guessed: guessed.iter().map(moved).collect() }
+        let guessed = guessed.iter().map(moved).collect();
+        Self { id, name, path: PathBuf::new(), text, line_starts, guessed }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn name(&self) -> &str {

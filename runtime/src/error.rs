@@ -29,7 +29,7 @@ pub enum ErrorKind {
 
 /// An error in the input. A generated module has it as `Error`, with `E` filled in.
 ///
-/// It displays with its place.
+/// It displays with its place. Under `%locationtype`, `S` is a [`Location`](crate::Location).
 ///
 /// ```
 /// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
@@ -40,11 +40,13 @@ pub enum ErrorKind {
 /// assert!(list::parse("[1,").unwrap_err().is_incomplete());
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error<E = BoxedError>(Box<Contents<E>>);
+pub struct Error<E = BoxedError, S = Span>(Box<Contents<E, S>>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Contents<E> {
+struct Contents<E, S> {
     details: Details,
+    /// The span of `details`, as the user sees it.
+    span: S,
     /// What an action or the token iterator failed with.
     failure: Option<E>,
 }
@@ -94,13 +96,13 @@ impl Details {
 impl<E> Error<E> {
     #[cold]
     pub(crate) fn new(details: Details) -> Self {
-        Self(Box::new(Contents { details, failure: None }))
+        Self(Box::new(Contents { span: details.span, details, failure: None }))
     }
 
     #[cold]
     pub(crate) fn failure(kind: ErrorKind, span: Span, failure: E) -> Self {
         let details = Details::new(kind, span, String::new());
-        Self(Box::new(Contents { details, failure: Some(failure) }))
+        Self(Box::new(Contents { details, span, failure: Some(failure) }))
     }
 
     /// The error of an `%initial-action`.
@@ -109,8 +111,48 @@ impl<E> Error<E> {
         Self::failure(ErrorKind::Action, Span::default(), failure)
     }
 
+    pub(crate) fn extend_to(&mut self, end: usize) {
+        (self.0.details.span.end, self.0.span.end) = (end, end);
+    }
+
+    /// A copy with another span. It takes the failure, which cannot be cloned.
+    pub(crate) fn take_with_span<S>(&mut self, span: S) -> Error<E, S> {
+        let (details, failure) = (self.0.details.clone(), self.0.failure.take());
+        Error(Box::new(Contents { details, span, failure }))
+    }
+
+    /// Works out the line and column, from the text that the tokens came from.
+    #[must_use]
+    pub fn locate(mut self, input: &str) -> Self {
+        self.details().line_and_column =
+            Some(Locator::new(input.as_bytes()).locate(self.span().start));
+        self
+    }
+
+    /// The error as a diagnostic of codespan-reporting, with a label in `file`.
+    #[cfg(feature = "codespan-reporting")]
+    pub fn to_diagnostic<FileId>(
+        &self,
+        file: FileId,
+    ) -> codespan_reporting::diagnostic::Diagnostic<FileId>
+    where
+        E: fmt::Display,
+    {
+        use codespan_reporting::diagnostic::{Diagnostic, Label};
+        Diagnostic::error()
+            .with_message(self.message())
+            .with_label(Label::primary(file, self.span()))
+    }
+}
+
+impl<E, S> Error<E, S> {
     pub(crate) fn details(&mut self) -> &mut Details {
         &mut self.0.details
+    }
+
+    pub(crate) fn map<F>(self, convert: impl FnOnce(E) -> F) -> Error<F, S> {
+        let Contents { details, span, failure } = *self.0;
+        Error(Box::new(Contents { details, span, failure: failure.map(convert) }))
     }
 
     /// The stage at which parsing failed.
@@ -119,8 +161,11 @@ impl<E> Error<E> {
     }
 
     /// The token, rule or text at fault.
-    pub fn span(&self) -> Span {
-        self.0.details.span
+    pub fn span(&self) -> S
+    where
+        S: Clone,
+    {
+        self.0.span.clone()
     }
 
     /// The line on which the span starts, counted from 1.
@@ -133,14 +178,6 @@ impl<E> Error<E> {
     /// The column at which the span starts, in characters, counted from 1.
     pub fn column(&self) -> Option<usize> {
         self.0.details.line_and_column.map(|(_, column)| column)
-    }
-
-    /// Works out the line and column, from the text that the tokens came from.
-    #[must_use]
-    pub fn locate(mut self, input: &str) -> Self {
-        self.details().line_and_column =
-            Some(Locator::new(input.as_bytes()).locate(self.span().start));
-        self
     }
 
     /// The display name of the token that could not come here.
@@ -176,28 +213,13 @@ impl<E> Error<E> {
         self.action_error()
             .map_or_else(|| self.0.details.message.clone(), alloc::string::ToString::to_string)
     }
-
-    /// The error as a diagnostic of codespan-reporting, with a label in `file`.
-    #[cfg(feature = "codespan-reporting")]
-    pub fn to_diagnostic<FileId>(
-        &self,
-        file: FileId,
-    ) -> codespan_reporting::diagnostic::Diagnostic<FileId>
-    where
-        E: fmt::Display,
-    {
-        use codespan_reporting::diagnostic::{Diagnostic, Label};
-        Diagnostic::error()
-            .with_message(self.message())
-            .with_label(Label::primary(file, self.span()))
-    }
 }
 
-impl<E: fmt::Display> fmt::Display for Error<E> {
+impl<E: fmt::Display, S: fmt::Display> fmt::Display for Error<E, S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.details.line_and_column {
             Some((line, column)) => write!(formatter, "{line}:{column}: ")?,
-            None => write!(formatter, "{}: ", self.span())?,
+            None => write!(formatter, "{}: ", self.0.span)?,
         }
         match self.action_error() {
             Some(failure) => failure.fmt(formatter),
@@ -206,10 +228,10 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
     }
 }
 
-impl<E: fmt::Debug> fmt::Debug for Error<E> {
+impl<E: fmt::Debug, S: fmt::Display> fmt::Debug for Error<E, S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Error");
-        fields.field("kind", &self.kind()).field("span", &self.span().range());
+        fields.field("kind", &self.kind()).field("span", &format_args!("{}", self.0.span));
         if let Some((line, column)) = &self.0.details.line_and_column {
             fields.field("line", line).field("column", column);
         }
@@ -220,7 +242,7 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
     }
 }
 
-impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+impl<E: fmt::Debug + fmt::Display, S: fmt::Display> core::error::Error for Error<E, S> {}
 
 /// An error for text that is no token.
 #[doc(hidden)]

@@ -13,23 +13,41 @@ mod actions;
 mod adapter;
 mod entry_points;
 mod lexing;
+mod located;
+mod places;
 mod table_builders;
+mod traced;
+mod types;
+mod wrappers;
 
 pub use alloc::vec::Vec;
 
 pub use self::actions::{Actions, Context, Forks, Hooks, Merge, NoForks, Recover, Stop};
 pub use self::entry_points::{
-    PushParser, lex, parse, parse_forest, parse_recovering, parse_tokens, parse_tokens_recovering,
-    parse_tree,
+    PushParser, lex, parse, parse_forest, parse_partial, parse_recovering, parse_tokens,
+    parse_tokens_recovering, parse_tree,
 };
 pub use self::lexing::{
-    Fault, Lexed, Lexing, Match, back_up, conclude, lexer, modes, skip_in, skip_until, slice,
+    Fault, Lexed, Lexing, Match, back_up, conclude, lexer, lines, modes, skip_in, skip_until, slice,
 };
+pub use self::located::{Locate, parse_located, parse_located_recovering};
+pub use self::places::Places;
 pub use self::table_builders::{
-    Keywords, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
+    Keywords, Legend, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
 };
-pub use crate::__with_body as with_body;
+pub use self::traced::{
+    parse_recovering_traced, parse_tokens_recovering_traced, parse_tokens_traced, parse_traced,
+};
+pub use self::types::{Converts, Downcast, Elided, Hidden, Otherwise};
+pub use self::wrappers::never;
 pub use crate::error::BoxedError;
 pub use crate::language::Syntax;
 pub use crate::stacks::{Lists, pop, push, put, reserve};
 pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, take};
+pub use crate::token::{Is, OwnToken};
+pub use crate::{
+    __action as action, __assigning as assigning, __classified as classified,
+    __generated as generated, __linted_action as linted_action, __ok as ok, __or_text as or_text,
+    __or_unit as or_unit, __report as report, __taking as taking, __whole_token as whole_token,
+    __yielding as yielding,
+};

@@ -27,6 +27,7 @@ mod hint;
 #[allow(missing_docs)]
 mod index;
 mod lazy;
+mod location;
 mod span;
 mod stacks;
 #[allow(missing_docs)]
@@ -49,6 +50,8 @@ mod glr;
 mod engine;
 
 #[allow(missing_docs)]
+mod trace;
+#[allow(missing_docs)]
 mod tree;
 
 #[allow(missing_docs)]
@@ -69,8 +72,11 @@ pub use error::{Error, ErrorKind, Recovered};
 pub use forest::TreeCount;
 pub use language::{Forest, Language, Node, Tree};
 pub use lexer::{Lexer, Modes};
+pub use location::Location;
 pub use span::Span;
+pub use text::Lines;
 pub use token::TokenItem;
+pub use trace::Trace;
 pub use tree::{Edit, Edited, Refusal, TextEdit, WalkEvent};
 
 /// Declares the module that the build script has generated from the grammar with this stem.

@@ -1,5 +1,8 @@
 //! The input as text or bytes, and its lines and columns.
 
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
 use crate::span::Span;
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -77,9 +80,53 @@ impl<'a> Locator<'a> {
     }
 }
 
+/// [`Lines`] remembers its place after every so many bytes.
+const MILESTONE_DISTANCE: usize = 128;
+
+/// The lines of the input: `$lines` in an action.
+#[derive(Clone, Debug)]
+pub struct Lines<'input> {
+    input: &'input [u8],
+    /// They reach as far as has been asked for.
+    milestones: RefCell<Vec<Locator<'input>>>,
+}
+
+impl<'input> Lines<'input> {
+    #[inline]
+    pub(crate) fn new(input: &'input [u8]) -> Self {
+        Self { input, milestones: RefCell::new(Vec::new()) }
+    }
+
+    /// The line and the column of a byte, both from 1, as errors count them.
+    ///
+    /// All calls together read the input once. Beyond that each takes constant time, whatever
+    /// their order.
+    pub fn locate(&self, offset: usize) -> (usize, usize) {
+        let index = offset.min(self.input.len()) / MILESTONE_DISTANCE;
+        let mut milestones = self.milestones.borrow_mut();
+        while milestones.len() <= index {
+            let mut next = milestones.last().cloned().unwrap_or_else(|| Locator::new(self.input));
+            next.locate(milestones.len() * MILESTONE_DISTANCE);
+            milestones.push(next);
+        }
+        milestones[index].clone().locate(offset)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn lines_agree_with_errors_in_any_order() {
+        let text = alloc::string::String::from("\u{feff}")
+            + &"é😀a\r\nb\rc\n".repeat(200)
+            + &"x".repeat(500);
+        let lines = Lines::new(text.as_bytes());
+        for offset in (0..text.len() + 9).map(|it| it * 997 % (text.len() + 9)) {
+            assert_eq!(lines.locate(offset), Locator::new(text.as_bytes()).locate(offset));
+        }
+    }
 
     #[test]
     fn columns_count_characters_and_crlf_is_one_line_end() {

@@ -43,7 +43,9 @@ pub mod internals {
         pub const PARSE: &str = include_str!("../module/parse.rs.in");
         pub const PUSH_PARSER: &str = include_str!("../module/push_parser.rs.in");
         pub const LEX: &str = include_str!("../module/lex.rs.in");
-        pub const TREES: &str = include_str!("../module/trees.rs.in");
+        pub const PARTIAL: &str = include_str!("../module/partial.rs.in");
+        pub const TREE: &str = include_str!("../module/tree.rs.in");
+        pub const FOREST: &str = include_str!("../module/forest.rs.in");
     }
 }
 

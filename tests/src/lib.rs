@@ -25,10 +25,8 @@ pub fn defines(pairs: &[(&str, &str)]) -> Vec<Define> {
 
 fn build(text: &str, overrides: &[(&str, &str)], reads_text: bool) -> Interpreter {
     let (source, mut diagnostics) = (Source::new("test.y", text), Diagnostics::default());
-    let built =
-        pipeline::read(&source, &defines(overrides), &mut diagnostics).and_then(|(_, grammar)| {
-            Interpreter::new(grammar, reads_text.then_some(&source), &mut diagnostics)
-        });
+    let built = pipeline::read(&source, &defines(overrides), &mut diagnostics)
+        .and_then(|(_, grammar)| Interpreter::new(&source, grammar, reads_text, &mut diagnostics));
     built.unwrap_or_else(|_| {
         panic!(
             "{}",

@@ -6,7 +6,7 @@ use zubr::internals::source::Source;
 
 fn compile(bytes: &[u8]) -> (Option<String>, String) {
     let (source, mut diagnostics) = (Source::decode("g.y", bytes).unwrap(), Diagnostics::default());
-    let module = pipeline::compile(&source, &[], &mut diagnostics).ok();
+    let module = pipeline::compile(&source, &[], &mut diagnostics).ok().map(|it| it.text);
     (
         module,
         diagnostics.into_sorted().iter().map(|diagnostic| diagnostic.render(&source)).collect(),
@@ -124,5 +124,5 @@ fn a_file_gives_one_parser_however_it_is_saved() {
 #[test]
 fn all_of_bisons_syntax_is_read() {
     let parser = zubr_tests::token_interpreter(include_str!("../mistakes/bison_syntax.y"), &[]);
-    assert_eq!((parser.grammar.rules.len(), parser.automaton.states.len()), (11, 17));
+    assert_eq!((parser.grammar.rules.len(), parser.machine.automaton.states.len()), (11, 17));
 }

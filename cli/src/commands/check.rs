@@ -63,11 +63,13 @@ fn to_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let ends = |span: Span| (position(span), position(span.after()));
     let labels = diagnostic.labels.iter().map(|label| {
         let (start, end) = ends(label.span);
-        json!({ "start": start, "end": end, "message": label.message })
+        let file = source.file(label.span.file).name();
+        json!({ "file": file, "start": start, "end": end, "message": label.message })
     });
     let fixes = diagnostic.fixes.iter().map(|fix| {
         let (start, end) = ends(fix.span);
-        json!({ "title": fix.title, "start": start, "end": end, "replacement": fix.replacement })
+        let file = source.file(fix.span.file).name();
+        json!({ "title": fix.title, "file": file, "start": start, "end": end, "replacement": fix.replacement })
     });
     json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },

@@ -4,11 +4,13 @@ use std::io::Write;
 
 use anyhow::Result;
 use serde_json::{Map, Value, json};
-use zubr::internals::grammar::{Define, Grammar};
+use zubr::internals::diagnostic::Diagnostics;
+use zubr::internals::grammar::{Define, Grammar, TableKind};
+use zubr::internals::pipeline::Machine;
 
 use super::options::BudgetOption;
 use crate::notation::spell;
-use crate::project::GrammarFile;
+use crate::project::{GrammarFile, Project};
 use crate::workbench::ambiguity;
 use crate::workbench::classify::{Answer, Classes, classify};
 use crate::workbench::lookahead::LARGEST_K;
@@ -80,9 +82,19 @@ fn is_ambiguous(classes: &Classes) -> Option<bool> {
     }
 }
 
+/// The rules that the parser has. A conflict of the shorthands alone is none of the grammar's.
+fn as_parsed(Project { source, mut grammar, .. }: Project) -> Grammar {
+    if !grammar.symbols.iter().any(|symbol| symbol.origin.can_be_written_out()) {
+        return grammar;
+    }
+    grammar.settings.table_kind = TableKind::Ielr;
+    let machine = Machine::build(&source, &grammar, &mut Diagnostics::default());
+    machine.ok().and_then(|machine| machine.unfolded).unwrap_or(grammar)
+}
+
 impl Classify {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        let grammar = self.grammar.load(defines)?.grammar;
+        let grammar = as_parsed(self.grammar.load(defines)?);
         let classes = terminal::with_progress("classifying", || {
             classify(grammar.clone(), self.max_k.into(), self.budget.steps)
         });

@@ -38,7 +38,7 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        self.destination.check([&self.grammar.path])?;
+        self.destination.check(&self.grammar.paths())?;
         if !self.check {
             return self.destination.write(&self.module(defines)?, output);
         }
@@ -67,6 +67,6 @@ impl Generate {
         });
         let module = module.ok().filter(|_| !diagnostics.has_errors());
         terminal::show_diagnostics(&source, &diagnostics.into_sorted());
-        Ok(module.ok_or(AlreadyShown)?)
+        Ok(module.ok_or(AlreadyShown)?.text)
     }
 }

@@ -43,7 +43,7 @@ enum Format {
 impl Highlight {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
         self.grammar.check_inputs(&[&self.input])?;
-        self.destination.check([&self.grammar.path, &self.input])?;
+        self.destination.check(self.grammar.paths().iter().chain([&self.input]))?;
         let language = self.grammar.language(defines)?;
         let input = Input::read_text(&self.input)?;
         let text = String::from_utf8_lossy(&input.bytes);

@@ -45,7 +45,7 @@ impl Import {
             bail!(WrongCall("the output file exists; --force overwrites it"));
         }
         let source = self.grammar.source()?;
-        let lexer = self.lexer.clone().map(|path| GrammarFile { path }.source()).transpose()?;
+        let lexer = self.lexer.as_ref().map(|path| self.grammar.at(path).source()).transpose()?;
         let imported = import_sources(&source, lexer.as_ref(), defines).map_err(|errors| {
             terminal::show_diagnostics(&source, &errors);
             AlreadyShown

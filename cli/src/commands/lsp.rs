@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use lsp_server::Connection;
 use zubr::internals::grammar::Define;
+use zubr::internals::source::CfgOption;
 
 use crate::failure::WrongCall;
 use crate::input::is_standard_stream;
@@ -24,12 +25,12 @@ pub struct Lsp {
 }
 
 impl Lsp {
-    pub fn run(&self, defines: &[Define]) -> Result<()> {
+    pub fn run(&self, defines: &[Define], cfg: &[CfgOption]) -> Result<()> {
         if self.grammar.as_deref().is_some_and(is_standard_stream) {
             bail!(WrongCall("standard input is for the protocol, so the grammar must be a file"));
         }
         let (connection, threads) = Connection::stdio();
-        lsp::serve(connection, self.grammar.as_deref(), defines)?;
+        lsp::serve(connection, self.grammar.as_deref(), defines, cfg)?;
         Ok(threads.join()?)
     }
 }

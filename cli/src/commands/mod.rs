@@ -1,5 +1,6 @@
 //! The command line: a module for each subcommand, with its arguments and what it does.
 
+mod cargo;
 mod check;
 mod classify;
 mod generate;
@@ -22,8 +23,10 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use zubr::internals::grammar::Define;
+use zubr::internals::rust;
+use zubr::internals::source::CfgOption;
 
-use crate::failure::WrongCall;
+use crate::failure::{Status, WrongCall};
 use crate::terminal;
 
 const EXAMPLES: &str = "\
@@ -44,6 +47,10 @@ struct Arguments {
     /// Set a variable, over any %define of it
     #[arg(short = 'D', long = "define", global = true, value_name = "NAME=VALUE", value_parser = define)]
     defines: Vec<Define>,
+
+    /// Set an option for #[cfg], such as unix or feature="x"
+    #[arg(long, global = true, value_name = "NAME[=VALUE]", value_parser = cfg_option)]
+    cfg: Vec<CfgOption>,
 }
 
 #[derive(Subcommand)]
@@ -51,6 +58,7 @@ enum Command {
     New(new::New),
     Check(check::Check),
     Generate(generate::Generate),
+    Cargo(cargo::Cargo),
     Stats(stats::Stats),
     Parse(parse::Parse),
     Report(report::Report),
@@ -67,12 +75,13 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let Arguments { command, defines } = Arguments::parse();
+    let Arguments { command, defines, cfg } = Arguments::parse();
     let output = &mut BufWriter::new(io::stdout());
     let outcome = match command {
         Command::New(command) => command.run(),
         Command::Completions(command) => command.run(output),
         Command::Man(command) => command.run(output),
+        Command::Cargo(command) => command.run(output),
         Command::Check(command) => command.run(&defines, output),
         Command::Generate(command) => command.run(&defines, output),
         Command::Stats(command) => command.run(&defines, output),
@@ -83,7 +92,7 @@ pub fn main() -> ExitCode {
         Command::Sets(command) => command.run(&defines, output),
         Command::Transform(command) => command.run(&defines, output),
         Command::Sample(command) => command.run(&defines, output),
-        Command::Lsp(command) => command.run(&defines),
+        Command::Lsp(command) => command.run(&defines, &cfg),
         Command::Highlight(command) => command.run(&defines, output),
         Command::Indent(command) => command.run(&defines, output),
     };
@@ -96,6 +105,9 @@ pub fn main() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
+    if let Some(&Status(status)) = error.downcast_ref() {
+        return ExitCode::from(status);
+    }
     terminal::show_failure(&error);
     ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
 }
@@ -104,4 +116,16 @@ fn define(argument: &str) -> Result<Define, String> {
     let (name, value) = argument.split_once('=').unwrap_or((argument, ""));
     let define = Define { name: name.to_owned(), value: value.to_owned() };
     define.check().map(|()| define)
+}
+
+/// A shell takes away the quotes that rustc would need, so they are optional.
+fn cfg_option(argument: &str) -> Result<CfgOption, &'static str> {
+    let (name, value) = match argument.split_once('=') {
+        Some((name, value)) => (name.trim(), Some(value.trim().trim_matches('"').to_owned())),
+        None => (argument.trim(), None),
+    };
+    if name.is_empty() || rust::word_length(name) < name.len() {
+        return Err("an option is a name, or a name with =VALUE after it");
+    }
+    Ok(CfgOption { name: name.to_owned(), value })
 }

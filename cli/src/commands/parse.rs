@@ -6,12 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use zubr::internals::grammar::{ConflictMode, Define, Grammar};
 use zubr_runtime::__private::RawTree;
+use zubr_runtime::Trace;
 
 use super::options::BudgetOption;
 use crate::failure::{AlreadyShown, WrongCall};
-use crate::interpreter::{
-    self, Error, Interpreter, Lexed, Side, Trace, TreeWriter, write_rule_numbers,
-};
+use crate::interpreter::{self, Error, Interpreter, Lexed, Side, TreeWriter, write_rule_numbers};
 use crate::project::GrammarFile;
 use crate::terminal;
 use crate::workbench::Budget;
@@ -186,7 +185,7 @@ impl Parse {
         if !wants_tree && !self.trace && parser.is_none() {
             return self.write_forest(interpreter, lexed, output);
         }
-        let mut trace = (self.trace && parser.is_none()).then(|| Trace::new(interpreter, lexed));
+        let mut trace = (self.trace && parser.is_none()).then(Trace::new);
         let (tree, errors) = if self.recover {
             let (tree, errors) = interpreter.parse_recovering(lexed, trace.as_mut());
             (Some(tree).filter(|_| errors.is_empty() || !self.each_line), errors)
@@ -199,7 +198,9 @@ impl Parse {
             }
             .map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))
         };
-        trace.into_iter().try_for_each(|trace| trace.write(errors.is_empty(), output))?;
+        if let Some(trace) = trace {
+            write!(output, "{trace}")?;
+        }
         match tree {
             // The trace is the result, unless a format is asked for.
             _ if self.trace && self.format == Format::Tree => {}

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use zubr::internals::grammar::Define;
+use zubr::internals::automaton::Automaton;
+use zubr::internals::grammar::{Define, Grammar};
 use zubr::internals::lexer;
 
 use super::options::Destination;
@@ -82,32 +83,35 @@ impl Report {
             bail!(WrongCall("--input goes only with --format html"));
         }
         self.grammar.check_inputs(self.input.as_slice())?;
-        self.destination.check(self.input.iter().chain([&self.grammar.path]))?;
-        let project = self.grammar.load(defines)?;
-        let (grammar, mut text) = (&project.grammar, Vec::new());
+        self.destination.check(self.input.iter().chain(&self.grammar.paths()))?;
+        let (mut project, mut text) = (self.grammar.load(defines)?, Vec::new());
         match (self.format, self.show) {
-            _ if self.json => writeln!(text, "{}", self.view(&project)?.to_json())?,
+            _ if self.json => writeln!(text, "{}", self.view(&mut project)?.to_json())?,
             (Format::Html, _) => text = self.page(project)?.into(),
-            (Format::Text, Subject::Automaton) => {
-                report::text::automaton(grammar, &project.automaton()?, &mut text)?
+            (Format::Text | Format::Dot, Subject::Automaton) => {
+                let automaton = project.automaton()?;
+                match self.format {
+                    Format::Dot => report::dot::automaton(&project.grammar, &automaton, &mut text)?,
+                    _ => report::text::automaton(&project.grammar, &automaton, &mut text)?,
+                }
             }
-            (Format::Dot, Subject::Automaton) => {
-                report::dot::automaton(grammar, &project.automaton()?, &mut text)?
-            }
-            (Format::Text, _) => self.view(&project)?.write_text(&mut text)?,
-            (Format::Dot, _) => self.view(&project)?.write_dot(&mut text)?,
+            (Format::Text, _) => self.view(&mut project)?.write_text(&mut text)?,
+            (Format::Dot, _) => self.view(&mut project)?.write_dot(&mut text)?,
         }
         self.destination.write(&String::from_utf8(text)?, output)
     }
 
-    fn view(&self, project: &Project) -> Result<View> {
-        let Project { source, grammar, .. } = project;
+    fn view(&self, project: &mut Project) -> Result<View> {
+        let mut of_automaton = |view: fn(&Grammar, &Automaton) -> View| {
+            project.automaton().map(|automaton| view(&project.grammar, &automaton))
+        };
         Ok(match self.show {
-            Subject::Automaton => report::parser::states(grammar, &project.automaton()?),
-            Subject::Items => report::parser::items(grammar),
-            Subject::Table => report::parser::table(grammar, &project.automaton()?),
-            Subject::Sizes => report::parser::sizes(grammar, &project.automaton()?),
+            Subject::Automaton => of_automaton(report::parser::states)?,
+            Subject::Table => of_automaton(report::parser::table)?,
+            Subject::Sizes => of_automaton(report::parser::sizes)?,
+            Subject::Items => report::parser::items(&project.grammar),
             Subject::Lexer => {
+                let Project { source, grammar, .. } = &*project;
                 let lexer = run_pass(source, "building the lexer", |diagnostics| {
                     lexer::build(source, grammar, diagnostics)
                 })?;

@@ -56,7 +56,7 @@ impl Sample {
         let (lexer, interpreter) = run_pass(&source, "building the parser", |diagnostics| {
             let lexer =
                 lexer_source.map(|it| lexer::build(it, &grammar, diagnostics)).transpose()?;
-            Ok((lexer.flatten(), Interpreter::new(grammar, lexer_source, diagnostics)?))
+            Ok((lexer.flatten(), Interpreter::new(&source, grammar, !self.tokens, diagnostics)?))
         })?;
         let mut sampler = Sampler::new(&interpreter, lexer.as_ref(), self.seed);
         let mut sentences = Vec::new();

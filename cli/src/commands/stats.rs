@@ -22,8 +22,8 @@ pub struct Stats {
 
 impl Stats {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        let project = self.grammar.load(defines)?;
-        let (grammar, automaton) = (&project.grammar, project.automaton()?);
+        let mut project = self.grammar.load(defines)?;
+        let (automaton, grammar) = (project.automaton()?, &project.grammar);
         let stats = json!({
             "lr_type": grammar.settings.table_kind.name(),
             "terminals": grammar.terminal_count,

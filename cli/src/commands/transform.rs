@@ -72,7 +72,7 @@ struct Steps {
 
 impl Transform {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        self.destination.check([&self.grammar.path])?;
+        self.destination.check(&self.grammar.paths())?;
         let project = self.grammar.load(defines)?;
         let mut draft = Draft::new(&project.grammar, Budget(self.budget.steps));
         if self.steps.remove_useless {

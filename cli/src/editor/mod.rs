@@ -59,7 +59,7 @@ impl Language {
             );
         };
         let (rules, hints) = (emit::tree_rules(&grammar, &lexer), Hints::new(&grammar));
-        let interpreter = Interpreter::new(grammar, Some(source), diagnostics)?;
+        let interpreter = Interpreter::new(source, grammar, true, diagnostics)?;
         Ok(Self { interpreter, rules, hints })
     }
 

@@ -128,6 +128,9 @@ impl Rewriter<'_> {
             Declaration::Skeleton | Declaration::Ignored(_) => {
                 format!("`{directive}` means nothing to zubr, and is kept as a comment")
             }
+            Declaration::Debug => {
+                "`%debug` is kept as a comment, as it slows the parser".to_owned()
+            }
             Declaration::Define { name, .. } => {
                 let name = name.value.replace('_', "-");
                 let is_known = |known| name == known || name.strip_suffix('s') == Some(known);
@@ -135,6 +138,8 @@ impl Rewriter<'_> {
                     format!("`%define {name}` gives way to -D, and is kept as a comment")
                 } else if name == "api.value.type" {
                     "`%define api.value.type` is kept as a comment, to be rewritten in Rust".into()
+                } else if name == "parse.trace" {
+                    "`%define parse.trace` is kept as a comment, as it slows the parser".into()
                 } else if Settings::variables().any(is_known) {
                     return;
                 } else {

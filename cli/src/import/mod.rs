@@ -76,6 +76,10 @@ pub fn import_sources(
         errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
         return Err(errors);
     };
+    if file.is_assembled {
+        let message = "this is no grammar of Bison's: it has an `%include` or a `#[cfg]`";
+        return Err(vec![Diagnostic::error(message)]);
+    }
     let original = bison::Original { source, file: &file, grammar: &grammar };
     let mut notes = Vec::new();
     let declarations = lexer.map(|lexer| lexer::translate(lexer, &original, &mut notes));

@@ -195,7 +195,7 @@ impl<'a> Lexed<'a> {
 }
 
 /// Where a token starts, or the text that is none.
-pub(super) fn start_of(token: &Result<Token<()>, Error>) -> usize {
+fn start_of(token: &Result<Token<()>, Error>) -> usize {
     token.as_ref().map_or_else(Error::span, |it| it.span).start
 }
 

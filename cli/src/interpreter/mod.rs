@@ -4,56 +4,62 @@ mod derivation;
 mod format;
 mod lexing;
 mod recorder;
-mod trace;
 
 use std::convert::Infallible;
+use std::sync::OnceLock;
 
-use zubr::internals::automaton::{self, Automaton};
 use zubr::internals::diagnostic::{Diagnostics, Reported};
 use zubr::internals::grammar::Grammar;
+use zubr::internals::pipeline::Machine;
 use zubr::internals::source::Source;
 use zubr::internals::{lexer, tables};
 use zubr_runtime::__private::{
-    Engine, LexerTables, RawForest, RawTree, Symbol, Tables, TreeBuilder,
+    Engine, Legend, LexerTables, RawForest, RawTree, Symbol, Tables, Tracer, TreeBuilder,
 };
+use zubr_runtime::Trace;
 
 pub use derivation::{Side, write_derivation, write_rule_numbers};
 pub use format::{TreeWriter, sexp, write_indented, write_json, write_sexp};
 pub use lexing::{Lexed, Scanner, words};
 use recorder::Recorder;
-pub use trace::Trace;
 
 /// With no actions, nothing can fail but the input.
 pub type Error = zubr_runtime::Error<Infallible>;
 
 pub struct Interpreter {
+    /// Trees show the rules of this.
     pub grammar: Grammar,
-    pub automaton: Automaton,
+    pub machine: Machine,
     pub tables: Tables,
     /// `None` if the grammar has no lexer, or none was asked for.
     pub lexer: Option<LexerTables>,
+    /// It is made for the first trace.
+    legend: OnceLock<Legend>,
 }
 
 impl Interpreter {
-    /// An interpreter for tokens, and with `source` for text too.
+    /// An interpreter for tokens, and with `reads_text` for text too.
     pub fn new(
+        source: &Source,
         grammar: Grammar,
-        source: Option<&Source>,
+        reads_text: bool,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Reported> {
-        let automaton = automaton::build(&grammar, diagnostics)?;
-        let tables = tables::build(&grammar, &automaton, tables::Options::TREE).tables;
-        let lexer =
-            source.map(|source| lexer::build(source, &grammar, diagnostics)).transpose()?.flatten();
+        let machine = Machine::build(source, &grammar, diagnostics)?;
+        let tables =
+            tables::build(machine.grammar(&grammar), &machine.automaton, tables::Options::TREE)
+                .tables;
+        let lexer = if reads_text { lexer::build(source, &grammar, diagnostics)? } else { None };
         let codes: Vec<usize> = (0..grammar.lexicon.rules.len())
             .map(|rule| lexer::code(&grammar, rule, true))
             .collect();
-        Ok(Self {
-            lexer: lexer.map(|lexer| lexer.tables(&grammar, &codes)),
-            grammar,
-            automaton,
-            tables,
-        })
+        let lexer = lexer.map(|lexer| lexer.tables(&grammar, &codes));
+        Ok(Self { lexer, grammar, machine, tables, legend: OnceLock::new() })
+    }
+
+    /// The grammar whose rules the automaton and a trace have.
+    pub fn unfolded(&self) -> &Grammar {
+        self.machine.grammar(&self.grammar)
     }
 
     /// Makes it fork at every conflict, so that a trace shows all that a conflict means.
@@ -61,38 +67,46 @@ impl Interpreter {
         if self.tables.needless.is_empty() {
             return;
         }
-        let options = tables::Options { forks_always: true, ..tables::Options::TREE };
-        self.tables = tables::build(&self.grammar, &self.automaton, options).tables;
+        let options = tables::Options { traces: true, ..tables::Options::TREE };
+        self.tables = tables::build(self.unfolded(), &self.machine.automaton, options).tables;
     }
 
     pub fn start_symbol(&self) -> Symbol {
         self.grammar.starts[0].into()
     }
 
+    fn tracer<'a>(&'a self, trace: &'a mut Trace) -> Tracer<'a> {
+        let legend = || tables::legend(self.unfolded(), &self.machine.automaton);
+        Tracer { legend: self.legend.get_or_init(legend), trace }
+    }
+
     /// Parses up to the first error. The tree has no trivia: what lies between tokens is `Invalid`.
-    pub fn parse(&self, lexed: &Lexed, trace: Option<&mut Trace<'_>>) -> Result<RawTree, Error> {
-        let mut engine = Engine::new(Recorder::new(&self.tables, lexed, trace), 0);
-        engine.parse(&mut lexed.source())?;
-        Ok(engine.into_actions().builder.finish(&self.tables, self.start_symbol(), true))
+    pub fn parse(&self, lexed: &Lexed, trace: Option<&mut Trace>) -> Result<RawTree, Error> {
+        let (recorder, source) = (Recorder::new(&self.tables, lexed), &mut lexed.source());
+        let (recorder, outcome) = match trace {
+            Some(trace) => self.tracer(trace).parse(recorder, 0, source),
+            None => Engine::run(recorder, 0, source),
+        };
+        outcome.map(|()| recorder.builder.finish(&self.tables, self.start_symbol(), true))
     }
 
     /// Goes on after errors, as a generated `parse_recovering` does.
     pub fn parse_recovering(
         &self,
         lexed: &Lexed,
-        trace: Option<&mut Trace<'_>>,
+        trace: Option<&mut Trace>,
     ) -> (RawTree, Vec<Error>) {
-        let mut engine = Engine::new(Recorder::new(&self.tables, lexed, trace), 0);
-        let (is_accepted, errors) = engine.parse_recovering(&mut lexed.source());
-        (
-            engine.into_actions().builder.finish(&self.tables, self.start_symbol(), is_accepted),
-            errors,
-        )
+        let (recorder, source) = (Recorder::new(&self.tables, lexed), &mut lexed.source());
+        let (recorder, is_accepted, errors) = match trace {
+            Some(trace) => self.tracer(trace).parse_recovering(recorder, 0, source),
+            None => Engine::run_recovering(recorder, 0, source),
+        };
+        (recorder.builder.finish(&self.tables, self.start_symbol(), is_accepted), errors)
     }
 
     /// All the trees that the tables allow, and the builder to give to [`RawForest::trees`].
     pub fn forest(&self, lexed: &Lexed) -> Result<(RawForest, TreeBuilder), Error> {
-        let mut recorder = Recorder::new(&self.tables, lexed, None);
+        let mut recorder = Recorder::new(&self.tables, lexed);
         Ok((
             RawForest::parse(&self.tables, 0, &mut recorder, &mut lexed.source())?,
             recorder.builder,

@@ -1,32 +1,31 @@
-//! The interpreter's actions: they build a tree, and perhaps a trace.
+//! The interpreter's actions, which build a tree.
 
 use std::convert::Infallible;
 
 use zubr_runtime::__private::{
-    Actions, Context, Event, Forks, Host, Merge, Nonterminal, Observe, Recover, Rule, Stop, Symbol,
+    Actions, Context, Forks, Host, Merge, Nonterminal, Observe, Recover, Rule, Stop, Symbol,
     Tables, Token, TreeBuilder,
 };
 
-use super::{Lexed, Trace};
+use super::Lexed;
 
-pub(super) struct Recorder<'a, 't> {
+pub(super) struct Recorder<'a> {
     tables: &'a Tables,
     pub builder: TreeBuilder,
-    trace: Option<&'a mut Trace<'t>>,
 }
 
-impl<'a, 't> Recorder<'a, 't> {
-    pub fn new(tables: &'a Tables, lexed: &Lexed<'_>, trace: Option<&'a mut Trace<'t>>) -> Self {
-        Self { tables, builder: TreeBuilder::new(&lexed.input.bytes), trace }
+impl<'a> Recorder<'a> {
+    pub fn new(tables: &'a Tables, lexed: &Lexed<'_>) -> Self {
+        Self { tables, builder: TreeBuilder::new(&lexed.input.bytes, tables) }
     }
 }
 
-impl Host for Recorder<'_, '_> {
+impl Host for Recorder<'_> {
     type Value = ();
     type Failure = Infallible;
 }
 
-impl<'a> Actions for Recorder<'a, '_> {
+impl<'a> Actions for Recorder<'a> {
     type Tables = &'a Tables;
     type Context = Box<Context<Infallible>>;
     type ForkSlot = Forks;
@@ -38,10 +37,7 @@ impl<'a> Actions for Recorder<'a, '_> {
     }
 
     fn shift(&mut self, token: Token<()>) {
-        if let Some(trace) = &mut self.trace {
-            trace.shift(&token);
-        }
-        self.builder.shift(token.terminal, token.span);
+        self.builder.shift(self.tables, token.terminal, token.span);
     }
 
     fn reduce<R>(
@@ -50,42 +46,23 @@ impl<'a> Actions for Recorder<'a, '_> {
         _: &mut Self::Context,
         goto: impl FnOnce(usize, Nonterminal) -> R,
     ) -> Result<R, Stop<Infallible>> {
-        if let Some(trace) = &mut self.trace {
-            trace.reduce(rule.into());
-        }
         self.builder.reduce(self.tables, rule);
         Ok(goto(self.tables.length(rule), self.tables.left(rule)))
     }
 }
 
-impl Recover for Recorder<'_, '_> {
+impl Recover for Recorder<'_> {
     fn discard(&mut self, _: Symbol) {
-        if let Some(trace) = &mut self.trace {
-            trace.pop();
-        }
         self.builder.discard();
     }
 
     fn skip(&mut self, token: Token<()>) {
-        if let Some(trace) = &mut self.trace {
-            trace.skip(&token);
-        }
         self.builder.skip(token.terminal, token.span);
     }
 }
 
-impl Merge for Recorder<'_, '_> {
+impl Merge for Recorder<'_> {
     type Saved = ();
 }
 
-impl Observe for Recorder<'_, '_> {
-    fn is_observing(&self) -> bool {
-        self.trace.is_some()
-    }
-
-    fn observe(&mut self, event: Event) {
-        if let Some(trace) = &mut self.trace {
-            trace.fork_event(event);
-        }
-    }
-}
+impl Observe for Recorder<'_> {}

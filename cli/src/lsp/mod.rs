@@ -19,11 +19,17 @@ use std::path::Path;
 use anyhow::Result;
 use lsp_server::Connection;
 use zubr::internals::grammar::Define;
+use zubr::internals::source::CfgOption;
 
 /// Serves the language of `grammar`, or else `.y` files, until the client says `exit`.
-pub fn serve(connection: Connection, grammar: Option<&Path>, defines: &[Define]) -> Result<()> {
+pub fn serve(
+    connection: Connection,
+    grammar: Option<&Path>,
+    defines: &[Define],
+    cfg: &[CfgOption],
+) -> Result<()> {
     match grammar {
-        Some(path) => session::run(connection, language::Server::start(path, defines)?),
-        None => session::run(connection, grammar::Server::start(defines)),
+        Some(path) => session::run(connection, language::Server::start(path, defines, cfg)?),
+        None => session::run(connection, grammar::Server::start(defines, cfg)),
     }
 }

@@ -7,14 +7,15 @@ use serde_json::{Value, json};
 use zubr::internals::automaton::{Automaton, State, Verdict};
 use zubr::internals::conflicts::{self, Cause, Counterexample, Detail, Piece, Searcher, Strength};
 use zubr::internals::grammar::Grammar;
+use zubr_runtime::Trace;
 use zubr_templates::internals::{Fields, report};
 
 use super::shown_items;
 use crate::input::Input;
-use crate::interpreter::{Interpreter, Trace};
+use crate::interpreter::Interpreter;
 
 pub fn page(name: &str, interpreter: &Interpreter, input: Option<&Input>) -> String {
-    let Interpreter { grammar, automaton, .. } = interpreter;
+    let (grammar, automaton) = (interpreter.unfolded(), &interpreter.machine.automaton);
     let rules = grammar.rules.iter().map(|rule| {
         json!({ "left": rule.left.0, "right": rule.right.iter().map(|it| it.0).collect::<Value>() })
     });
@@ -99,12 +100,12 @@ fn example(example: Counterexample) -> Value {
 
 fn parse(interpreter: &Interpreter, input: &Input) -> Value {
     let lexed = interpreter.lex(input);
-    let mut trace = Trace::new(interpreter, &lexed);
+    let mut trace = Trace::new();
     let error = interpreter.parse(&lexed, Some(&mut trace)).err();
     let tokens = lexed.tokens().map_while(Result::ok);
     json!({
         "tokens": tokens.map(|token| input.text(token.span)).collect::<Value>(),
-        "steps": trace.steps.iter().map(|&(rule, state)| json!([rule.map(|it| it.0), state.0])).collect::<Value>(),
+        "steps": trace.moves().iter().map(|&(rule, state)| json!([rule.map(|it| it.index()), state])).collect::<Value>(),
         "error": error.map(|error| error.to_string()),
     })
 }

@@ -80,7 +80,7 @@ fn a_waiting_request_is_cancelled_and_no_reply_waits_for_the_analysis() {
         note("exit", Value::Null),
     ];
     messages.into_iter().for_each(|message| client.sender.send(message).unwrap());
-    zubr_cli::internals::serve(server, None, &[]).unwrap();
+    zubr_cli::internals::serve(server, None, &[], &[]).unwrap();
     let outcome = |message: Message| match message {
         Message::Response(it) => {
             format!("{} {}", it.id, it.response_result.map_or_else(|error| error.code, |_| 0))

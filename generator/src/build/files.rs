@@ -5,27 +5,84 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::limits;
-use crate::rust::identifier;
-use crate::source::Source;
+use crate::collections::Id;
+use crate::source::{FileId, Source};
+use crate::{limits, syntax};
 
-pub fn read_grammar(path: &Path) -> Result<Source, String> {
-    let name = path.display().to_string();
+/// Reads a grammar, which messages call `name`, and all that it includes.
+pub fn read_grammar(path: &Path, name: &Path) -> Result<Source, String> {
+    let name = name.display().to_string();
     let file = File::open(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-    read_grammar_from(&name, file)
+    let mut source = read_grammar_from(&name, file)?;
+    read_includes(&mut source, path, None);
+    Ok(source)
 }
 
 pub fn read_grammar_from(name: &str, reader: impl Read) -> Result<Source, String> {
+    let failure = |reason: &str| format!("cannot read {name}: {reason}");
+    let bytes = read_at_most(reader, limits::FILE_SIZE).map_err(|reason| failure(&reason))?;
+    Source::decode(name, &bytes).map_err(failure)
+}
+
+fn read_at_most(reader: impl Read, limit: u64) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    let failure = |reason: &dyn std::fmt::Display| format!("cannot read {name}: {reason}");
-    reader.take(limits::FILE_SIZE + 1).read_to_end(&mut bytes).map_err(|error| failure(&error))?;
-    if bytes.len() as u64 > limits::FILE_SIZE {
-        return Err(failure(&format!(
-            "a grammar may have at most {} MiB",
-            limits::FILE_SIZE >> 20
-        )));
+    reader.take(limit + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    if bytes.len() as u64 > limit {
+        return Err(format!("a grammar may have at most {} MiB", limits::FILE_SIZE >> 20));
     }
-    Source::decode(name, &bytes).map_err(|reason| failure(&reason))
+    Ok(bytes)
+}
+
+/// Adds to a grammar that lies at `path` each file that it includes, once. What cannot be read is
+/// only an error where the parser comes to it, since a `#[cfg]` may stand before it.
+///
+/// `unsaved` is a file whose text an editor has.
+pub fn read_includes(source: &mut Source, path: &Path, unsaved: Option<(&Path, &str)>) {
+    source.set_path(FileId::GRAMMAR, path.to_owned());
+    let mut identities = vec![fs::canonicalize(path).unwrap_or_default()];
+    let mut next = 0;
+    while let Some(file) = source.files().get(next) {
+        let (includer, includer_name) = (file.path().to_owned(), PathBuf::from(file.name()));
+        for written in syntax::included_paths(file) {
+            let [path, name] = [&includer, &includer_name]
+                .map(|it| it.parent().unwrap_or(Path::new("")).join(&written.value));
+            let name = name.display().to_string();
+            let found = add_file(source, path, &name, unsaved, &mut identities);
+            source
+                .includes
+                .push((written.span, found.map_err(|why| format!("cannot read {name}: {why}"))));
+        }
+        next += 1;
+    }
+}
+
+/// `identities` has the canonical path of each file so far.
+fn add_file(
+    source: &mut Source,
+    path: PathBuf,
+    name: &str,
+    unsaved: Option<(&Path, &str)>,
+    identities: &mut Vec<PathBuf>,
+) -> Result<FileId, String> {
+    let identity = fs::canonicalize(&path).map_err(|error| error.to_string())?;
+    if let Some(known) = identities.iter().position(|other| *other == identity) {
+        return Ok(FileId::new(known));
+    }
+    // A pipe or a device might never end.
+    if !identity.is_file() {
+        return Err("it is not a file".to_owned());
+    }
+    let size: usize = source.files().iter().map(|file| file.text().len()).sum();
+    let id = match unsaved {
+        Some((other, text)) if are_same(other, &path) => source.add(name, text.as_bytes())?,
+        _ => {
+            let file = File::open(&path).map_err(|error| error.to_string())?;
+            source.add(name, &read_at_most(file, limits::FILE_SIZE.saturating_sub(size as u64))?)?
+        }
+    };
+    source.set_path(id, path);
+    identities.push(identity);
+    Ok(id)
 }
 
 /// Replaces the file in one step, unless it has this text already.
@@ -92,18 +149,15 @@ pub(super) fn grammars_below(root: &Path) -> Result<Vec<PathBuf>, String> {
     Ok(found)
 }
 
-/// Removes the modules that `directory` had at the last run and has no more, and notes the new list.
-pub(super) fn remove_orphans(
-    out_dir: &Path,
-    directory: &Path,
-    modules: &[String],
-) -> Result<(), String> {
-    let name: String = identifier(&directory.to_string_lossy()).chars().rev().take(50).collect();
-    let list = out_dir.join(format!("{}.modules", name.chars().rev().collect::<String>()));
-    for old in fs::read_to_string(&list).unwrap_or_default().lines() {
-        if !modules.iter().any(|module| module == old) {
-            _ = fs::remove_file(out_dir.join(format!("{old}.y.rs")));
+/// Those of the files that are no part of another. In a circle, each stays to report it.
+pub(super) fn without_included(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
+    let mut parts: Vec<PathBuf> = Vec::new();
+    for path in &paths {
+        let Ok(source) = read_grammar(path, path) else { continue };
+        if !source.includes.iter().any(|(_, found)| *found == Ok(FileId::GRAMMAR)) {
+            parts.extend(source.files()[1..].iter().map(|file| file.path().to_owned()));
         }
     }
-    write(&list, &modules.join("\n"))
+    paths.retain(|path| !parts.iter().any(|part| are_same(part, path)));
+    paths
 }

@@ -1,18 +1,26 @@
 //! What a build script calls.
 
+mod cargo;
 mod error;
 #[allow(missing_docs)]
 pub mod files;
+#[allow(missing_docs)]
+pub mod map;
+mod run;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use error::Error;
+use map::Map;
+use run::Run;
 
 use crate::diagnostic::{Diagnostics, Level, Levels, Severity};
+use crate::emit::Compiled;
 use crate::grammar::Define;
 use crate::pipeline;
 use crate::rust::identifier;
+use crate::source::Source;
 
 /// Generates the parser for one grammar. Call it from `build.rs`.
 ///
@@ -62,7 +70,7 @@ impl Builder {
         self
     }
 
-    /// Adds every `.y` file in and below a directory.
+    /// Adds every `.y` file in and below a directory, but for those that another of them includes.
     ///
     /// Cargo reruns the build script when anything in the directory changes, so give grammars a
     /// directory of their own.
@@ -117,12 +125,10 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn generate(&self) -> Result<(), Error> {
-        if cargo_out_dir().is_some() {
-            for path in self.grammars.iter().chain(&self.directories) {
-                cargo_emit::rerun_if_changed!(path.display());
-            }
+        for path in self.grammars.iter().chain(&self.directories) {
+            cargo::watch(path);
         }
-        let out_dir = self.out_dir.clone().or_else(cargo_out_dir).ok_or_else(|| {
+        let out_dir = self.out_dir.clone().or_else(cargo::out_dir).ok_or_else(|| {
             Error::plain(
                 "`OUT_DIR` is not set: call zubr from a build script, or give it `out_dir`",
             )
@@ -131,16 +137,19 @@ impl Builder {
         for (name, level) in &self.levels {
             levels.set(name, *level).map_err(Error::plain)?;
         }
+        if let Some(directory) = self.map_directory() {
+            Run::current().clear(&directory);
+        }
 
         let mut reports = Vec::new();
-        for (name, paths) in self.modules(&out_dir)? {
+        for (name, paths) in self.modules()? {
             let output = out_dir.join(format!("{name}.y.rs"));
-            let module = match &paths[..] {
-                [path] => self.compile(path, &levels),
+            let claimed = Run::current().claim(&output, &paths[0]);
+            let written = match (&paths[..], claimed) {
+                ([path], Ok(number)) => self.write(path, &output, number, &levels),
+                ([path], Err(other)) => Err(Error::same_stem(&name, &[other, path.clone()])),
                 _ => Err(Error::same_stem(&name, &paths)),
             };
-            let written =
-                module.and_then(|text| files::write(&output, &text).map_err(Error::plain));
             if let Err(error) = written {
                 // The last good module must not be compiled in place of this one.
                 _ = std::fs::remove_file(&output);
@@ -150,69 +159,71 @@ impl Builder {
         Error::joined(reports).map_or(Ok(()), Err)
     }
 
-    /// The grammars for each module name. It clears away the modules of grammars that are gone.
-    fn modules(&self, out_dir: &Path) -> Result<BTreeMap<String, Vec<PathBuf>>, Error> {
+    /// Cargo's `OUT_DIR`, if this call is a part of a build.
+    fn map_directory(&self) -> Option<PathBuf> {
+        cargo::out_dir().filter(|_| self.out_dir.is_none() || cargo::is_build_script())
+    }
+
+    /// The grammars for each module name.
+    fn modules(&self) -> Result<BTreeMap<String, Vec<PathBuf>>, Error> {
         if self.grammars.is_empty() && self.directories.is_empty() {
             return Err(Error::plain(
                 "there is nothing to generate: call `grammar` or `directory` first",
             ));
         }
-        let mut modules: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
-        let mut add = |path: &Path| {
-            let name = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
-            let paths = modules.entry(name.clone()).or_default();
-            if !paths.iter().any(|other| files::are_same(other, path)) {
-                paths.push(path.to_owned());
-            }
-            name
-        };
-        for path in &self.grammars {
-            add(path);
-        }
+        let mut grammars = self.grammars.clone();
         for directory in &self.directories {
-            let found = files::grammars_below(directory);
-            let mut names = Vec::new();
-            for path in found.iter().flatten() {
-                names.push(add(path));
+            let found = files::grammars_below(directory).map_err(Error::plain)?;
+            if found.is_empty() {
+                let directory = cargo::shown_path(directory);
+                cargo::warn(&format!("there is no `.y` file in {}", directory.display()));
             }
-            if self.out_dir.is_none() {
-                files::remove_orphans(out_dir, directory, &names).map_err(Error::plain)?;
-            }
-            if found.map_err(Error::plain)?.is_empty() {
-                warn(&format!("there is no `.y` file in {}", directory.display()));
+            grammars.extend(files::without_included(found));
+        }
+        let mut modules: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
+        for path in grammars {
+            let name = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
+            let paths = modules.entry(name).or_default();
+            if !paths.iter().any(|other| files::are_same(other, &path)) {
+                paths.push(path);
             }
         }
         Ok(modules)
     }
 
-    fn compile(&self, path: &Path, levels: &Levels) -> Result<String, Error> {
-        let source = files::read_grammar(path).map_err(Error::plain)?;
+    /// `number` tells the module from the others of this run.
+    fn write(
+        &self,
+        path: &Path,
+        output: &Path,
+        number: usize,
+        levels: &Levels,
+    ) -> Result<(), Error> {
+        let mut source =
+            files::read_grammar(path, &cargo::shown_path(path)).map_err(Error::plain)?;
+        source.cfg = cargo::cfg();
+        for included in &source.files()[1..] {
+            cargo::watch(included.path());
+        }
+        let Compiled { text, marks } = self.compile(&source, levels)?;
+        files::write(output, &text).map_err(Error::plain)?;
+        let Some(directory) = self.map_directory() else { return Ok(()) };
+        let map = Map::new(output, &source, marks);
+        files::write(&Map::path(&directory, number), &map.to_string()).map_err(Error::plain)
+    }
+
+    fn compile(&self, source: &Source, levels: &Levels) -> Result<Compiled, Error> {
         let mut diagnostics = Diagnostics::new(levels.clone());
-        let module = pipeline::compile(&source, &self.defines, &mut diagnostics);
+        let module = pipeline::compile(source, &self.defines, &mut diagnostics);
         let has_errors = diagnostics.has_errors();
         let (errors, warnings): (Vec<_>, Vec<_>) =
             diagnostics.into_sorted().into_iter().partition(|it| it.severity == Severity::Error);
         for warning in &warnings {
-            warn(&warning.render(&source));
+            cargo::warn(&warning.render(source));
         }
         match module {
             Ok(module) if !has_errors => Ok(module),
-            _ => Err(Error::in_grammar(&source, &errors)),
-        }
-    }
-}
-
-/// It is set if this is a build script.
-fn cargo_out_dir() -> Option<PathBuf> {
-    std::env::var_os("OUT_DIR").map(PathBuf::from)
-}
-
-fn warn(text: &str) {
-    for line in text.lines() {
-        if cargo_out_dir().is_some() {
-            cargo_emit::warning!("{}", line)
-        } else {
-            eprintln!("{line}")
+            _ => Err(Error::in_grammar(source, &errors)),
         }
     }
 }

@@ -30,6 +30,14 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported, count};
 use crate::grammar::{Grammar, RuleId};
 use crate::source::Source;
 
+/// Whether the conflicts are as many as `%expect` says, or `None` if the grammar has none.
+pub fn are_expected(grammar: &Grammar, automaton: &Automaton) -> Option<bool> {
+    let is_declared = grammar.settings.has_expectation()
+        || grammar.productions.iter().any(|production| !production.expectations.is_empty());
+    let check = |diagnostics: &mut Diagnostics| expectation::check(grammar, automaton, diagnostics);
+    is_declared.then(|| Diagnostics::default().checked(check).is_ok())
+}
+
 /// Fails if the conflicts are not as many as `%expect` says.
 pub fn report(
     source: &Source,

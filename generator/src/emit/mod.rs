@@ -13,25 +13,18 @@ mod model;
 mod optimize;
 mod print;
 
-pub use lower::{symbol_identifiers, tree_rules};
+pub use lower::{Passes, symbol_identifiers, tree_rules};
+pub use print::{Compiled, Mark};
 
 use crate::diagnostic::{Diagnostics, Reported};
-use crate::grammar::Grammar;
-use crate::lexer::Lexer;
 use crate::source::Source;
-use crate::tables::Built;
-use crate::values::Values;
 
 pub fn module(
     source: &Source,
-    grammar: &Grammar,
-    values: &Values,
-    lexer: Option<&Lexer>,
-    built: &Built,
+    passes: Passes<'_>,
     diagnostics: &mut Diagnostics,
-) -> Result<String, Reported> {
-    let mut module = lower::module(grammar, values, lexer, &built.tables)
-        .map_err(|error| diagnostics.fail(error))?;
-    optimize::run(&mut module, &built.forced_rules);
+) -> Result<Compiled, Reported> {
+    let mut module = lower::module(source, passes).map_err(|error| diagnostics.fail(error))?;
+    optimize::run(&mut module, &passes.tables.forced_rules);
     Ok(print::module(source, &module))
 }

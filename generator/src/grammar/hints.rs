@@ -25,6 +25,7 @@ pub(super) fn resolve(
 fn look_up(name: &Symbol, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Option<SymbolId> {
     let symbol = table.get(&name.value);
     match symbol {
+        None if table.is_removed(&name.value) => {}
         None => diagnostics.push(table.undefined(&name.value, name.span)),
         Some(symbol) if table.symbols[symbol].is_inline => {
             let message = format!("`{}` is `%inline`, so no tree has a node for it", name.value);

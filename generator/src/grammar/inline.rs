@@ -135,11 +135,6 @@ fn concatenate(first: &Rule, second: &Rule) -> Rule {
     let (mut rule, offset) = (first.clone(), first.right.len());
     rule.right.extend(&second.right);
     rule.precedence_token = second.precedence_token.or(first.precedence_token);
-    rule.recipe.extend(second.recipe.iter().map(|step| match step {
-        Step::Take(position) => Step::Take(offset + position),
-        Step::Apply(production, range) => {
-            Step::Apply(*production, offset + range.start..offset + range.end)
-        }
-    }));
+    rule.recipe.extend(second.recipe.iter().map(|step| step.shifted(offset)));
     rule
 }

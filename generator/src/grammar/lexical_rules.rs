@@ -72,7 +72,7 @@ impl Lexicon {
             used[part.symbol] = true;
         }
         let is_matched = lexicon.add_undeclared_literals(table, &used, diagnostics);
-        lexicon.rules.sort_by_key(|rule| (rule.is_pattern(), rule.span.before()));
+        lexicon.rules.sort_by_key(|rule| (rule.is_pattern(), file.order_of(rule.span)));
 
         let explicit = lexicon.rules.iter().find(|rule| rule.is_pattern() || rule.action.is_some());
         if let (Some(rule), Some(token_type)) = (explicit, token_type) {

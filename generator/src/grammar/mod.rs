@@ -53,7 +53,9 @@ pub fn lower(
         lexicon,
         hints,
         separator: file.separator.unwrap_or_default(),
+        unfolding: None,
     };
+    mark_inferred(&mut grammar);
     let rules = inline::expand(&grammar, diagnostics)?;
     grammar.rules = useless::remove(&grammar, rules, diagnostics)?;
     for (id, rule) in grammar.rules.entries() {
@@ -62,4 +64,23 @@ pub fn lower(
     grammar.nullable = analysis::deriving(grammar.symbols.len(), &grammar.rules, |_| false);
     useless::warn_of_cycles(&grammar, diagnostics);
     Ok(grammar)
+}
+
+/// An alternative of an inferred symbol that has no action gets its value as that of a group does.
+fn mark_inferred(grammar: &mut Grammar) {
+    for (index, symbol) in grammar.symbols.iter_mut().enumerate() {
+        let has_rules = index >= grammar.terminal_count
+            && matches!(symbol.origin, Origin::Named | Origin::Instance(_));
+        symbol.is_inferred = match &symbol.tag {
+            Some(tag) => tag.value == settings::INFERRED,
+            None => has_rules && grammar.settings.infers_types,
+        };
+    }
+    for production in grammar.productions.iter_mut() {
+        if production.action == Action::Default
+            && grammar.symbols[production.left.symbol].is_inferred
+        {
+            production.action = Action::Tuple;
+        }
+    }
 }

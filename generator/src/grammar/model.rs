@@ -28,6 +28,16 @@ pub struct Grammar {
     pub hints: Vec<(Hint, Vec<SymbolId>)>,
     /// The first `%%`, before which a fix can add a declaration.
     pub separator: Span,
+    /// It is set in a grammar whose rules have some shorthands written out.
+    pub unfolding: Option<Unfolding>,
+}
+
+/// How to get the trees of the rules as they were, from a parse by those that have replaced them.
+#[derive(Clone, Debug)]
+pub struct Unfolding {
+    pub written: IndexVec<RuleId, Rule>,
+    /// For each new rule, a recipe of written ones.
+    pub nodes: IndexVec<RuleId, Vec<Step<RuleId>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,8 +50,12 @@ pub struct Symbol {
     /// Its declaration, or else its first mention. Empty for a predefined symbol.
     pub span: Span,
     pub tag: Option<Tag>,
+    /// Whether its alternatives are to say what its type is.
+    pub is_inferred: bool,
     pub precedence: Option<Precedence>,
     pub is_inline: bool,
+    /// Whether something that a `#[cfg]` has removed names it, so that it is not unused.
+    pub is_conditional: bool,
     /// The token that `%fallback` tries in place of this one.
     pub fallback: Option<SymbolId>,
     /// The Rust pattern that recognises this token under `%tokentype`.
@@ -63,6 +77,13 @@ pub enum Origin {
     Group,
     /// A call of a `%rule`, with the argument for each parameter.
     Instance(Vec<(String, SymbolId)>),
+}
+
+impl Origin {
+    /// Whether it is a shorthand that has no name in the grammar.
+    pub fn can_be_written_out(&self) -> bool {
+        matches!(self, Self::Optional(_) | Self::List(_) | Self::Group)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,11 +159,23 @@ pub struct Rule {
 }
 
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum Step<Part = ProductionId> {
     /// The value of the symbol at this position of the right side.
     Take(usize),
     /// The action of a production that covers these positions.
-    Apply(ProductionId, Range<usize>),
+    Apply(Part, Range<usize>),
+}
+
+impl<Part: Copy> Step<Part> {
+    /// The same step, so many positions further on.
+    pub fn shifted(&self, offset: usize) -> Self {
+        match self {
+            Self::Take(position) => Self::Take(offset + position),
+            Self::Apply(part, range) => {
+                Self::Apply(*part, offset + range.start..offset + range.end)
+            }
+        }
+    }
 }
 
 impl Symbol {

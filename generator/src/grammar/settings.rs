@@ -1,9 +1,12 @@
 //! `%define` variables, and the directives that act like them.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest, list};
-use crate::limits;
 use crate::source::{Span, Spanned};
 use crate::syntax::ast::{ConflictKind, Declaration, File};
+use crate::{limits, rust};
+
+/// The type that asks for inference.
+pub(super) const INFERRED: &str = "_";
 
 /// A `%define` from outside the file.
 #[derive(Clone, Debug)]
@@ -55,6 +58,12 @@ pub struct Settings {
     pub byte_input: bool,
     pub max_lexer_states: usize,
     pub trees: bool,
+    pub lints: bool,
+    pub partial: bool,
+    pub trace: bool,
+    pub token_derives: Option<Spanned<String>>,
+    /// `%define api.value.type {_}`, which leaves `value_type` unset.
+    pub infers_types: bool,
     pub value_type: Option<Spanned<String>>,
     pub error_type: Option<Spanned<String>>,
 }
@@ -64,11 +73,17 @@ type Setter = fn(&mut Settings, Spanned<String>) -> Result<(), String>;
 
 const VARIABLES: &[(&str, Setter)] = &[
     ("api.error.type", |settings, value| rust_type(value).map(|it| settings.error_type = it)),
+    ("api.lints", |settings, value| boolean(value).map(|it| settings.lints = it)),
+    ("api.partial", |settings, value| boolean(value).map(|it| settings.partial = it)),
+    ("api.token.derive", |settings, value| traits(value).map(|it| settings.token_derives = it)),
     ("api.tree", |settings, value| boolean(value).map(|it| settings.trees = it)),
     ("api.value.type", |settings, value| match &*value.value {
         // These tell a C parser how to store values. Here each type has a stack of its own.
         "union" | "union-directive" | "variant" => Ok(()),
-        _ => rust_type(value).map(|it| settings.value_type = it),
+        text => {
+            settings.infers_types = text == INFERRED;
+            rust_type(value).map(|it| settings.value_type = it.filter(|it| it.value != INFERRED))
+        }
     }),
     ("lex.case-insensitive", |settings, value| {
         boolean(value).map(|it| settings.case_insensitive = it)
@@ -100,6 +115,11 @@ const VARIABLES: &[(&str, Setter)] = &[
     ("parse.max-fork-steps", |settings, value| {
         number(value).map(|it| settings.max_fork_steps = it)
     }),
+    // Released grammars may have any value here.
+    ("parse.trace", |settings, value| {
+        settings.trace = value.value != "false";
+        Ok(())
+    }),
 ];
 
 /// The variables that only concern Bison's skeletons, under their present and their old names.
@@ -111,7 +131,7 @@ const IGNORED_VARIABLES: &str = "abstract annotations api.filename.type api.head
     api.token.raw api.tokens.prefix api.value.automove api.value.union.name define-location-comparison extends \
     filename-type final implements init-throws lex-symbol lex-throws location-type locations \
     namespace package parse.assert parse.error parse.lac parse.lac.es-capacity-initial \
-    parse.lac.memory-trace parse.trace parser-class-name position-type public strictfp stype \
+    parse.lac.memory-trace parser-class-name position-type public strictfp stype \
     throws variant";
 
 impl TableKind {
@@ -146,6 +166,11 @@ impl Default for Settings {
             byte_input: false,
             max_lexer_states: limits::DEFAULT_LEXER_STATES,
             trees: false,
+            lints: false,
+            partial: false,
+            trace: false,
+            token_derives: None,
+            infers_types: false,
             value_type: None,
             error_type: None,
         }
@@ -188,6 +213,7 @@ impl Settings {
                 }
                 Declaration::DefaultPrecedence(value) => settings.default_precedence = value,
                 Declaration::GlrParser => is_glr = true,
+                Declaration::Debug => settings.trace = true,
                 Declaration::Skeleton => has_skeleton = true,
                 Declaration::Define { ref name, ref value } => {
                     let blank = Spanned { value: String::new(), span: name.span };
@@ -293,6 +319,15 @@ fn boolean(value: Spanned<String>) -> Result<bool, String> {
 fn number(value: Spanned<String>) -> Result<usize, String> {
     let number = value.value.replace('_', "").parse::<u32>().ok().filter(|&number| number > 0);
     number.map(|number| number as usize).ok_or_else(|| "a number from 1 to 2^32 - 1".to_owned())
+}
+
+fn traits(value: Spanned<String>) -> Result<Option<Spanned<String>>, String> {
+    let is_path = |path: &str| {
+        let mut names = path.trim().trim_start_matches("::").split("::");
+        names.all(|name| !name.is_empty() && rust::word_length(name) == name.len())
+    };
+    let is_list = value.value.trim_end_matches(',').split(',').all(is_path);
+    if is_list { Ok(Some(value)) } else { Err("a list of traits, such as `{Eq, Hash}`".to_owned()) }
 }
 
 fn rust_type(value: Spanned<String>) -> Result<Option<Spanned<String>>, String> {

@@ -1,6 +1,6 @@
 //! Numbers the symbols that the file names, and gathers what is declared about each.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::ids::SymbolId;
 use super::model::{Origin, Precedence, Symbol};
@@ -16,11 +16,13 @@ pub(super) struct SymbolTable {
     by_name: FastMap<SymbolName, SymbolId>,
     /// The `%rule`s that `%inline` names.
     pub inline_templates: HashSet<String>,
+    /// The names in what a `#[cfg]` has removed.
+    removed_names: BTreeSet<String>,
 }
 
 impl SymbolTable {
     pub fn declare(file: &File, diagnostics: &mut Diagnostics) -> Self {
-        let mut table = Self::default();
+        let mut table = Self { removed_names: file.removed_names.clone(), ..Self::default() };
         for (name, bison_name) in
             [("$end", "YYEOF"), ("error", "YYerror"), ("$undefined", "YYUNDEF")]
         {
@@ -32,6 +34,10 @@ impl SymbolTable {
         table.add("$accept".to_owned(), Origin::Predefined, Span::default());
         table.declare_nonterminals(file, diagnostics);
         table.attach_properties(file, diagnostics);
+        for symbol in table.symbols.iter_mut() {
+            let mut names = symbol.alias.iter().chain([&symbol.name]);
+            symbol.is_conditional = names.any(|name| file.removed_names.contains(name));
+        }
         table
     }
 
@@ -42,8 +48,10 @@ impl SymbolTable {
             origin,
             span,
             tag: None,
+            is_inferred: false,
             precedence: None,
             is_inline: false,
+            is_conditional: false,
             fallback: None,
             variant: None,
             placeholder: None,
@@ -58,12 +66,18 @@ impl SymbolTable {
         symbol.index() < self.terminal_count
     }
 
+    /// Whether a `#[cfg]` may have removed the symbol. What is declared about it then says nothing.
+    pub fn is_removed(&self, name: &SymbolName) -> bool {
+        self.get(name).is_none() && self.removed_names.contains(&name.to_string())
+    }
+
     pub fn undefined(&self, name: &SymbolName, span: Span) -> Diagnostic {
-        let name = name.to_string();
+        let (is_removed, name) = (self.is_removed(name), name.to_string());
         let named = self.symbols.iter().filter(|symbol| symbol.origin == Origin::Named);
         let error = Diagnostic::error(format!("undefined symbol `{name}`"))
             .label(span, "not a token, and has no rules");
         match closest(&name, named.map(|symbol| symbol.name.as_str())) {
+            _ if is_removed => error.note("it is named in something that a `#[cfg]` has removed"),
             None if name.chars().any(char::is_lowercase) => error,
             None => error.help(format!("declare a token with `%token {name} /pattern/`")),
             close => error.did_you_mean(close),
@@ -229,6 +243,7 @@ impl SymbolTable {
                     for ast::TypedSymbol { tag, symbol } in typed {
                         match self.get(&symbol.value) {
                             Some(symbol) => self.set_tag(symbol, tag.as_ref(), diagnostics),
+                            None if self.is_removed(&symbol.value) => {}
                             None => {
                                 let error = self.undefined(&symbol.value, symbol.span);
                                 diagnostics.push(error.into_warning(Lint::UselessSymbol));
@@ -290,6 +305,7 @@ impl SymbolTable {
                 diagnostics.push(Diagnostic::error(message).at(name.span));
             }
             Some(symbol) => self.symbols[symbol].is_inline = true,
+            None if self.is_removed(&name.value) => {}
             None => diagnostics.push(self.undefined(&name.value, name.span)),
         }
     }

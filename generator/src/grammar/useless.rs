@@ -25,6 +25,9 @@ pub(super) fn remove(
         return Err(diagnostics.fail(error));
     }
     let mentioned = analysis::reachable(symbol_count, &rules, &[grammar.accept()]);
+    let conditional: Vec<SymbolId> =
+        grammar.symbols.ids().filter(|&id| grammar.symbols[id].is_conditional).collect();
+    let is_excused = analysis::reachable(symbol_count, &rules, &conditional);
     let mut barren = Vec::new();
     rules.retain(|rule| {
         let culprit = rule.right.iter().find(|&&symbol| !productive[symbol]);
@@ -47,7 +50,7 @@ pub(super) fn remove(
             used[grammar.productions[production].left.symbol] = true;
         }
     }
-    for id in grammar.nonterminal_range().filter(|&id| !used[id]) {
+    for id in grammar.nonterminal_range().filter(|&id| !used[id] && !is_excused[id]) {
         let symbol = &grammar.symbols[id];
         let reason = if !productive[id] && !symbol.is_inline {
             format!("it derives no sentence: {NO_WAY_OUT}")
@@ -78,7 +81,7 @@ fn warn_of_unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let patterns = grammar.lexicon.rules.iter().filter(|rule| rule.is_pattern());
     let has_pattern: HashSet<SymbolId> = patterns.filter_map(|rule| rule.token()).collect();
     for (id, token) in grammar.symbols.entries().take(grammar.terminal_count) {
-        if used[id] || token.fallback.is_some() {
+        if used[id] || token.fallback.is_some() || token.is_conditional {
             continue;
         }
         let warning =

@@ -123,7 +123,8 @@ fn warn_of_tokens_without_rules(source: &Source, grammar: &Grammar, diagnostics:
         is_settled[token] = true;
         let symbol = &grammar.symbols[token];
         // An action, or a filter between `lex` and `parse_tokens`, may make it.
-        if !source.text().contains(&format!("Token::{}", symbol.name)) {
+        let variant = format!("Token::{}", symbol.name);
+        if !source.files().iter().any(|file| file.text().contains(&variant)) {
             let warning = Diagnostic::warning(
                 Lint::UnmatchableToken,
                 format!("`{}` can never match", symbol.name),

@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use super::lifetime::Lifetime;
 
-/// What an item must declare so that it can name some types. Today these are lifetimes only.
-///
-/// An item declares its [`parameters`](Self::parameters), and is named with its
-/// [`arguments`](Self::arguments). The two will differ once a parameter can have a bound.
+/// What an item must declare so that it can name some types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Generics {
     lifetimes: BTreeSet<Lifetime>,
+    /// A bit for each type or const parameter that is [`Declared`](super::Declared).
+    parameters: u64,
 }
 
 impl Generics {
@@ -24,6 +23,10 @@ impl Generics {
         self
     }
 
+    pub(super) fn add_parameter(&mut self, index: usize) {
+        self.parameters |= 1 << index;
+    }
+
     /// All that either has.
     pub fn union(mut self, other: &Self) -> Self {
         // Nearly always it has them already, and a copy would allocate.
@@ -32,11 +35,21 @@ impl Generics {
                 self.add_lifetime(lifetime.clone());
             }
         }
+        self.parameters |= other.parameters;
         self
     }
 
     pub fn is_empty(&self) -> bool {
-        self.lifetimes.is_empty()
+        self.lifetimes.is_empty() && self.parameters == 0
+    }
+
+    pub fn contains(&self, other: &Self) -> bool {
+        other.parameters & !self.parameters == 0
+            && other.lifetimes().all(|it| self.has_lifetime(it))
+    }
+
+    pub fn has_parameter(&self, index: usize) -> bool {
+        self.parameters & 1 << index != 0
     }
 
     pub fn has_lifetime(&self, lifetime: &Lifetime) -> bool {
@@ -47,35 +60,6 @@ impl Generics {
     pub fn lifetimes(&self) -> impl Iterator<Item = &Lifetime> {
         self.lifetimes.iter()
     }
-
-    /// `<'a, 'b>` where an item is declared, or nothing.
-    pub fn parameters(&self) -> String {
-        self.arguments()
-    }
-
-    /// `<'a, 'b>` where an item is named, or nothing.
-    pub fn arguments(&self) -> String {
-        angled(self.lifetimes().map(Lifetime::name).collect())
-    }
-
-    /// The arguments at a place where only `scope` is declared. Other lifetimes are `'static`.
-    pub fn arguments_in(&self, scope: &Self) -> String {
-        let mut arguments = Vec::new();
-        for lifetime in &self.lifetimes {
-            arguments.push(if scope.has_lifetime(lifetime) { lifetime.name() } else { "'static" });
-        }
-        angled(arguments)
-    }
-
-    /// A type that uses every parameter, for a `PhantomData`: `(&'a (),&'b (),)`.
-    pub fn marker(&self) -> String {
-        let parts: String = self.lifetimes().map(|lifetime| format!("&{lifetime} (),")).collect();
-        format!("({parts})")
-    }
-}
-
-fn angled(names: Vec<&str>) -> String {
-    if names.is_empty() { String::new() } else { format!("<{}>", names.join(", ")) }
 }
 
 /// The union of all.
@@ -96,18 +80,20 @@ mod tests {
             .fold(Generics::default(), Generics::with_lifetime)
     }
 
+    fn names(generics: &Generics) -> Vec<&str> {
+        generics.lifetimes().map(Lifetime::name).collect()
+    }
+
     #[test]
-    fn a_union_is_printed_in_the_order_of_names() {
+    fn a_union_is_in_the_order_of_names() {
         let both = of(&["'input", "'b"]).union(&of(&["'b", "'a"]));
-        assert_eq!(both.parameters(), "<'a, 'b, 'input>");
-        assert_eq!(both.arguments_in(&of(&["'b"])), "<'static, 'b, 'static>");
-        assert_eq!(both.marker(), "(&'a (),&'b (),&'input (),)");
-        assert_eq!([of(&[]).arguments(), of(&[]).marker()], ["", "()"]);
+        assert_eq!(names(&both), ["'a", "'b", "'input"]);
+        assert!(both.contains(&of(&["'b"])) && !of(&["'b"]).contains(&both));
     }
 
     #[test]
     fn a_fresh_lifetime_keeps_its_place() {
         let fresh = Lifetime::fresh("'p1", |name| name == "'p1");
-        assert_eq!(of(&["'p1", "'p10"]).with_lifetime(fresh).arguments(), "<'p1, 'p1_, 'p10>");
+        assert_eq!(names(&of(&["'p1", "'p10"]).with_lifetime(fresh)), ["'p1", "'p1_", "'p10"]);
     }
 }

@@ -1,6 +1,6 @@
 //! Identifiers: which words can be one, and which ones some code uses.
 
-use super::lexer::{self, Kind};
+use super::lexer::{self, Kind, Token};
 use crate::collections::FastSet;
 
 pub fn is_keyword(word: &str) -> bool {
@@ -28,6 +28,21 @@ pub fn identifier(name: &str) -> String {
         _ if word.starts_with(|first: char| first.is_ascii_digit()) => format!("_{word}"),
         _ => word,
     }
+}
+
+/// The lifetimes of some code, and the words whose meaning comes from its scope: those that follow
+/// no `::`, `.` or `$`.
+pub fn path_starts(code: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut before = ["", ""];
+    lexer::significant_tokens(code).filter(move |token| {
+        let is_qualified = match before {
+            [first, "."] => first != ".",
+            [":", ":"] => code[..token.start].trim_end().ends_with("::"),
+            [_, last] => last == "$",
+        };
+        before = [before[1], token.text];
+        token.kind == Kind::Lifetime || token.kind == Kind::Word && !is_qualified
+    })
 }
 
 /// The names that occur in some pieces of code. The sets have no order, and are for look-up.

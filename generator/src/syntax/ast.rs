@@ -1,5 +1,7 @@
 //! A grammar file as it was written.
 
+use std::collections::BTreeSet;
+
 use super::code::Dialect;
 use super::literal::spell_character;
 use crate::diagnostic::Diagnostic;
@@ -20,9 +22,21 @@ pub struct File {
     pub rules: Vec<RuleGroup>,
     /// The first `%%`.
     pub separator: Option<Span>,
+    /// The names and literals in all that a `#[cfg]` has removed.
+    pub removed_names: BTreeSet<String>,
+    /// Each place from which reading has gone on in another file than before, in their order.
+    pub entries: Vec<Span>,
+    /// Whether it has a `#[cfg]` or an `%include`, so that the tree is not simply that of its text.
+    pub is_assembled: bool,
 }
 
 impl File {
+    /// What sorts places as they would be with each included file written in.
+    pub fn order_of(&self, span: Span) -> (usize, usize) {
+        let is_before = |entry: &Span| entry.file == span.file && entry.start <= span.start;
+        (self.entries.iter().rposition(is_before).unwrap_or(0), span.start)
+    }
+
     /// The code that goes into the generated module as it is.
     pub fn module_code(&self) -> impl Iterator<Item = Code> {
         self.declarations.iter().filter_map(|declaration| match declaration.value {
@@ -113,6 +127,9 @@ pub enum Declaration {
         keywords: Vec<Symbol>,
     },
     TokenType(Code),
+    LocationType(Code),
+    Generics(Code),
+    Debug,
     Placeholder {
         code: Code,
         tokens: Vec<Symbol>,

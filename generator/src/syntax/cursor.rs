@@ -1,10 +1,15 @@
 //! The parser's position among the tokens, and its ways to take them.
 
-use super::ast::{Code, Declaration, Name, Symbol, SymbolName, Tag};
+use std::collections::BTreeSet;
+use std::mem;
+
+use super::ast::{Code, File, Name, Symbol, SymbolName, Tag};
+use super::code::Dialect;
 use super::habits::Situation;
+use super::scanner;
 use super::token::{Kind, Token};
-use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span, Spanned};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::{FileId, Source, Span, Spanned};
 
 /// The directives that belong inside a rule and nowhere else.
 pub(super) const RULE_DIRECTIVES: [&str; 4] = ["%prec", "%empty", "%dprec", "%merge"];
@@ -19,28 +24,82 @@ pub(super) struct Cursor<'a> {
     tokens: Vec<Token>,
     position: usize,
     errors: &'a mut Vec<Diagnostic>,
-    pub declarations: Vec<Spanned<Declaration>>,
+    /// What has been read so far.
+    pub file: File,
     /// The modes of the enclosing `%mode`.
     pub modes: Vec<Name>,
     pub is_among_rules: bool,
+    /// The files that are being read, the outermost first.
+    pub open_files: Vec<FileId>,
+    /// The bytes of all files so far.
+    pub size: usize,
+    /// Whether a `#[cfg]` removes what is being read.
+    pub is_removed: bool,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(
-        source: &'a Source,
-        mut tokens: Vec<Token>,
-        errors: &'a mut Vec<Diagnostic>,
-    ) -> Self {
-        tokens.retain(|token| token.kind != Kind::Comment);
+    /// A cursor in no file yet.
+    pub fn new(source: &'a Source, dialect: Dialect, errors: &'a mut Vec<Diagnostic>) -> Self {
+        let file = File {
+            dialect,
+            errors_as_rust: Vec::new(),
+            declarations: Vec::new(),
+            rules: Vec::new(),
+            separator: None,
+            removed_names: BTreeSet::new(),
+            entries: Vec::new(),
+            is_assembled: false,
+        };
         Self {
             source,
-            tokens,
+            tokens: Vec::new(),
             position: 0,
             errors,
-            declarations: Vec::new(),
+            file,
             modes: Vec::new(),
             is_among_rules: false,
+            open_files: Vec::new(),
+            size: 0,
+            is_removed: false,
         }
+    }
+
+    /// Runs `parse` at the start of a file, and then comes back.
+    pub fn in_file(&mut self, id: FileId, parse: fn(&mut Self)) {
+        let file = self.source.file(id);
+        let mut tokens = scanner::scan(file, self.file.dialect, self.errors);
+        tokens.retain(|token| token.kind != Kind::Comment);
+        // Conditions in a row are one token, so that one look ahead tells what they stand before.
+        tokens.dedup_by(|next, first| {
+            let is_row = first.kind == Kind::Condition && next.kind == Kind::Condition;
+            if is_row {
+                first.span = first.span.to(next.span);
+            }
+            is_row
+        });
+        let outer = (mem::replace(&mut self.tokens, tokens), mem::take(&mut self.position));
+        self.size += file.text().len();
+        self.open_files.push(id);
+        self.file.entries.push(file.span(0..0));
+        parse(self);
+        self.open_files.pop();
+        (self.tokens, self.position) = outer;
+    }
+
+    /// Runs `parse`, and if `is_removed` notes the names that it passes.
+    pub fn removing<T>(&mut self, is_removed: bool, parse: impl FnOnce(&mut Self) -> T) -> T {
+        let (start, was_removed) = (self.position, self.is_removed);
+        self.is_removed |= is_removed;
+        let parsed = parse(self);
+        self.is_removed = was_removed;
+        if is_removed && !was_removed {
+            for token in &self.tokens[start..self.position] {
+                if matches!(token.kind, Kind::Identifier | Kind::String | Kind::Character(_)) {
+                    self.file.removed_names.insert(self.source.slice(token.span).to_owned());
+                }
+            }
+        }
+        parsed
     }
 
     /// Runs `parse`. If it fails, skips to the next declaration or rule.
@@ -59,8 +118,10 @@ impl<'a> Cursor<'a> {
 
     /// Whether a declaration, a rule or a section starts here.
     pub fn at_boundary(&self) -> bool {
-        match self.kind() {
-            Kind::Directive => !self.at_rule_directive(),
+        let start = self.after_conditions();
+        let token = self.tokens[self.position + start];
+        match token.kind {
+            Kind::Directive => !RULE_DIRECTIVES.contains(&self.source.slice(token.span)),
             Kind::Prologue | Kind::Separator | Kind::End => true,
             Kind::Punctuation(b'}') => !self.modes.is_empty(),
             _ => self.at_rule(),
@@ -69,8 +130,14 @@ impl<'a> Cursor<'a> {
 
     /// Whether `name:` or `name[reference]:` starts here. That ends the rule before it.
     pub fn at_rule(&self) -> bool {
-        let colon = if self.kind_at(1) == Kind::Punctuation(b'[') { 4 } else { 1 };
-        self.kind() == Kind::Identifier && self.kind_at(colon) == Kind::Punctuation(b':')
+        let name = self.after_conditions();
+        let colon = if self.kind_at(name + 1) == Kind::Punctuation(b'[') { 4 } else { 1 };
+        self.kind_at(name) == Kind::Identifier
+            && self.kind_at(name + colon) == Kind::Punctuation(b':')
+    }
+
+    fn after_conditions(&self) -> usize {
+        usize::from(self.kind() == Kind::Condition)
     }
 
     /// The current directive. Old grammars write `_` for `-`.
@@ -132,7 +199,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn has_errors(&self) -> bool {
-        !self.errors.is_empty()
+        self.errors.iter().any(|it| it.severity == Severity::Error)
     }
 
     /// What may have been meant by the current token, which cannot stand where it does.

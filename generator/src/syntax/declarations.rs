@@ -5,6 +5,7 @@ use super::ast::{
 };
 use super::cursor::{Cursor, Lost, Parsed, RULE_DIRECTIVES};
 use super::habits;
+use super::includes::INCLUDE;
 use super::token::Kind;
 use crate::diagnostic::{Diagnostic, closest};
 use crate::source::Spanned;
@@ -29,6 +30,7 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%expect", |cursor| expect(cursor, ConflictKind::ShiftReduce)),
     ("%expect-rr", |cursor| expect(cursor, ConflictKind::ReduceReduce)),
     ("%glr-parser", |_| Ok(Declaration::GlrParser)),
+    ("%debug", |_| Ok(Declaration::Debug)),
     ("%default-prec", |_| Ok(Declaration::DefaultPrecedence(true))),
     ("%no-default-prec", |_| Ok(Declaration::DefaultPrecedence(false))),
     ("%parse-param", |cursor| codes(cursor).map(Declaration::Parameters)),
@@ -44,6 +46,8 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%inline", |cursor| cursor.one_or_more("a name", Cursor::eat_symbol).map(Declaration::Inline)),
     ("%fallback", fallback),
     ("%tokentype", |cursor| code(cursor).map(Declaration::TokenType)),
+    ("%locationtype", |cursor| code(cursor).map(Declaration::LocationType)),
+    ("%generics", |cursor| code(cursor).map(Declaration::Generics)),
     ("%placeholder", placeholder),
     ("%highlight", |cursor| class(cursor).and_then(|it| hint(cursor, Hint::Highlight(it)))),
     ("%outline", |cursor| class(cursor).and_then(|it| hint(cursor, Hint::Outline(it)))),
@@ -61,7 +65,6 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%name-prefix", ignore_string),
     ("%output", ignore_string),
     ("%require", ignore_string),
-    ("%debug", ignore),
     ("%error-verbose", ignore),
     ("%fixed-output-files", ignore),
     ("%locations", ignore),
@@ -75,14 +78,14 @@ const DIRECTIVES: &[(&str, Reader)] = &[
 
 /// The name of every directive.
 pub fn directives() -> impl Iterator<Item = &'static str> {
-    DIRECTIVES.iter().map(|(name, _)| *name).chain(RULE_DIRECTIVES)
+    DIRECTIVES.iter().map(|(name, _)| *name).chain(RULE_DIRECTIVES).chain([INCLUDE])
 }
 
 impl Cursor<'_> {
     pub fn declaration(&mut self) -> Parsed<()> {
         let start = self.peek().span;
         // A `%mode` must come before the declarations inside it.
-        let place = self.declarations.len();
+        let place = self.file.declarations.len();
         let value = match self.kind() {
             Kind::Punctuation(b';' | b',') => {
                 self.advance();
@@ -101,7 +104,9 @@ impl Cursor<'_> {
             }
             _ => return Err(self.expected("a declaration or `%%`")),
         };
-        self.declarations.insert(place, Spanned { value, span: start.to(self.previous_span()) });
+        self.file
+            .declarations
+            .insert(place, Spanned { value, span: start.to(self.previous_span()) });
         Ok(())
     }
 
@@ -114,7 +119,7 @@ impl Cursor<'_> {
         self.expect_punctuation(b'{')?;
         self.modes = modes;
         while !matches!(self.kind(), Kind::Punctuation(b'}') | Kind::Separator | Kind::End) {
-            self.recovering(Self::declaration);
+            self.item();
         }
         let modes = std::mem::take(&mut self.modes);
         self.expect_punctuation(b'}')?;

@@ -46,6 +46,9 @@ impl Situation<'_> {
             }
             (Kind::Arrow, _) if self.source.slice(self.current.span) == "skip" => SKIP,
             (_, Kind::Punctuation(b'(')) if previous_text == "pop" => "`pop` takes no parentheses",
+            (_, Kind::Condition) => {
+                "`#[cfg]` stands before an alternative, a rule or a declaration"
+            }
             _ if rest.starts_with("=>") => {
                 "an action stands in braces, with no `=>`: `{ $1 + $3 }`"
             }

@@ -2,9 +2,11 @@
 
 pub mod ast;
 mod code;
+mod conditions;
 mod cursor;
 mod declarations;
 mod habits;
+mod includes;
 mod lexical_declarations;
 mod literal;
 mod rules;
@@ -14,10 +16,12 @@ mod token;
 
 pub use code::Dialect;
 pub use declarations::directives;
+pub use includes::included_paths;
 pub use literal::{Unit, spell_character, unescape};
 
-use crate::diagnostic::Diagnostics;
-use crate::source::{Source, Span};
+use crate::diagnostic::{Diagnostics, Severity};
+use crate::source::{FileId, Source, Span};
+use cursor::Cursor;
 
 /// Reads a grammar file. After an error the tree holds all that could be read.
 ///
@@ -26,21 +30,26 @@ use crate::source::{Source, Span};
 pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
     let read = |dialect: Dialect| {
         let mut errors = Vec::new();
-        let tokens = scanner::scan(source.grammar(), dialect, &mut errors);
-        let file = cursor::Cursor::new(source, tokens, &mut errors).file(dialect);
+        let mut cursor = Cursor::new(source, dialect, &mut errors);
+        cursor.in_file(FileId::GRAMMAR, Cursor::sections);
+        let file = cursor.file;
+        let warnings = errors.extract_if(.., |it| it.severity == Severity::Warning).collect();
         // What else goes wrong in a line is nearly always a consequence.
         errors.sort_by_key(|error| error.span().map(Span::before));
         errors.dedup_by_key(|error| error.span().map(|span| (span.file, source.line_of(span))));
-        (file, errors)
+        (file, errors, warnings)
     };
-    let (rust, rust_errors) = read(Dialect::Rust);
+    let (rust, rust_errors, warnings): (_, _, Vec<_>) = read(Dialect::Rust);
+    for warning in warnings {
+        diagnostics.push(warning);
+    }
     let has_foreign_code = rust.declarations.iter().any(|declaration| match declaration.value {
         ast::Declaration::Code(code) => code::is_foreign(source, code.span),
         ast::Declaration::Union(code) => code::is_foreign_union(source.slice(code.span)),
         _ => false,
     });
     if has_foreign_code || !rust_errors.is_empty() {
-        let (mut foreign, foreign_errors) = read(Dialect::C);
+        let (mut foreign, foreign_errors, _) = read(Dialect::C);
         if has_foreign_code || foreign_errors.is_empty() {
             if !has_foreign_code {
                 foreign.errors_as_rust = rust_errors;

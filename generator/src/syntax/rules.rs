@@ -12,11 +12,15 @@ use crate::source::{Span, Spanned};
 
 impl Cursor<'_> {
     /// Adds the group even after an error, so that its name stays defined.
-    pub fn rule_group(&mut self, groups: &mut Vec<RuleGroup>) -> Parsed<()> {
+    pub fn rule_group(&mut self) -> Parsed<()> {
         let name = self.require("a rule", Self::eat_identifier)?;
         let mut group = self.rule_head(name)?;
         let outcome = self.rule_body(&mut group);
-        groups.push(group);
+        if outcome.is_ok() && group.alternatives.is_empty() {
+            self.file.removed_names.insert(group.name.value);
+        } else {
+            self.file.rules.push(group);
+        }
         outcome
     }
 
@@ -38,15 +42,17 @@ impl Cursor<'_> {
     }
 
     fn rule_body(&mut self, group: &mut RuleGroup) -> Parsed<()> {
+        let mut holds = true;
         loop {
-            group.alternatives.push(self.alternative(0)?);
+            group.alternatives.extend(self.conditional_alternative(holds, 0)?);
             // Bison allows any number of semicolons, even before a `|`.
             let mut is_closed = false;
             while self.eat_punctuation(b';') {
                 is_closed = true;
             }
             group.span = group.span.to(self.previous_span());
-            if self.eat_punctuation(b'|') {
+            if let Some(next_holds) = self.bar() {
+                holds = next_holds;
                 continue;
             }
             if is_closed || self.at_boundary() {
@@ -60,6 +66,24 @@ impl Cursor<'_> {
             }
             return Err(self.expected("a symbol, an action, `|` or `;`"));
         }
+    }
+
+    /// Takes a `|`, and says whether the conditions before it hold. They are its alternative's.
+    fn bar(&mut self) -> Option<bool> {
+        let is_bar = |kind: Kind| kind == Kind::Punctuation(b'|');
+        let holds = !is_bar(self.kind_at(1)) || self.conditions();
+        self.eat_punctuation(b'|').then_some(holds)
+    }
+
+    /// `None` if a condition removes it.
+    fn conditional_alternative(
+        &mut self,
+        holds: bool,
+        depth: usize,
+    ) -> Parsed<Option<Alternative>> {
+        let holds = holds & (self.at_boundary() || self.conditions());
+        let alternative = self.removing(!holds, |cursor| cursor.alternative(depth))?;
+        Ok(holds.then_some(alternative))
     }
 
     fn alternative(&mut self, depth: usize) -> Parsed<Alternative> {
@@ -163,9 +187,10 @@ impl Cursor<'_> {
             Kind::Punctuation(b'(') => {
                 let depth = self.deeper(depth)?;
                 self.advance();
-                let mut alternatives = vec![self.alternative(depth)?];
-                while self.eat_punctuation(b'|') {
-                    alternatives.push(self.alternative(depth)?);
+                let (mut alternatives, mut next) = (Vec::new(), Some(true));
+                while let Some(holds) = next {
+                    alternatives.extend(self.conditional_alternative(holds, depth)?);
+                    next = self.bar();
                 }
                 self.expect_punctuation(b')')?;
                 ElementKind::Group(alternatives)

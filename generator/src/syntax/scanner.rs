@@ -88,6 +88,7 @@ impl<'a> Scanner<'a> {
                 None => self.unclosed("comment", 2, rest.len()),
             },
             [b'/', ..] => self.pattern(),
+            [b'#', b'[', ..] if rest[2..].trim_start().starts_with("cfg") => self.condition(),
             [b'%', b'%', ..] => (Kind::Separator, 2),
             [b'%', b'?', ..] => (Kind::Predicate, 2),
             [b'%', b'{', ..] => self.code(Kind::Prologue, Closer::PercentBrace, 2),
@@ -122,6 +123,15 @@ impl<'a> Scanner<'a> {
             _ => error,
         };
         self.invalid(error, character.len_utf8())
+    }
+
+    /// No condition has a square bracket in it, other than in a string.
+    fn condition(&mut self) -> (Kind, usize) {
+        let mut tokens = rust::significant_tokens(self.rest()).skip(2);
+        match tokens.find(|token| matches!(token.text, "]" | "[" | "%" | ":" | ";" | "|")) {
+            Some(token) if token.text == "]" => (Kind::Condition, token.end()),
+            _ => self.unclosed("`#[`", 2, self.line_length()),
+        }
     }
 
     fn integer(&mut self) -> (Kind, usize) {

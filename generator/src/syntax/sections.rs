@@ -1,19 +1,19 @@
 //! Parses a whole file: declarations, `%%`, rules, and perhaps an epilogue.
 
-use super::ast::{Code, Declaration, File};
-use super::code::Dialect;
-use super::cursor::Cursor;
+use super::ast::{Code, Declaration};
+use super::cursor::{Cursor, Parsed};
+use super::includes::INCLUDE;
 use super::token::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::source::Spanned;
 
 impl Cursor<'_> {
-    pub fn file(mut self, dialect: Dialect) -> File {
+    pub fn sections(&mut self) {
         while !matches!(self.kind(), Kind::Separator | Kind::End) && !self.at_rule() {
-            self.recovering(Self::declaration);
+            self.item();
         }
-        let separator = self.eat(Kind::Separator);
-        if separator.is_none() && (self.at_rule() || !self.has_errors()) {
+        self.file.separator = self.eat(Kind::Separator);
+        if self.file.separator.is_none() && (self.at_rule() || !self.has_errors()) {
             let span = self.peek().span;
             let error =
                 Diagnostic::error("expected `%%` between the declarations and the rules").at(span);
@@ -23,15 +23,11 @@ impl Cursor<'_> {
             });
         }
         self.is_among_rules = true;
-        let mut rules = Vec::new();
         while !matches!(self.kind(), Kind::Separator | Kind::End) {
-            self.recovering(|cursor| match cursor.kind() {
-                Kind::Directive | Kind::Punctuation(b';') => cursor.declaration(),
-                _ => cursor.rule_group(&mut rules),
-            });
+            self.item();
         }
-        if let Some(span) = separator
-            && rules.is_empty()
+        if let Some(span) = self.file.separator
+            && self.file.rules.is_empty()
             && !self.has_errors()
         {
             self.report(
@@ -40,14 +36,30 @@ impl Cursor<'_> {
         }
         self.eat(Kind::Separator);
         if let Some(span) = self.eat(Kind::Epilogue) {
-            self.declarations.push(Spanned { value: Declaration::Code(Code { span }), span });
+            self.file.declarations.push(Spanned { value: Declaration::Code(Code { span }), span });
         }
-        File {
-            dialect,
-            errors_as_rust: Vec::new(),
-            declarations: self.declarations,
-            rules,
-            separator,
+    }
+
+    /// A declaration or a rule, with the conditions before it.
+    pub fn item(&mut self) {
+        self.recovering(|cursor| {
+            let counts = (cursor.file.declarations.len(), cursor.file.rules.len());
+            let holds = cursor.conditions();
+            let outcome = cursor.removing(!holds, Self::plain_item);
+            if !holds {
+                cursor.file.declarations.truncate(counts.0);
+                cursor.file.rules.truncate(counts.1);
+            }
+            outcome
+        });
+    }
+
+    fn plain_item(&mut self) -> Parsed<()> {
+        match self.kind() {
+            Kind::Directive if self.text() == INCLUDE => self.include(),
+            Kind::Directive | Kind::Punctuation(b';') => self.declaration(),
+            _ if self.is_among_rules && self.modes.is_empty() => self.rule_group(),
+            _ => self.declaration(),
         }
     }
 }

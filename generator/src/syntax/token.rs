@@ -26,6 +26,8 @@ pub enum Kind {
     Arrow,
     /// One of `: ; | = , ( ) [ ] ? * +`, or a brace of a `%mode`.
     Punctuation(u8),
+    /// `#[cfg(…)]`
+    Condition,
     Comment,
     /// Text for which an error has been reported.
     Invalid,

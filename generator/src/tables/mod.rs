@@ -6,6 +6,7 @@
 //! | `needless` | Finds the conflicts at which `fallback` mode need not fork. |
 //! | `shortcuts` | Leads shifts and gotos past unit rules that do nothing. |
 //! | `followers` | Finds the tokens that are sure to be shifted after a nonterminal. |
+//! | `rules` | What trees and traces need to know of the rules. |
 //! | `pack` | Lays rows out in memory. |
 //! | `indices` | Converts between the generator's numbers and the runtime's. |
 //!
@@ -15,15 +16,17 @@ mod followers;
 mod indices;
 mod needless;
 mod pack;
+mod rules;
 mod shortcuts;
 mod targets;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use zubr_runtime::__private::{Action, Features, Moves, Numbers, Tables};
+use zubr_runtime::__private::{Action, Features, Legend, Moves, Numbers, Tables};
 
 pub use pack::{Layout, Row, Sizes};
+pub use rules::{legend, right_sides};
 use targets::{KeptState, Numbering, Plan, Target};
 
 use crate::automaton::Automaton;
@@ -40,8 +43,8 @@ pub struct Options<'a> {
     /// Whether `YYACCEPT!` can be used.
     pub accepts_early: bool,
     pub has_trees: bool,
-    /// Whether to fork even where yacc's choice is known to be enough, as a trace should.
-    pub forks_always: bool,
+    /// A trace shows each reduction, and forks even where yacc's choice is known to be enough.
+    pub traces: bool,
 }
 
 impl Options<'_> {
@@ -51,7 +54,7 @@ impl Options<'_> {
         has_predicates: false,
         accepts_early: false,
         has_trees: true,
-        forks_always: false,
+        traces: false,
     };
 }
 
@@ -62,12 +65,14 @@ pub struct Built {
     /// For each nonterminal, the rules of which one is always reduced right after it. Empty if
     /// there are none, or if the parser can fork: a fork plans each reduction apart.
     pub forced_rules: Vec<Vec<RuleId>>,
+    /// What a trace needs, if one was asked for.
+    pub legend: Option<Legend>,
 }
 
 pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> Built {
     let mut features = features(grammar, options);
     let may_skip_forks = grammar.settings.conflict_mode == ConflictMode::Fallback
-        && !(options.forks_always || features.predicates || features.loops);
+        && !(options.traces || features.predicates || features.loops);
     let is_needless = if may_skip_forks { needless::find(grammar, automaton) } else { Vec::new() };
     let mut plan = Plan::new(grammar, automaton, &is_needless);
     features.lookaheads = plan.states.iter().any(KeptState::reduces_on_lookahead);
@@ -78,9 +83,10 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
     } else {
         shortcuts::find(grammar, &mut plan, options.does_nothing)
     };
-    // Trees and forks need every reduction. Without them, the shortcuts are all there is.
+    // Trees, traces and forks need every reduction. Without them, the shortcuts are all there is.
+    let is_plain = !options.has_trees && !options.traces;
     let (plan, shortcuts) = match shortcuts {
-        Some(short) if !options.has_trees && plan.conflicts.is_empty() => (short, None),
+        Some(short) if is_plain && plan.conflicts.is_empty() => (short, None),
         shortcuts => (plan, shortcuts),
     };
     let numbering = plan.numbering();
@@ -116,6 +122,7 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         rule_lefts: pack(
             &mut grammar.rules.iter().map(|rule| rule.left.index() - grammar.terminal_count),
         ),
+        tree_rules: if options.has_trees { rules::tree_rules(grammar) } else { None },
         dynamic_precedences: unless_all_zero(pack(
             &mut productions().map(|it| it.dynamic_precedence.as_ref().map_or(0, |it| it.value)),
         )),
@@ -140,11 +147,12 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         max_fork_steps: grammar.settings.max_fork_steps,
     };
     let mut forced_rules = vec![Vec::new(); plan.gotos.len()];
-    if plan.conflicts.is_empty() && !features.cycles {
+    if plan.conflicts.is_empty() && !features.cycles && !options.traces {
         forced_rules =
             shortcuts.as_ref().unwrap_or(&plan).gotos.iter().map(|it| forced(it)).collect();
     }
-    Built { tables, sizes, forced_rules }
+    let legend = options.traces.then(|| legend(grammar, automaton));
+    Built { tables, sizes, forced_rules, legend }
 }
 
 fn needless(plan: &Plan, numbering: &Numbering) -> Numbers {

@@ -7,7 +7,7 @@
 //! fragments   Result   Text  Value(1)   Text       Span(2)  Text
 //! ```
 //!
-//! A body names no variable. The emitter chooses the names, and [`Body::spell`] puts them in.
+//! The emitter names the variables, after their [`Label`]s if they have any.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +15,7 @@ use super::control::Control;
 use super::parameters::Parameter;
 use super::references::{Reference, Scanned};
 use crate::rust::{self, Kind, Tree};
-use crate::source::{Source, Span, Spanned};
+use crate::source::{Span, Spanned};
 use crate::syntax::ast::Code;
 
 /// Macros that are known not to return from the function that calls them.
@@ -42,10 +42,14 @@ pub enum Variable {
     Lexer,
     /// `$modes`
     Modes,
+    /// `$input`
+    Input,
+    /// `$lines`
+    Lines,
     /// The `$n` of an `error` token.
     Error,
-    /// The `$$` in the Rust pattern of a token.
-    Binder,
+    /// A `$$` in the Rust pattern of a token, with its place in the token's tuple.
+    Binder(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,10 +57,21 @@ pub enum Fragment {
     /// The user's text, as it stands at the fragment's span.
     Text,
     Variable(Variable),
+    /// `$key` as a whole field of a struct, or `key: $key`.
+    Field(Variable),
     /// `_`, for the `$$` of a `$$ = $n;` in a rule without a type.
     Wildcard,
     /// `()`, for the `$n` of such an assignment.
     Unit,
+}
+
+/// The name by which code knows a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub variable: Variable,
+    pub name: String,
+    /// Whether nothing else in the code has the name, so that the variable can have it.
+    pub is_free: bool,
 }
 
 /// A piece of code, and all that it needs to be given.
@@ -67,6 +82,9 @@ pub struct Body {
     pub fragments: Vec<Spanned<Fragment>>,
     /// Those of its fragments, and `$1` if the result starts as that.
     pub variables: BTreeSet<Variable>,
+    pub labels: Vec<Label>,
+    /// The offsets of the words that have to name an item of the module, and so get `self::`.
+    pub item_names: Vec<usize>,
     /// The indices of the parameters whose names are in its text.
     pub parameters: Vec<usize>,
     pub controls: Vec<Control>,
@@ -95,6 +113,8 @@ impl Body {
             code,
             fragments: Vec::new(),
             variables: BTreeSet::new(),
+            labels: Vec::new(),
+            item_names: Vec::new(),
             parameters: (0..parameters.len())
                 .filter(|&index| parameters[index].is_mentioned_in(text))
                 .collect(),
@@ -172,22 +192,13 @@ impl Body {
         })
     }
 
-    /// The code as plain Rust, on the same lines. `name` gives the expression for a variable.
-    pub fn spell(&self, source: &Source, name: impl Fn(Variable) -> String) -> String {
-        let mut text = String::new();
-        for fragment in &self.fragments {
-            let written = source.slice(fragment.span);
-            match fragment.value {
-                Fragment::Text => append(&mut text, written),
-                Fragment::Variable(variable) => append(&mut text, &name(variable)),
-                Fragment::Wildcard => append(&mut text, "_"),
-                Fragment::Unit => append(&mut text, "()"),
-            }
-            if fragment.value != Fragment::Text {
-                text.extend(written.matches('\n'));
-            }
-        }
-        text
+    /// How many values the pattern of a token binds.
+    pub fn binder_count(&self) -> usize {
+        self.variables.iter().filter(|variable| matches!(variable, Variable::Binder(_))).count()
+    }
+
+    pub fn label(&self, variable: Variable) -> Option<&Label> {
+        self.labels.iter().find(|label| label.variable == variable)
     }
 
     /// Some tokens of the code, in their order, with each reference in place of its own tokens.
@@ -209,12 +220,4 @@ impl Body {
             }
         })
     }
-}
-
-/// Keeps two words apart, as those of `return$1`.
-fn append(text: &mut String, next: &str) {
-    if text.ends_with(char::is_alphanumeric) && rust::word_length(next) > 0 {
-        text.push(' ');
-    }
-    *text += next;
 }

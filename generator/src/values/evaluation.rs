@@ -30,9 +30,20 @@ impl Pass<'_> {
                 Action::Code(code) => self.rule_action(id, code),
                 Action::Default if self.first_has_its_type(production) => Evaluation::Forward(0),
                 Action::Default => Evaluation::Nothing,
+                Action::Tuple => {
+                    self.only_value(production).map_or(Evaluation::BuiltIn, Evaluation::Forward)
+                }
                 _ => Evaluation::BuiltIn,
             });
         }
+    }
+
+    /// The index of the one symbol that has a value, if that has the type of the rule.
+    fn only_value(&self, production: &Production) -> Option<usize> {
+        let type_of = |index: usize| self.values.type_of[production.right[index].symbol];
+        let mut valued = (0..production.right.len()).filter(|&index| type_of(index).is_some());
+        let (only, None) = (valued.next()?, valued.next()) else { return None };
+        (type_of(only) == self.values.type_of[production.left.symbol]).then_some(only)
     }
 
     fn first_has_its_type(&self, production: &Production) -> bool {
@@ -46,7 +57,7 @@ impl Pass<'_> {
         let scanned = Scanned::new(self.source, code);
         let idle = self.idle_assignments(id, &scanned);
         let mut errors = Vec::new();
-        let body = Body::new(&scanned, &self.values.interface.parameters, |reference| {
+        let mut body = Body::new(&scanned, &self.values.interface.parameters, |reference| {
             let resolved = match idle.get(&reference.span) {
                 Some(Fragment::Unit) => self.check_dropped(id, reference).map(|()| Fragment::Unit),
                 Some(&fragment) => Ok(fragment),
@@ -61,6 +72,7 @@ impl Pass<'_> {
         for error in errors {
             self.diagnostics.push(error);
         }
+        self.label_values(id, &scanned, &mut body);
         self.simplify(&self.grammar.productions[id], body, &scanned)
     }
 
@@ -182,12 +194,9 @@ impl Pass<'_> {
     fn resolve(&self, id: ProductionId, reference: &Reference) -> Result<Variable, Diagnostic> {
         let production = &self.grammar.productions[id];
         let host = &self.grammar.productions[self.grammar.scope_of(id).0];
-        let means_modes = matches!(&reference.target, Target::Name(name) if name == "modes");
         let position = match self.position(id, reference) {
-            Err(_) if means_modes && self.grammar.lexicon.has_modes() => {
-                return Ok(Variable::Modes);
-            }
-            found => found?,
+            Ok(position) => position,
+            Err(error) => return self.built_in(host, reference).ok_or(error),
         };
         let Some(position) = position else {
             if reference.is_span {
@@ -222,6 +231,19 @@ impl Pass<'_> {
             return Ok(Variable::Value(position as usize));
         }
         Ok(Variable::InPlace(position))
+    }
+
+    /// What a name stands for if no symbol of the rule has it.
+    fn built_in(&self, host: &Production, reference: &Reference) -> Option<Variable> {
+        let Target::Name(name) = &reference.target else { return None };
+        let is_symbol = host.right.iter().any(|part| part.name.as_ref() == Some(name));
+        match name.as_str() {
+            "modes" if self.grammar.lexicon.has_modes() => Some(Variable::Modes),
+            _ if is_symbol || reference.is_span => None,
+            "input" => Some(Variable::Input),
+            "lines" => Some(Variable::Lines),
+            _ => None,
+        }
     }
 
     /// The position of the symbol with this name, or `None` for the result.

@@ -14,6 +14,7 @@ impl Pass<'_> {
                 continue;
             }
             let (name, wanted) = (self.grammar.describe(left), self.values.symbol_type(left));
+            let is_inferred = self.grammar.symbols[left].is_inferred;
             let reason =
                 match (production.action, &self.values.evaluations[id], production.right.first()) {
                     (Action::Default, Some(Evaluation::Nothing), None) => {
@@ -26,7 +27,7 @@ impl Pass<'_> {
                             self.grammar.describe(first.symbol)
                         )
                     }
-                    (Action::Tuple, ..) if self.values.is_read[left] => {
+                    (Action::Tuple, ..) if self.values.is_read[left] && !is_inferred => {
                         let parts: Vec<_> = production
                             .right
                             .iter()
@@ -81,6 +82,7 @@ impl Pass<'_> {
             if let Some(part) = valued
                 && type_of[left].is_none()
                 && self.values.is_read[left]
+                && !self.grammar.symbols[left].is_inferred
             {
                 let error =
                     Diagnostic::error("the alternatives of this group have different types")

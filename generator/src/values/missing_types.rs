@@ -35,6 +35,7 @@ impl Pass<'_> {
         symbol.origin == Origin::Named
             && !self.grammar.is_terminal(id)
             && symbol.tag.is_none()
+            && !symbol.is_inferred
             && self.grammar.settings.value_type.is_none()
             && self.values.type_of[id].is_none()
     }

@@ -6,8 +6,11 @@
 mod body;
 mod control;
 mod evaluation;
+mod inference;
 mod inherited;
 mod interface;
+mod labels;
+mod lifetimes;
 mod lists;
 mod missing_actions;
 mod missing_types;
@@ -15,6 +18,8 @@ mod model;
 mod names;
 mod parameters;
 mod pass;
+mod patterns;
+mod reach;
 mod references;
 mod rust_type;
 mod sharing;
@@ -27,11 +32,13 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub use body::{Body, Fragment, Variable};
+pub use body::{Body, Fragment, Label, Variable};
 pub use control::Control;
 pub use interface::Interface;
 pub use model::{Evaluation, Values};
 pub use parameters::{Parameter, Passing};
+pub use patterns::Pattern;
+pub use reach::reach;
 pub use rust_type::{Form, RustType, TypeId, input_lifetime};
 
 use crate::collections::{IdMap, IndexVec};
@@ -49,7 +56,7 @@ pub fn check(
 ) -> Result<Values, Reported> {
     diagnostics.checked(|diagnostics| {
         let interface = Interface::read(source, file, grammar, diagnostics);
-        let (types, type_of) = types::assign(source, grammar, &interface, diagnostics);
+        let (types, type_of) = types::assign(source, grammar, &interface, diagnostics)?;
         let mut values = Values {
             interface,
             types,
@@ -61,7 +68,7 @@ pub fn check(
             predicates: IdMap::new(),
             token_actions: IdMap::new(),
             placeholders: IdMap::new(),
-            variants: IdMap::new(),
+            patterns: Vec::new(),
             initial_action: None,
             shared: IdMap::new(),
         };
@@ -72,9 +79,11 @@ pub fn check(
         pass.check_missing_actions();
         pass.warn_of_missing_types();
         pass.check_token_values();
+        pass.check_input();
         pass.locate_values_in_place();
         pass.find_open_lists();
         pass.find_shared_types();
-        values
-    })
+        pass.find_hidden_lifetimes();
+        Ok(values)
+    })?
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::body::Body;
+use super::body::{Body, Variable};
 use super::control::Control;
 use super::interface::Interface;
+use super::patterns::Pattern;
 use super::rust_type::{RustType, TypeId};
 use crate::collections::{IdMap, IndexVec};
 use crate::grammar::{Grammar, ProductionId, Rule, RuleId, Step, SymbolId};
@@ -29,8 +30,8 @@ pub struct Values {
     /// By lexical rule.
     pub token_actions: IdMap<usize, Body>,
     pub placeholders: IdMap<SymbolId, Body>,
-    /// The Rust pattern of each token, whose `$$` is a binder.
-    pub variants: IdMap<SymbolId, Body>,
+    /// Those of `%tokentype`, in the order in which they are tried.
+    pub patterns: Vec<Pattern>,
     pub initial_action: Option<Body>,
     /// The types that must be `Clone`, each with the `%merge` that asks for it.
     pub shared: IdMap<TypeId, Span>,
@@ -85,6 +86,17 @@ impl Values {
     /// The code that runs even when no rule action does.
     pub fn lexer_code(&self) -> impl Iterator<Item = &Body> {
         self.token_actions.values().chain(self.predicates.values()).chain(&self.initial_action)
+    }
+
+    /// All code but the patterns of tokens.
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
+        let actions = self.rule_actions().map(|(_, body)| body);
+        actions.chain(self.placeholders.values()).chain(self.lexer_code())
+    }
+
+    /// Whether some code has this variable.
+    pub fn reads(&self, variable: Variable) -> bool {
+        self.bodies().any(|body| body.uses(variable))
     }
 
     /// Whether the lexer needs the parameters. Exactly then `lex`, `parse_tree` and `parse_forest`

@@ -7,7 +7,7 @@ use crate::syntax::ast::{Code, Declaration, File};
 
 pub(super) struct WrittenNames<'a> {
     pub all: Names<'a>,
-    /// Those in `%parse-param`.
+    /// Those in `%parse-param` and `%generics`.
     of_parameters: Names<'a>,
     /// Those in the types of values, if all their lifetimes must be the input's or a parameter's.
     of_values: Names<'a>,
@@ -23,7 +23,9 @@ impl<'a> WrittenNames<'a> {
             match declaration.value {
                 Declaration::Code(code)
                 | Declaration::TokenType(code)
+                | Declaration::LocationType(code)
                 | Declaration::InitialAction(code) => codes.push(code),
+                Declaration::Generics(code) => of_parameters.add(source.slice(code.span)),
                 Declaration::Union(code) => types.push(source.slice(code.span)),
                 Declaration::Parameters(ref lists) => {
                     for list in lists {

@@ -3,7 +3,7 @@
 use super::rust_type::{Form, RustType};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::rust::types::Mutability;
-use crate::rust::{self, Field, Lifetime, Type};
+use crate::rust::{self, Declared, Field, Lifetime, Type};
 
 #[derive(Clone, Debug)]
 pub struct Parameter {
@@ -41,13 +41,14 @@ impl Parameter {
 pub(super) fn declare(
     fields: Vec<Field>,
     is_taken: &dyn Fn(&str) -> bool,
+    generics: &Declared,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Parameter> {
     let (mut parameters, mut elided_count) = (Vec::<Parameter>::new(), 0);
     for Field { name, written } in fields {
         if written.value.words().any(|word| word == "impl") {
-            let error = Diagnostic::error("a parameter cannot be generic").at(written.span);
-            diagnostics.push(error.help("write `&mut dyn Trait` in place of `impl Trait`"));
+            let error = Diagnostic::error("a parameter cannot be an `impl Trait`").at(written.span);
+            diagnostics.push(error.help("name its type with `%generics {<T: Trait>}`"));
         }
         if parameters.iter().any(|other| rust::unraw(&other.name) == rust::unraw(&name.value)) {
             let message = format!("there are two parameters named `{}`", name.value);
@@ -62,7 +63,7 @@ pub(super) fn declare(
             elided_count += 1;
             Lifetime::fresh(&format!("'parameter{elided_count}"), is_taken)
         });
-        let rust_type = RustType::new(definition, Form::Written(written.span));
+        let rust_type = RustType::new(definition, Form::Written(written.span), generics);
         parameters.push(Parameter { name: name.value, rust_type, passing });
     }
     parameters

@@ -1,7 +1,7 @@
 //! A type, with where it came from.
 
 use crate::collections::index_type;
-use crate::rust::{Generics, Lifetime, Type};
+use crate::rust::{Declared, Generics, Lifetime, Type};
 use crate::source::Span;
 
 index_type! {
@@ -11,11 +11,13 @@ index_type! {
 
 #[derive(Clone, Debug)]
 pub struct RustType {
-    /// With no lifetime left out.
+    /// With no lifetime left out that is known to be there.
     pub definition: Type,
     /// What an item must declare to name the type.
     pub generics: Generics,
     pub form: Form,
+    /// Whether the compiler is to put `'input` where it finds a lifetime missing.
+    pub hides_lifetimes: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -31,8 +33,17 @@ pub enum Form {
 }
 
 impl RustType {
-    pub(super) fn new(definition: Type, form: Form) -> Self {
-        Self { generics: definition.generics(), definition, form }
+    pub fn new(definition: Type, form: Form, declared: &Declared) -> Self {
+        let generics = declared.completed(Self::own_generics(&definition, declared));
+        Self { generics, definition, form, hides_lifetimes: false }
+    }
+
+    /// The parameters that stand in a type.
+    pub fn own_generics(definition: &Type, declared: &Declared) -> Generics {
+        match declared.all.is_empty() {
+            true => definition.generics(),
+            false => definition.generics().union(&declared.named_in(&definition.to_string())),
+        }
     }
 
     /// Where the user wrote it.

@@ -18,20 +18,17 @@ fn first_action(text: &str) -> Body {
 
 fn parameter_lifetimes(values: &Values) -> String {
     let all = values.interface.parameters.iter().map(|parameter| &parameter.rust_type.generics);
-    Generics::from_iter(all).arguments()
+    let names = Vec::from_iter(Generics::from_iter(all).lifetimes().map(ToString::to_string));
+    format!("<{}>", names.join(", "))
 }
 
 #[test]
-fn a_body_has_variables_and_keeps_its_lines() {
+fn a_body_has_the_variables_of_its_references() {
     let text =
         "%token <u8> N\n%type <u8> e\n%%\ne: N[n] N { $$ = f(@$, @2, \"$1\");return$<\nu8>n };";
     let body = first_action(text);
     let used = [Variable::Value(1), Variable::Span(2), Variable::Result, Variable::ResultSpan];
     assert_eq!(body.variables, used.into());
-    assert_eq!(
-        body.spell(&Source::new("g.y", text), |variable| format!("{variable:?}")),
-        " Result = f(ResultSpan, Span(2), \"$1\");return Value(1)\n "
-    );
 }
 
 #[test]

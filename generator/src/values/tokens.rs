@@ -1,6 +1,7 @@
 //! The code that is not a rule's action: token actions, placeholders, predicates and the initial action.
 
 use super::body::{Body, Fragment, Variable};
+use super::parameters::Parameter;
 use super::pass::Pass;
 use super::references::{Reference, Scanned, Target};
 use super::types;
@@ -27,7 +28,7 @@ impl Role {
         let name = if let Target::Name(name) = &reference.target { name.as_str() } else { "" };
         let is_result = reference.target == Target::Result;
         match (self, reference.is_span, name) {
-            (Self::Variant, false, _) if is_result => Ok(Variable::Binder),
+            (Self::Variant, false, _) if is_result => Ok(Variable::Binder(0)),
             (Self::Lexical { has_value: true } | Self::Placeholder, false, _) if is_result => {
                 Ok(Variable::Result)
             }
@@ -36,6 +37,9 @@ impl Role {
             }
             (Self::Lexical { .. }, false, "text") => Ok(Variable::Text),
             (Self::Lexical { .. }, false, "lexer") => Ok(Variable::Lexer),
+            (Self::Variant, ..) => Err("a Rust pattern has `$$` where it binds the value"),
+            (_, false, "input") => Ok(Variable::Input),
+            (_, false, "lines") => Ok(Variable::Lines),
             (_, false, "modes") if has_modes => Ok(Variable::Modes),
             (_, _, "modes") => Err("the grammar has no `%mode`"),
             (Self::Lexical { has_value: false }, ..) if is_result => {
@@ -47,7 +51,6 @@ impl Role {
             (Self::Predicate, ..) => {
                 Err("a predicate runs while actions wait, so it sees the parameters and no values")
             }
-            (Self::Variant, ..) => Err("a Rust pattern has `$$` where it binds the value"),
             (Self::Placeholder | Self::Initial, ..) => {
                 Err("this code sees `@$` and the parameters")
             }
@@ -64,15 +67,19 @@ impl Pass<'_> {
             let body = self.plain_body(code, Role::Lexical { has_value });
             self.values.token_actions.insert(index, body);
         }
+        let mut variants = Vec::new();
         for token in grammar.terminals() {
             if let Some(code) = grammar.symbols[token].placeholder {
                 let body = self.plain_body(code, Role::Placeholder);
                 self.values.placeholders.insert(token, body);
             }
-            if let Some(code) = grammar.symbols[token].variant {
-                let body = self.plain_body(code, Role::Variant);
-                self.values.variants.insert(token, body);
-            }
+            variants.extend(grammar.symbols[token].variant.map(|code| (token, code)));
+        }
+        variants.sort_by_key(|(_, code)| file.order_of(code.span));
+        for (index, &(token, code)) in variants.iter().enumerate() {
+            let body = self.plain_body(code, Role::Variant);
+            let pattern = self.pattern(token, body, index + 1 == variants.len());
+            self.values.patterns.push(pattern);
         }
         for (id, production) in grammar.productions.entries() {
             if let Some(code) = production.predicate
@@ -137,8 +144,22 @@ impl Pass<'_> {
                 self.diagnostics.push(error);
             }
         }
-        if grammar.settings.trees && !grammar.lexicon.has_lexer {
-            self.diagnostics.push(Diagnostic::error("`%define api.tree` needs a lexer"));
+    }
+
+    /// Without a lexer, only a parameter can say what the input is.
+    pub(super) fn check_input(&mut self) {
+        let text_type = types::text_type(self.grammar);
+        let is_input = |it: &Parameter| it.name == "input" && it.rust_type.definition == text_type;
+        if self.grammar.lexicon.has_lexer || self.values.interface.parameters.iter().any(is_input) {
+            return;
+        }
+        let mut fragments = self.values.bodies().flat_map(|body| &body.fragments);
+        if let Some(first) = fragments
+            .find(|it| matches!(it.value, Fragment::Variable(Variable::Input | Variable::Lines)))
+        {
+            let error = Diagnostic::error("a grammar without a lexer does not have its input");
+            let help = format!("give it to the parser: `%parse-param {{input: {text_type}}}`");
+            self.diagnostics.push(error.at(first.span).help(help));
         }
     }
 
@@ -160,7 +181,8 @@ impl Pass<'_> {
                 (format!("`{name}` needs a Rust pattern: `%token {name} = {{ … }}`"), symbol.span)
             }
             (Some(token_type), Some(code)) => {
-                match (self.values.variants[&token].uses(Variable::Binder), value_type.is_unit()) {
+                let pattern = self.values.patterns.iter().find(|it| it.token == token)?;
+                match (pattern.body.binder_count() > 0, value_type.is_unit()) {
                     (true, true) => {
                         (format!("`{name}` has no type, so it has no `$$`"), code.outer_span())
                     }

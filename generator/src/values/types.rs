@@ -1,15 +1,16 @@
 //! Finds the type of each symbol.
 //!
-//! Equal types get one number. A shorthand's type is made of those of its parts, which are known
-//! by then, since a shorthand is numbered after its parts.
+//! Equal types get one number. The type of a shorthand or of an inferred symbol is made of those of
+//! its parts, so each symbol waits until those are known.
 
 use std::collections::HashMap;
 
+use super::inference::{self, Schedule};
 use super::interface::Interface;
 use super::references;
 use super::rust_type::{Form, RustType, TypeId, input_lifetime};
 use crate::collections::IndexVec;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::grammar::{Action, Grammar, Origin, Production, SymbolId};
 use crate::limits;
 use crate::rust::types::TooLarge;
@@ -17,12 +18,15 @@ use crate::rust::{Generics, Type};
 use crate::source::Source;
 use crate::syntax::ast::{Code, Tag};
 
+pub(super) type Types = IndexVec<TypeId, RustType>;
+
+/// It only fails if a type cannot be inferred, after which all else would be in doubt.
 pub(super) fn assign(
     source: &Source,
     grammar: &Grammar,
     interface: &Interface,
     diagnostics: &mut Diagnostics,
-) -> (IndexVec<TypeId, RustType>, IndexVec<SymbolId, Option<TypeId>>) {
+) -> Result<(Types, IndexVec<SymbolId, Option<TypeId>>), Reported> {
     let mut typer = Typer {
         source,
         grammar,
@@ -30,32 +34,45 @@ pub(super) fn assign(
         types: IndexVec::default(),
         by_definition: HashMap::new(),
         by_tag: HashMap::new(),
-        type_of: IndexVec::default(),
+        type_of: IndexVec::filled(None, grammar.symbols.len()),
     };
     let mut productions_of: IndexVec<SymbolId, Vec<&Production>> =
         IndexVec::filled(Vec::new(), grammar.symbols.len());
     for production in grammar.productions.iter() {
         productions_of[production.left.symbol].push(production);
     }
-    for (id, symbol) in grammar.symbols.entries() {
-        let found = typer.type_for(id, &productions_of[id]);
-        if found.is_err() {
-            let error = Diagnostic::error("the type of this shorthand is too large");
-            diagnostics.push(error.at(symbol.span));
+    let schedule = Schedule::new(grammar, &productions_of);
+    for &(id, model) in &schedule.order {
+        match typer.type_for(id, &productions_of[id], model) {
+            Ok(found) => typer.type_of[id] = found,
+            Err(TooLarge) => {
+                let error = Diagnostic::error("the type of this shorthand is too large");
+                diagnostics.push(error.at(grammar.symbols[id].span));
+            }
         }
-        typer.type_of.push(found.unwrap_or(None));
     }
+    diagnostics.checked(|diagnostics| {
+        inference::check(grammar, &schedule, &productions_of, diagnostics);
+    })?;
+    diagnostics.checked(|diagnostics| {
+        for &(id, model) in &schedule.order {
+            if let Some(model) = model.filter(|_| grammar.symbols[id].is_inferred) {
+                typer.check_agreement(model, &productions_of[id], diagnostics);
+            }
+        }
+    })?;
     if grammar.lexicon.has_lexer {
         check_lifetimes(&typer.types, interface, diagnostics);
     }
-    (typer.types, typer.type_of)
+    Ok((typer.types, typer.type_of))
 }
 
 /// Where the grammar has its own lexer, a value can only borrow from the input or a parameter.
 fn check_lifetimes(types: &[RustType], interface: &Interface, diagnostics: &mut Diagnostics) {
     let of_parameters = interface.parameters.iter().map(|it| &it.rust_type.generics);
     let known = Generics::from_iter(of_parameters).with_lifetime(input_lifetime());
-    for rust_type in types {
+    let known = known.union(&interface.generics.all);
+    for rust_type in types.iter().chain(&interface.error_type) {
         if let Some(span) = rust_type.span()
             && let Some(unknown) = rust_type.generics.lifetimes().find(|it| !known.has_lifetime(it))
         {
@@ -80,7 +97,7 @@ struct Typer<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
     interface: &'a Interface,
-    types: IndexVec<TypeId, RustType>,
+    types: Types,
     by_definition: HashMap<Type, TypeId>,
     /// Many symbols have the same tag, which is read only once.
     by_tag: HashMap<String, Typed>,
@@ -88,9 +105,18 @@ struct Typer<'a> {
 }
 
 impl Typer<'_> {
-    fn type_for(&mut self, id: SymbolId, productions: &[&Production]) -> Typed {
+    /// `model` is the alternative whose value says what the type is, if one does.
+    fn type_for(
+        &mut self,
+        id: SymbolId,
+        productions: &[&Production],
+        model: Option<&Production>,
+    ) -> Typed {
         let (grammar, source) = (self.grammar, self.source);
         let symbol = &grammar.symbols[id];
+        if let Some(model) = model.filter(|_| symbol.is_inferred) {
+            return self.group(model);
+        }
         let mut codes = productions.iter().filter_map(|production| match production.action {
             Action::Code(code) => Some(code),
             _ => None,
@@ -114,10 +140,7 @@ impl Typer<'_> {
                 let definition = Type::generic("Vec", self.definition(inner))?;
                 Ok(self.intern(definition, Form::Vec(self.type_of[inner])))
             }
-            (Origin::Group, _) => match productions.iter().find(|it| it.action == Action::Tuple) {
-                Some(production) => self.group(production),
-                None => Ok(None),
-            },
+            (Origin::Group, _) => model.map_or(Ok(None), |model| self.group(model)),
             _ => self.default_type(),
         }
     }
@@ -175,6 +198,28 @@ impl Typer<'_> {
         Ok(self.intern(definition, Form::Tuple(parts)))
     }
 
+    fn check_agreement(
+        &mut self,
+        model: &Production,
+        productions: &[&Production],
+        diagnostics: &mut Diagnostics,
+    ) {
+        let left = model.left.symbol;
+        for other in productions.iter().filter(|it| it.action == Action::Tuple) {
+            let found = match self.group(other) {
+                Ok(found) if found == self.type_of[left] => continue,
+                Ok(Some(id)) => format!("`{}`", self.types[id].definition),
+                Ok(None) => "no value".to_owned(),
+                Err(TooLarge) => "a larger type".to_owned(),
+            };
+            let message = format!("the type of `{}` has two answers", self.grammar.describe(left));
+            let error = Diagnostic::error(message)
+                .label(other.span, format!("this gives {found}"))
+                .label(model.span, format!("this gives `{}`", self.definition(left)));
+            diagnostics.push(error.help("give one of them an action that makes the other's type"));
+        }
+    }
+
     fn definition(&self, symbol: SymbolId) -> &Type {
         match self.type_of[symbol] {
             Some(id) => &self.types[id].definition,
@@ -190,17 +235,14 @@ impl Typer<'_> {
         if let Some(&known) = self.by_definition.get(&definition) {
             return Some(known);
         }
-        let id = self.types.push(RustType::new(definition.clone(), form));
+        let id = self.types.push(RustType::new(definition.clone(), form, &self.interface.generics));
         self.by_definition.insert(definition, id);
         Some(id)
     }
 }
 
 /// The type of a group whose symbols with values have these types.
-pub(super) fn group_type(
-    types: &IndexVec<TypeId, RustType>,
-    parts: &[TypeId],
-) -> Result<Type, TooLarge> {
+pub(super) fn group_type(types: &Types, parts: &[TypeId]) -> Result<Type, TooLarge> {
     let parts: Vec<&Type> = parts.iter().map(|&part| &types[part].definition).collect();
     if let [only] = parts[..] { Ok(only.clone()) } else { Type::tuple(&parts) }
 }

@@ -8,6 +8,8 @@ use crate::lazy::Lazy;
 use crate::span::Span;
 use crate::stacks;
 
+const ERROR_COMES_FIRST: &str = "`error` is only shifted after an error";
+
 /// The errors so far.
 #[derive(Debug)]
 pub(super) struct Log<Failure> {
@@ -97,7 +99,23 @@ impl<Failure> Context<Failure> {
             Some(index) => log.errors.get(index),
             None => log.unreported.as_ref(),
         });
-        error.expect("`error` is only shifted after an error")
+        error.expect(ERROR_COMES_FIRST)
+    }
+
+    pub(crate) fn error_mut(&mut self) -> &mut Error<Failure> {
+        let log = self.log.force();
+        let error = match log.current {
+            Some(index) => log.errors.get_mut(index),
+            None => log.unreported.as_mut(),
+        };
+        error.expect(ERROR_COMES_FIRST)
+    }
+
+    /// The spans of the symbols on the stack, and of the errors.
+    pub(crate) fn spans_in_use(&self) -> impl Iterator<Item = Span> {
+        let errors =
+            self.errors().iter().chain(self.log.get().and_then(|it| it.unreported.as_ref()));
+        self.spans.iter().copied().chain(errors.map(Error::span))
     }
 
     /// `yyerrok!`

@@ -232,6 +232,23 @@ impl<A: Merge + Observe> Engine<A> {
         }
     }
 
+    /// Like [`can_take`](Self::can_take), for a token that may fall back.
+    pub(super) fn can_read(&mut self, terminal: Terminal) -> bool {
+        let other = self.machine.tables().fallback(terminal);
+        self.can_take(terminal) || other.is_some_and(|other| self.can_take(other))
+    }
+
+    /// The error for a token that cannot be read, and that the parser has not been given.
+    pub(super) fn refusal(&mut self, token: &Token<A::Value>) -> Error<A::Failure> {
+        let expected = self.expected();
+        Error::new(wording::unexpected(
+            &self.machine.tables(),
+            token.terminal,
+            token.span,
+            expected,
+        ))
+    }
+
     /// The terminals that can come after all that has been read.
     pub(super) fn expected(&mut self) -> Vec<Terminal> {
         probe::expected(&self.machine.tables(), &mut |terminal| self.can_take(terminal))

@@ -4,12 +4,13 @@
 //! with some kinds of halt, and passes the others up:
 //!
 //! ```text
-//! push   recovery, repair    one token at a time; what comes after an error
-//!        outcome             the first error
-//!        driver, replay      conflicts, `%fallback`, and the end of the input
-//!        machine             the loop
-//!        stack   symbols     the states; the values and spans, with `shift` and `reduce`
-//!        actions             what all this asks of a grammar's code
+//! push, partial      one token at a time
+//! recovery, repair   what comes after an error
+//! outcome            the first error
+//! driver, replay     conflicts, `%fallback`, and the end of the input
+//! machine            the loop
+//! stack, symbols     the states; the values and spans, with `shift` and `reduce`
+//! actions            what all this asks of a grammar's code
 //! ```
 
 mod actions;
@@ -18,6 +19,7 @@ mod driver;
 mod halt;
 mod machine;
 mod outcome;
+mod partial;
 mod push;
 mod recovery;
 mod repair;
@@ -30,6 +32,7 @@ pub use actions::{Actions, Merge, Observe, Recover, Stop};
 pub use context::Context;
 pub use driver::Engine;
 pub(crate) use outcome::parse;
+pub(crate) use partial::parse_partial;
 pub use push::PushParser;
 pub(crate) use recovery::parse_recovering;
 pub use slot::{ForkSlot, Forks, NoForks};

@@ -23,9 +23,20 @@ pub(crate) fn parse<A: Merge + Observe>(
 }
 
 impl<A: Merge + Observe> Engine<A> {
+    /// Like [`parse`], but it gives the actions back after an error too.
+    pub fn run(
+        actions: A,
+        start_symbol: usize,
+        source: &mut impl Source<A>,
+    ) -> (A, Result<(), Error<A::Failure>>) {
+        let mut engine = Self::new(actions, start_symbol);
+        let outcome = engine.parse(source);
+        (engine.into_actions(), outcome)
+    }
+
     /// Parses up to the first error.
     #[inline(always)]
-    pub fn parse(&mut self, source: &mut impl Source<A>) -> Result<(), Error<A::Failure>> {
+    fn parse(&mut self, source: &mut impl Source<A>) -> Result<(), Error<A::Failure>> {
         if let Err(halt) = self.begin() {
             return self.conclude(Err(halt), source);
         }
@@ -47,7 +58,9 @@ impl<A: Merge + Observe> Engine<A> {
         let Some(mut error) = reported.or_else(|| self.error_for(outcome.err()?)) else {
             return Ok(());
         };
-        error.details().line_and_column = source.locate(error.span().start);
+        if error.line().is_none() {
+            error.details().line_and_column = source.locate(error.span().start);
+        }
         Err(error)
     }
 

@@ -51,12 +51,8 @@ impl<A: Merge + Observe> PushParser<A> {
                 }));
             }
         }
-        let tables = self.engine.machine.tables();
-        let is_taken = self.engine.can_take(terminal)
-            || tables.fallback(terminal).is_some_and(|other| self.engine.can_take(other));
-        if !is_taken {
-            let expected = self.engine.expected();
-            return Err(Error::new(wording::unexpected(&tables, terminal, span, expected)));
+        if !self.engine.can_read(terminal) {
+            return Err(self.engine.refusal(&token));
         }
         self.end = span.end;
         self.run(Some(token))
@@ -72,10 +68,17 @@ impl<A: Merge + Observe> PushParser<A> {
         outcome
     }
 
-    /// Ends the input. The actions then hold the start symbol's value.
-    pub fn finish(mut self) -> Result<A, Error<A::Failure>> {
-        self.push(Token::end(self.end))?;
-        Ok(self.engine.into_actions())
+    /// Ends the input. If that is no error, the actions then hold the start symbol's value.
+    pub fn finish(&mut self) -> Result<(), Error<A::Failure>> {
+        self.push(Token::end(self.end))
+    }
+
+    pub fn actions(&mut self) -> &mut A {
+        &mut self.engine.machine.symbols.actions
+    }
+
+    pub fn into_actions(self) -> A {
+        self.engine.into_actions()
     }
 
     fn expected_terminals(&self) -> Vec<Terminal> {

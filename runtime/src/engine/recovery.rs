@@ -33,11 +33,19 @@ pub(crate) fn parse_recovering<A: Recover + Merge + Observe>(
 }
 
 impl<A: Recover + Merge + Observe> Engine<A> {
-    /// Parses to the end if it can. Returns whether the actions hold a value, and the errors.
-    pub fn parse_recovering(
-        &mut self,
+    /// Like [`parse_recovering`], but it always gives the actions back, and whether they hold a value.
+    pub fn run_recovering(
+        actions: A,
+        start_symbol: usize,
         source: &mut impl Source<A>,
-    ) -> (bool, Vec<Error<A::Failure>>) {
+    ) -> (A, bool, Vec<Error<A::Failure>>) {
+        let mut engine = Self::new(actions, start_symbol);
+        let (has_value, errors) = engine.parse_recovering(source);
+        (engine.into_actions(), has_value, errors)
+    }
+
+    /// Parses to the end if it can. Returns whether the actions hold a value, and the errors.
+    fn parse_recovering(&mut self, source: &mut impl Source<A>) -> (bool, Vec<Error<A::Failure>>) {
         let mut recovery = Recovery {
             engine: self,
             source,
@@ -210,7 +218,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
                 && next.found().is_some()
                 && error.span().end == next.span().start
             {
-                error.details().span.end = next.span().end;
+                error.extend_to(next.span().end);
                 continue;
             }
             let index = self.report(error);

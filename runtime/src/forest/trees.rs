@@ -67,7 +67,7 @@ impl RawForest {
                     Some(list) => tasks.push(Task::Choose(Wheel::Derivation(list))),
                     None => {
                         let (terminal, span) = self.tokens[graph.extent(edge).start];
-                        builder.shift(terminal, span);
+                        builder.shift(tables, terminal, span);
                     }
                 },
                 Task::Choose(mut wheel) => {

@@ -175,7 +175,7 @@ impl<S> Observe for Adapted<S> {}
 
 impl<T, S: Tokens<T>> Classify<T> for Adapted<S> {
     #[inline(always)]
-    fn classify(token: T) -> (Terminal, S::Value) {
+    fn classify(&mut self, token: T) -> (Terminal, S::Value) {
         let (terminal, value) = S::classify(token);
         (Terminal::new(terminal), value)
     }

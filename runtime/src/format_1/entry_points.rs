@@ -105,8 +105,9 @@ impl<S: Semantics> PushParser<S> {
         self.0.can_finish()
     }
 
-    pub fn finish(self) -> Result<S, Error<S::Failure>> {
-        self.0.finish().map(|adapted| adapted.0)
+    pub fn finish(mut self) -> Result<S, Error<S::Failure>> {
+        self.0.finish()?;
+        Ok(self.0.into_actions().0)
     }
 }
 

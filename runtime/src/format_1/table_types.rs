@@ -124,6 +124,7 @@ impl TableFields {
             },
             conflicts: self.conflicts.adapted(),
             needless: tables::Numbers::EMPTY,
+            tree_rules: None,
             sure_followers: tables::Numbers::EMPTY,
             rule_lengths: self.rule_lengths.adapted(),
             rule_lefts: self.rule_lefts.adapted(),

@@ -41,7 +41,12 @@ pub trait Actions {
     fn hooks(&mut self) -> &mut Self::Hooks;
 
     /// A token's terminal and its value.
-    fn classify(token: Self::Token) -> (usize, Self::Value);
+    fn classify(&mut self, token: Self::Token) -> (usize, Self::Value);
+
+    /// The error of `lex` that has been converted into this failure, if one has.
+    fn unwrap(failure: Self::Failure) -> Result<Error<Self::Failure>, Self::Failure> {
+        Err(failure)
+    }
 
     fn shift(&mut self, value: Self::Value);
 

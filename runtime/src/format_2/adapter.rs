@@ -8,6 +8,7 @@ use core::ops::{Deref, DerefMut};
 use super::actions::{Actions, Context, Forking, Hooks, Merge, Recover};
 use super::lexing::Lexing;
 use crate::engine::{self, Observe, Stop};
+use crate::error::Error;
 use crate::index::{Code, Mode, Nonterminal, Rule, Symbol, Terminal};
 use crate::language::Language;
 use crate::lexer::{self, Fault, Lexed, LexerTables, Reader, Scanned};
@@ -15,13 +16,13 @@ use crate::span::Span;
 use crate::tables::Tables;
 use crate::token::{Classify, Host, Pause, Source, Token};
 
-pub(super) struct Adapted<A>(pub A);
+pub struct Adapted<A>(pub(super) A);
 
 /// A [`Lexing`] that `B` owns or borrows.
 pub(super) struct AdaptedLexer<B, L>(B, PhantomData<L>);
 
 /// A [`Context`] as the engine holds it.
-pub(super) struct HeldContext<Failure>(Context<Failure>);
+pub struct HeldContext<Failure>(Context<Failure>);
 
 /// Stands for a language's tables, so that the compiler knows them wherever they are used.
 #[derive(Clone, Copy)]
@@ -163,9 +164,13 @@ impl<A> Observe for Adapted<A> {}
 
 impl<A: Actions> Classify<A::Token> for Adapted<A> {
     #[inline(always)]
-    fn classify(token: A::Token) -> (Terminal, A::Value) {
-        let (terminal, value) = A::classify(token);
+    fn classify(&mut self, token: A::Token) -> (Terminal, A::Value) {
+        let (terminal, value) = self.0.classify(token);
         (Terminal::new(terminal), value)
+    }
+
+    fn unwrap(failure: A::Failure) -> Result<Error<A::Failure>, A::Failure> {
+        A::unwrap(failure)
     }
 }
 

@@ -19,7 +19,7 @@ use crate::span::Span;
 use crate::token::{Classify, Iterated, Token, TokenItem};
 use crate::tree::Building;
 
-type Text<'input, A> = &'input <<A as Actions>::Hooks as Lexing<'input>>::Input;
+pub(super) type Text<'input, A> = &'input <<A as Actions>::Hooks as Lexing<'input>>::Input;
 
 #[inline]
 pub fn parse<'input, A: Merge<Hooks: Lexing<'input>>, T>(
@@ -48,6 +48,17 @@ pub fn parse_recovering<'input, A: Merge<Hooks: Lexing<'input>> + Recover, T>(
 ) -> Recovered<T, Error<A::Failure>> {
     let mut reader = Reader::new(input, &A::Hooks::TABLES.0);
     taken(engine::parse_recovering(Adapted(actions), start, &mut reader), take)
+}
+
+pub fn parse_partial<'input, A: Merge<Hooks: Lexing<'input>>, T>(
+    actions: A,
+    start: usize,
+    input: Text<'input, A>,
+    take: impl FnOnce(&mut A) -> T,
+) -> Result<(T, usize), Error<A::Failure>> {
+    let mut reader = Reader::new(input, &A::Hooks::TABLES.0);
+    let (mut adapted, end) = engine::parse_partial(Adapted(actions), start, &mut reader)?;
+    Ok((take(&mut adapted.0), end))
 }
 
 #[inline]
@@ -93,7 +104,7 @@ fn taken<A, T, E>(
     Recovered { value: value.map(|mut adapted| take(&mut adapted.0)), errors }
 }
 
-pub struct PushParser<A: Actions>(engine::PushParser<Adapted<A>>);
+pub struct PushParser<A: Actions>(pub(super) engine::PushParser<Adapted<A>>);
 
 impl<A: Merge> PushParser<A> {
     pub fn new(actions: A, start: usize) -> Self {
@@ -101,7 +112,7 @@ impl<A: Merge> PushParser<A> {
     }
 
     pub fn push(&mut self, token: A::Token, span: Span) -> Result<(), Error<A::Failure>> {
-        let (terminal, value) = Adapted::<A>::classify(token);
+        let (terminal, value) = self.0.actions().classify(token);
         self.0.push(Token { terminal, span, value })
     }
 
@@ -113,8 +124,9 @@ impl<A: Merge> PushParser<A> {
         self.0.can_finish()
     }
 
-    pub fn finish<T>(self, take: impl FnOnce(&mut A) -> T) -> Result<T, Error<A::Failure>> {
-        Ok(take(&mut self.0.finish()?.0))
+    pub fn finish<T>(mut self, take: impl FnOnce(&mut A) -> T) -> Result<T, Error<A::Failure>> {
+        self.0.finish()?;
+        Ok(take(&mut self.0.actions().0))
     }
 }
 
@@ -132,18 +144,13 @@ pub fn lex<'input, L: Lexing<'input>, T, Join: Fn(usize, L::Value) -> T>(
 }
 
 /// `input` is `text`, as the lexer wants it. `root` is the start symbol's number among all symbols.
-pub fn parse_tree<'input, K, F, L>(
+pub fn parse_tree<'input, K: Language, F: Forking, L: Lexing<'input>>(
     lexer: L,
     start: usize,
     root: usize,
     text: &str,
     input: &'input L::Input,
-) -> Tree<K>
-where
-    K: Language,
-    F: Forking,
-    L: Lexing<'input, Failure = K::ActionError>,
-{
+) -> Tree<K, L::Failure> {
     Tree::new(text, building::<K, F, L>(lexer, input).tree(input, start, Symbol::new(root)))
 }
 

@@ -5,7 +5,7 @@ use super::table_builders::LexerTables;
 use crate::index::{Code, Terminal};
 use crate::lexer::{self, ByteSet, Lexer, Modes, Scanned};
 use crate::span::Span;
-use crate::text::Input;
+use crate::text::{Input, Lines};
 
 pub trait Lexing<'input>: Hooks {
     /// `str` or `[u8]`.
@@ -115,6 +115,12 @@ pub fn skip_until<const N: usize>(ranges: [(u8, u8); N], bytes: &[u8], position:
 #[inline(always)]
 pub fn slice<I: ?Sized + Input>(input: &I, span: Span) -> &I {
     input.slice(span)
+}
+
+/// `$lines`
+#[inline]
+pub fn lines<I: ?Sized + Input>(input: &I) -> Lines<'_> {
+    Lines::new(input.bytes())
 }
 
 /// `$modes`

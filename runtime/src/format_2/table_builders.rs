@@ -7,7 +7,7 @@ use alloc::borrow::Cow::Borrowed;
 
 use crate::index::{Code, Mode, Rule, Terminal};
 use crate::language::Syntax;
-use crate::{lexer, tables, tree};
+use crate::{lexer, tables, trace, tree};
 
 /// Gives a builder a method for each field, or for each group of fields that come together.
 macro_rules! setters {
@@ -130,6 +130,7 @@ impl Tables {
             accessing_symbols: Numbers::NONE,
             rule_lengths: Numbers::NONE,
             rule_lefts: Numbers::NONE,
+            tree_rules: None,
             conflicts: Numbers::NONE,
             needless: Numbers::NONE,
             sure_followers: Numbers::NONE,
@@ -172,6 +173,7 @@ pub struct TablesBuilder {
     accessing_symbols: Numbers,
     rule_lengths: Numbers,
     rule_lefts: Numbers,
+    tree_rules: Option<[Numbers; 4]>,
     conflicts: Numbers,
     needless: Numbers,
     sure_followers: Numbers,
@@ -219,6 +221,18 @@ impl TablesBuilder {
         self
     }
 
+    #[must_use]
+    pub const fn tree_rules(
+        mut self,
+        lengths: Numbers,
+        lefts: Numbers,
+        nodes: Numbers,
+        node_ends: Numbers,
+    ) -> Self {
+        self.tree_rules = Some([lengths, lefts, nodes, node_ends]);
+        self
+    }
+
     pub const fn build(self) -> Tables {
         Tables(tables::Tables {
             terminal_count: self.terminal_count,
@@ -236,6 +250,15 @@ impl TablesBuilder {
             sure_followers: self.sure_followers.build(),
             rule_lengths: self.rule_lengths.build(),
             rule_lefts: self.rule_lefts.build(),
+            tree_rules: match self.tree_rules {
+                Some([lengths, lefts, nodes, node_ends]) => Some(tables::TreeRules {
+                    lengths: lengths.build(),
+                    lefts: lefts.build(),
+                    nodes: nodes.build(),
+                    node_ends: node_ends.build(),
+                }),
+                None => None,
+            },
             dynamic_precedences: self.dynamic_precedences.build(),
             mergers: self.mergers.build(),
             accessing_symbols: self.accessing_symbols.build(),
@@ -420,5 +443,29 @@ impl SyntaxBuilder {
                 sample_ends: self.sample_ends.build(),
             },
         }
+    }
+}
+
+/// What a trace knows of its grammar. The fields are explained with [`trace::Legend`].
+#[derive(Debug)]
+pub struct Legend(pub(super) trace::Legend);
+
+impl Legend {
+    pub const fn new(
+        spellings: &'static str,
+        spelling_ends: Numbers,
+        rights: Numbers,
+        right_ends: Numbers,
+        transitions: Numbers,
+        transition_ends: Numbers,
+    ) -> Self {
+        Self(trace::Legend {
+            spellings: Borrowed(spellings),
+            spelling_ends: spelling_ends.build(),
+            rights: rights.build(),
+            right_ends: right_ends.build(),
+            transitions: transitions.build(),
+            transition_ends: transition_ends.build(),
+        })
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::syntax::{Language, Syntax, kind_of};
-use super::tree::{Node, Tree};
+use super::tree::{Contents, Node, Tree};
 use crate::tree::{Edit, Edited, Editor, Kind, Refusal, Rules, TextEdit};
 
 impl<K: Language> Node<'_, K> {
@@ -37,18 +37,16 @@ impl<K: Language> Node<'_, K> {
     /// # Errors
     ///
     /// If the grammar does not allow the edit.
-    pub fn edit(
+    pub fn edit<E>(
         self,
         edit: Edit<'_>,
-        mut parse: impl FnMut(&str) -> Tree<K>,
-    ) -> Result<Edited<Tree<K>>, Refusal> {
-        let Tree { raw, text, errors } = self.tree;
+        mut parse: impl FnMut(&str) -> Tree<K, E>,
+    ) -> Result<Edited<Tree<K, E>>, Refusal> {
+        let Contents { raw, text, error_count, .. } = self.tree;
         let Syntax { tables, rules } = K::SYNTAX;
-        let editor = Editor { tables, rules, tree: raw, text, error_count: errors.len() };
-        let Edited { tree, text_edits } = editor.edit(self.index, edit, &mut |text| {
-            let tree = parse(text);
-            (tree.raw, tree.errors)
-        })?;
+        let editor = Editor { tables, rules, tree: raw, text, error_count: *error_count };
+        let Edited { tree, text_edits } =
+            editor.edit(self.index, edit, &mut |text| parse(text).into_parts())?;
         Ok(Edited { tree: Tree::new(&TextEdit::apply(&text_edits, text), tree), text_edits })
     }
 }

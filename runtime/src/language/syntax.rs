@@ -8,7 +8,7 @@ use crate::tree::{Kind, Rules};
 
 /// The `Kind` of a generated module. Only generated code implements it.
 pub trait Language: Copy + Eq + fmt::Debug + 'static {
-    /// The grammar's `api.error.type`.
+    /// The grammar's `api.error.type`, unless that borrows or is generic.
     type ActionError;
 
     /// `Trivia`, `Error` and `Invalid` in place of the three predefined terminals, and then by symbol.

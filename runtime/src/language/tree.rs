@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
 
 use super::syntax::{Language, kind_of};
 use crate::error::Error;
@@ -22,53 +23,69 @@ use crate::tree::{Kind, RawTree, WalkEvent};
 /// assert!(numbers.map(|node| node.text()).eq(["1", "22"]));
 /// assert!(tree.errors().is_empty());
 /// ```
-pub struct Tree<K: Language> {
-    pub(super) raw: RawTree,
-    pub(super) text: String,
-    pub(super) errors: Vec<Error<K::ActionError>>,
+pub struct Tree<K: Language, E = <K as Language>::ActionError> {
+    pub(super) contents: Contents<K>,
+    errors: Vec<Error<E>>,
 }
 
-impl<K: Language> Tree<K> {
-    pub(crate) fn new(
-        text: &str,
-        (mut raw, errors): (RawTree, Vec<Error<K::ActionError>>),
-    ) -> Self {
+/// All that a node needs of its tree.
+pub(super) struct Contents<K> {
+    pub raw: RawTree,
+    pub text: String,
+    pub error_count: usize,
+    kinds: PhantomData<fn() -> K>,
+}
+
+impl<K: Language, E> Tree<K, E> {
+    pub(crate) fn new(text: &str, (mut raw, errors): (RawTree, Vec<Error<E>>)) -> Self {
         raw.align_with(text);
-        Self { raw, text: text.into(), errors }
+        let (text, error_count) = (text.into(), errors.len());
+        Self { contents: Contents { raw, text, error_count, kinds: PhantomData }, errors }
+    }
+
+    pub(super) fn into_parts(self) -> (RawTree, Vec<Error<E>>) {
+        (self.contents.raw, self.errors)
     }
 
     fn node(&self, index: usize) -> Node<'_, K> {
-        Node { tree: self, index }
+        Node { tree: &self.contents, index }
     }
 
     /// The node of the start symbol. It covers the whole input.
     pub fn root(&self) -> Node<'_, K> {
-        self.node(self.raw.root())
+        self.node(self.contents.raw.root())
     }
 
     /// The input.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.contents.text
     }
 
     /// What was wrong with the input.
-    pub fn errors(&self) -> &[Error<K::ActionError>] {
+    pub fn errors(&self) -> &[Error<E>] {
         &self.errors
+    }
+
+    /// The same tree, with what its actions failed with converted. If that borrowed from the input,
+    /// the tree can so outlive the input, as [`Node::edit`] needs it to.
+    pub fn map_action_errors<F>(self, mut convert: impl FnMut(E) -> F) -> Tree<K, F> {
+        let errors = self.errors.into_iter().map(|error| error.map(&mut convert)).collect();
+        Tree { contents: self.contents, errors }
     }
 
     /// The leaf that holds the byte at `offset`.
     pub fn token_at(&self, offset: usize) -> Option<Node<'_, K>> {
-        self.raw.leaf_at(offset).map(|index| self.node(index))
+        self.contents.raw.leaf_at(offset).map(|index| self.node(index))
     }
 
     /// The lowest node that covers all of `span`.
     pub fn covering(&self, span: impl Into<Span>) -> Node<'_, K> {
-        self.node(self.raw.covering(span.into()))
+        self.node(self.contents.raw.covering(span.into()))
     }
 }
 
 /// An outline, with a line for each node.
-impl<K: Language> fmt::Debug for Tree<K> {
+impl<K: Language, E> fmt::Debug for Tree<K, E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut depth = 0;
         for event in self.root().walk() {
@@ -88,16 +105,16 @@ impl<K: Language> fmt::Debug for Tree<K> {
 }
 
 /// The text.
-impl<K: Language> fmt::Display for Tree<K> {
+impl<K: Language, E> fmt::Display for Tree<K, E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.text)
+        formatter.write_str(self.text())
     }
 }
 
 /// A node or a leaf of a [`Tree`]. It is a cursor too: every move takes constant time.
 #[derive(Clone, Copy)]
 pub struct Node<'tree, K: Language> {
-    pub(super) tree: &'tree Tree<K>,
+    pub(super) tree: &'tree Contents<K>,
     pub(super) index: usize,
 }
 
@@ -107,7 +124,7 @@ impl<'tree, K: Language> Node<'tree, K> {
     }
 
     fn at(self, index: usize) -> Self {
-        self.tree.node(index)
+        Self { index, ..self }
     }
 
     /// The token or nonterminal that it is.
@@ -122,7 +139,7 @@ impl<'tree, K: Language> Node<'tree, K> {
 
     /// Its text, with the trivia inside it.
     pub fn text(self) -> &'tree str {
-        &self.tree.text()[self.span()]
+        &self.tree.text[self.span().range()]
     }
 
     /// Whether it is a token, trivia or invalid text.

@@ -9,4 +9,4 @@ pub(crate) mod probe;
 pub(crate) mod wording;
 
 pub use numbers::{Matrix, Numbers};
-pub use parser::{Action, Features, Moves, Tables};
+pub use parser::{Action, Features, Moves, Tables, TreeRules};

@@ -36,6 +36,17 @@ impl Moves {
     }
 }
 
+/// The rules that trees show, where the parser's own have shorthands written out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TreeRules {
+    pub lengths: Numbers,
+    pub lefts: Numbers,
+    /// The nodes that each of the parser's rules makes, children first. A node is one of the rules
+    /// here, and then how many symbols of the parser's rule lie before its end.
+    pub nodes: Numbers,
+    pub node_ends: Numbers,
+}
+
 /// What a state does on a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -104,6 +115,8 @@ pub struct Tables {
     pub rule_lengths: Numbers,
     /// The nonterminal of each rule.
     pub rule_lefts: Numbers,
+    /// `None` if they are the parser's rules, or if it builds no trees.
+    pub tree_rules: Option<TreeRules>,
     /// For each rule its `%dprec` or 0. Empty if no rule has one.
     pub dynamic_precedences: Numbers,
     /// For each rule a number for its `%merge` function, or 0. Empty if no rule has one.
@@ -246,6 +259,24 @@ impl Tables {
     #[inline]
     pub(crate) fn left_symbol(&self, rule: Rule) -> Symbol {
         Symbol::new(self.terminal_count + self.left(rule).index())
+    }
+
+    /// The nonterminal of each rule that a tree can show.
+    #[inline(always)]
+    pub(crate) fn node_lefts(&self) -> &Numbers {
+        self.tree_rules.as_ref().map_or(&self.rule_lefts, |rules| &rules.lefts)
+    }
+
+    /// The symbol of a node that has this rule.
+    #[inline]
+    pub(crate) fn node_symbol(&self, rule: Rule) -> Symbol {
+        Symbol::new(self.terminal_count + self.node_lefts().get(rule.index()))
+    }
+
+    /// The number of symbols in a node that has this rule.
+    #[inline(always)]
+    pub(crate) fn node_length(&self, rule: Rule) -> usize {
+        self.tree_rules.as_ref().map_or(&self.rule_lengths, |it| &it.lengths).get(rule.index())
     }
 
     #[inline]

@@ -5,11 +5,13 @@ mod builder;
 #[deny(missing_docs)]
 mod edit;
 mod editor;
+mod log;
 mod parse;
 mod raw;
 mod record;
 mod rules;
 mod verify;
+mod writer;
 
 pub use builder::TreeBuilder;
 pub use edit::{Edit, Edited, Refusal, TextEdit};

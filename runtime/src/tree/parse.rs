@@ -25,7 +25,8 @@ pub struct Building<L, T, F> {
 
 impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> Building<L, T, F> {
     pub fn new(lexer: L, tables: T, input: &'input L::Input) -> Self {
-        Self { lexer, tables, builder: TreeBuilder::new(input.bytes()), fork_slot: PhantomData }
+        let builder = TreeBuilder::new(input.bytes(), &tables);
+        Self { lexer, tables, builder, fork_slot: PhantomData }
     }
 
     pub(crate) fn reader(&self, input: &'input L::Input) -> Reader<'input, L::Input> {
@@ -40,9 +41,8 @@ impl<'input, L: Lexing<'input>, T: Deref<Target = Tables> + Copy, F: ForkSlot> B
         root: Symbol,
     ) -> (RawTree, Vec<Error<L::Failure>>) {
         let mut reader = self.reader(input);
-        let mut engine = Engine::new(self, start_symbol);
-        let (is_accepted, errors) = engine.parse_recovering(&mut reader);
-        let Self { tables, builder, .. } = engine.into_actions();
+        let (Self { tables, builder, .. }, is_accepted, errors) =
+            Engine::run_recovering(self, start_symbol, &mut reader);
         (builder.finish(&tables, root, is_accepted), errors)
     }
 }
@@ -74,7 +74,7 @@ impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Actions for Buildin
 
     #[inline(always)]
     fn shift(&mut self, token: Token<L::Value>) {
-        self.builder.shift(token.terminal, token.span);
+        self.builder.shift(&self.tables, token.terminal, token.span);
     }
 
     #[inline(always)]
@@ -108,8 +108,7 @@ impl<L, T, F> Observe for Building<L, T, F> {}
 impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'input, L::Input> {
     #[inline(always)]
     fn next(&mut self, host: &mut Building<L, T, F>) -> Result<Token<L::Value>, Pause<L::Failure>> {
-        self.read::<L, false>(&mut host.lexer, Some(&mut host.builder.trivia))
-            .map_err(Pause::Failed)
+        self.read::<L, false>(&mut host.lexer, Some(host.builder.trivia())).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

@@ -75,7 +75,7 @@ impl RawTree {
         Self {
             records,
             terminal_count: tables.terminal_count,
-            rule_lefts: tables.rule_lefts.clone(),
+            rule_lefts: tables.node_lefts().clone(),
         }
     }
 

@@ -45,13 +45,13 @@ impl Rules {
 
     /// The rules that make a kind of node, in the order of the grammar.
     pub fn of(tables: &Tables, kind: Kind) -> impl Iterator<Item = Rule> + Clone {
-        let rules = (0..tables.rule_count).map(Rule::new);
-        rules.filter(move |&rule| Kind::Nonterminal(tables.left_symbol(rule)) == kind)
+        let rules = (0..tables.node_lefts().len()).map(Rule::new);
+        rules.filter(move |&rule| Kind::Nonterminal(tables.node_symbol(rule)) == kind)
     }
 
     /// What a rule adds to a list, if it has its own symbol once, and at one end.
     pub fn list_item(&self, tables: &Tables, rule: Rule) -> Option<Vec<Symbol>> {
-        let (list, right) = ([tables.left_symbol(rule)], self.right(tables, rule));
+        let (list, right) = ([tables.node_symbol(rule)], self.right(tables, rule));
         let item = right.strip_prefix(&list).or(right.strip_suffix(&list))?;
         (!item.contains(&list[0])).then(|| item.into())
     }

@@ -71,7 +71,7 @@ impl Verifier<'_> {
     /// node may change, and so may the links of a list, which an element more or less moves.
     fn rest_survives(&self, edited: usize, replaced: Span, written: Span, new: &RawTree) -> bool {
         let old = self.old;
-        let is_list: Vec<bool> = (0..self.tables.rule_count)
+        let is_list: Vec<bool> = (0..self.tables.node_lefts().len())
             .map(|rule| self.rules.list_item(self.tables, Rule::new(rule)).is_some())
             .collect();
         let is_link = |node: usize| {

@@ -34,7 +34,7 @@ fn root(grammar: &Grammar, derivation: &Derivation) -> SymbolId {
 fn verify(text: &str, without_precedence: &str, kind: &str) -> Vec<Strength> {
     let parser = token_interpreter(text, &[("lr.type", kind)]);
     let grammar = &parser.grammar;
-    let mut searcher = Searcher::new(grammar, &parser.automaton, Detail::FirstFew);
+    let mut searcher = Searcher::new(grammar, &parser.machine.automaton, Detail::FirstFew);
     let verify_one = |cause| {
         let example = searcher.counterexample(cause)?;
         let roots = example.derivations.each_ref().map(|derivation| root(grammar, derivation));
@@ -73,7 +73,7 @@ fn verify(text: &str, without_precedence: &str, kind: &str) -> Vec<Strength> {
         assert!(example.strength != Strength::Unifying || leaves[0] == leaves[1], "{text}");
         Some(example.strength)
     };
-    causes(&parser.automaton).iter().take(3).filter_map(verify_one).collect()
+    causes(&parser.machine.automaton).iter().take(3).filter_map(verify_one).collect()
 }
 
 #[test]

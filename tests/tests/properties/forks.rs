@@ -1,7 +1,8 @@
 //! The cheap ways through a conflict against the graph, which is all that a traced parse uses.
 
 use fastrand::Rng;
-use zubr_cli::internals::{Input, Interpreter, Trace, sexp};
+use zubr_cli::internals::{Input, Interpreter, sexp};
+use zubr_runtime::Trace;
 use zubr_tests::random::{Options, RandomGrammar, Rule, Symbol};
 use zubr_tests::{Deriver, count_trees, interpret, spell, token_interpreter};
 
@@ -45,7 +46,7 @@ fn outcome(parser: &Interpreter, text: &str) -> Result<String, String> {
 fn traced(parser: &Interpreter, text: &str) -> Result<String, String> {
     let input = Input::from_text(text);
     let lexed = parser.lex(&input);
-    let tree = parser.parse(&lexed, Some(&mut Trace::new(parser, &lexed)));
+    let tree = parser.parse(&lexed, Some(&mut Trace::new()));
     tree.map(|tree| sexp(&parser.grammar, &lexed, &tree)).map_err(|error| error.to_string())
 }
 
@@ -81,7 +82,7 @@ fn the_usual_ambiguities_need_no_fork() {
         "%left '+'; s: e | 'i' e 't' s | 'i' e 't' s 'e' s; e: 'x' | e '+' e;",
     ] {
         let parser = token_interpreter(&format!("%%\n{rules}"), &[]);
-        assert!(!parser.automaton.conflicts.is_empty(), "{rules}");
+        assert!(!parser.machine.automaton.conflicts.is_empty(), "{rules}");
         assert!(parser.tables.conflicts.is_empty(), "{rules}");
     }
 }

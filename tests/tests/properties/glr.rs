@@ -114,8 +114,8 @@ fn errors_are_exact_for_every_table_kind_and_mode() {
             let candidates = (0..grammar.terminal_count).map(Some).chain([None]);
             let expected: Vec<Option<usize>> = candidates.filter(continues).collect();
             let found: Vec<&str> = error.expected().collect();
-            let is_whole_language =
-                !has_precedence && (mode != "yacc" || parser.automaton.conflicts.is_empty());
+            let is_whole_language = !has_precedence
+                && (mode != "yacc" || parser.machine.automaton.conflicts.is_empty());
             if is_whole_language {
                 let terminals = terminals(tokens);
                 let chart = Chart::new(&grammar, &terminals);

@@ -72,7 +72,7 @@ impl Merge for Recorder<'_> {
 impl Observe for Recorder<'_> {}
 
 impl Classify<SymbolId> for Recorder<'_> {
-    fn classify(token: SymbolId) -> (Terminal, ()) {
+    fn classify(&mut self, token: SymbolId) -> (Terminal, ()) {
         (token.into(), ())
     }
 }
@@ -81,18 +81,21 @@ impl Classify<SymbolId> for Recorder<'_> {
 /// counts reductions, so it gets further with shortcuts.
 fn behaviour(tables: &Tables, is_skipped: &[bool], tokens: &[SymbolId]) -> [Vec<String>; 2] {
     [false, tables.features.error_rules].map(|recovers| {
-        let mut engine = Engine::new(Recorder { tables, is_skipped, steps: Vec::new() }, 0);
+        let recorder = Recorder { tables, is_skipped, steps: Vec::new() };
         let source = &mut Iterated::<_, SymbolId, _>::new(tokens.iter().copied());
-        let errors = match recovers {
-            false => Vec::from_iter(engine.parse(source).err()),
-            true => engine.parse_recovering(source).1,
+        let (recorder, errors) = if recovers {
+            let (recorder, _, errors) = Engine::run_recovering(recorder, 0, source);
+            (recorder, errors)
+        } else {
+            let (recorder, outcome) = Engine::run(recorder, 0, source);
+            (recorder, Vec::from_iter(outcome.err()))
         };
         // The readings of an ambiguity name a merged state's symbol by the first of its chain.
         let show = |error: &Error<Infallible>| match error.kind() {
             ErrorKind::Ambiguity => format!("ambiguous at {}", error.span()),
             _ => error.to_string(),
         };
-        engine.into_actions().steps.into_iter().chain(errors.iter().map(show)).collect()
+        recorder.steps.into_iter().chain(errors.iter().map(show)).collect()
     })
 }
 
@@ -103,7 +106,7 @@ fn compare(exact: &Interpreter, input_count: usize, seed: u64) -> Tables {
         grammar.rules.iter().map(|rule| rule.right.len() == 1 && random.u8(0..8) > 0).collect();
     let does_nothing = &|rule: RuleId| is_skipped[rule.index()];
     let options = tables::Options { does_nothing, has_trees: false, ..tables::Options::TREE };
-    let short = tables::build(grammar, &exact.automaton, options).tables;
+    let short = tables::build(grammar, &exact.machine.automaton, options).tables;
     for tokens in Deriver::new(grammar).inputs(input_count, 4 + input_count, random) {
         assert_eq!(
             behaviour(&short, &is_skipped, &tokens),

@@ -10,7 +10,7 @@ fn textbook(name: &str) -> String {
 
 /// The states, and the conflicts of each kind.
 fn counts(text: &str, kind: &str) -> (usize, usize, usize) {
-    let automaton = token_interpreter(text, &[("lr.type", kind)]).automaton;
+    let automaton = token_interpreter(text, &[("lr.type", kind)]).machine.automaton;
     (automaton.states.len(), automaton.count(ShiftReduce), automaton.count(ReduceReduce))
 }
 
@@ -66,7 +66,11 @@ fn textbook_conflict_counts() {
 fn unreachable_states_go_unless_they_are_kept() {
     let text = "%left 'a'\n%%\ns: x 'a' | 'a' 'a' 'b';\nx: 'a';";
     let states = |keep| {
-        token_interpreter(text, &[("lr.keep-unreachable-state", keep)]).automaton.states.len()
+        token_interpreter(text, &[("lr.keep-unreachable-state", keep)])
+            .machine
+            .automaton
+            .states
+            .len()
     };
     assert_eq!([states("false"), states("true")], [6, 8]);
 }
@@ -89,14 +93,19 @@ fn ielr_behaves_as_canonical_lr_does() {
         };
         let ielr = build("ielr");
         let lalr = build("lalr");
-        if ielr.automaton.states.len() == lalr.automaton.states.len() && seed % 5 > 0 {
+        if ielr.machine.automaton.states.len() == lalr.machine.automaton.states.len()
+            && seed % 5 > 0
+        {
             continue;
         }
         let canonical = build("canonical-lr");
-        assert!(ielr.automaton.states.len() <= canonical.automaton.states.len(), "{text}");
+        assert!(
+            ielr.machine.automaton.states.len() <= canonical.machine.automaton.states.len(),
+            "{text}"
+        );
         assert_eq!(
-            ielr.automaton.conflicts.is_empty(),
-            canonical.automaton.conflicts.is_empty(),
+            ielr.machine.automaton.conflicts.is_empty(),
+            canonical.machine.automaton.conflicts.is_empty(),
             "{text}"
         );
         for tokens in Deriver::new(&ielr.grammar).inputs(24, 10, &mut Rng::with_seed(seed)) {

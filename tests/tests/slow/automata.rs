@@ -21,7 +21,7 @@ fn compare(path: &Path, kind: &str) {
     let their_kind = if kind == "ielr" && text.len() < 2000 { "canonical-lr" } else { kind };
     let theirs = Report::read(&bison(tempfile::tempdir().unwrap().path(), path, their_kind));
     let ours = token_interpreter(&text, &[("lr.type", kind), ("parse.conflicts", "yacc")]);
-    let (grammar, automaton) = (&ours.grammar, &ours.automaton);
+    let (grammar, automaton) = (&ours.grammar, &ours.machine.automaton);
     assert_eq!(grammar.rules.len(), theirs.rules.len(), "{context}");
     // IELR fixes what the parser does, and not which states it has.
     if kind != "ielr" {

@@ -5,7 +5,8 @@ use std::process::Command;
 use fastrand::Rng;
 use zubr::internals::collections::Id;
 use zubr::internals::grammar::{Origin, RuleId};
-use zubr_cli::internals::{Input, Trace};
+use zubr_cli::internals::Input;
+use zubr_runtime::Trace;
 use zubr_tests::random::{Options, RandomGrammar};
 use zubr_tests::scratch::Ran;
 use zubr_tests::{Deriver, spell, token_interpreter};
@@ -108,10 +109,9 @@ fn recovery_in_random_grammars() {
         for (tokens, line) in inputs.iter().zip(&theirs).filter(|(_, line)| !line.ends_with("=2")) {
             let input = Input::from_text(&spell(&ours.grammar, tokens));
             let lexed = ours.lex(&input);
-            let (mut trace, mut table) = (Trace::new(&ours, &lexed), Vec::new());
+            let mut trace = Trace::new();
             let (_, errors) = ours.parse_recovering(&lexed, Some(&mut trace));
-            trace.write(true, &mut table).unwrap();
-            let table = String::from_utf8(table).unwrap();
+            let table = trace.to_string();
             let rules = table
                 .lines()
                 .filter_map(|row| row.split_once("  reduce ")?.1.split(' ').next()?.parse().ok());

@@ -9,7 +9,7 @@ use zubr::internals::conflicts::Detail;
 use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Severity};
 use zubr::internals::grammar::Define;
 use zubr::internals::pipeline;
-use zubr::internals::source::Source;
+use zubr::internals::source::{Source, Span};
 
 use super::Open;
 use crate::lsp::shapes;
@@ -39,19 +39,28 @@ pub fn spawn(defines: Vec<Define>) -> (Sender<Job>, Receiver<Report>) {
 
 impl Open<'_> {
     pub fn diagnostics(&self) -> Vec<lsp_types::Diagnostic> {
-        self.reading.diagnostics.iter().map(|diagnostic| self.convert(diagnostic)).collect()
+        self.reading.diagnostics.iter().filter_map(|diagnostic| self.convert(diagnostic)).collect()
     }
 
-    fn convert(&self, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+    /// `None` if it is about neither the document nor anything that this includes.
+    fn convert(&self, diagnostic: &Diagnostic) -> Option<lsp_types::Diagnostic> {
+        let span = diagnostic.span().unwrap_or_default();
+        let shown = self.reading.nearest(span)?;
         let label =
             diagnostic.labels.first().map(|label| &label.message).filter(|it| !it.is_empty());
         let lines = [&diagnostic.message].into_iter().chain(label).chain(&diagnostic.notes);
-        let related = diagnostic.labels.iter().skip(1).map(|label| DiagnosticRelatedInformation {
-            location: self.location(label.span),
-            message: label.message.clone(),
+        let related = diagnostic.labels.iter().skip((shown == span).into()).map(|label| {
+            DiagnosticRelatedInformation {
+                location: self.location(label.span),
+                message: if label.message.is_empty() {
+                    "here".to_owned()
+                } else {
+                    label.message.clone()
+                },
+            }
         });
-        lsp_types::Diagnostic {
-            range: self.range(diagnostic.span().unwrap_or_default()),
+        Some(lsp_types::Diagnostic {
+            range: self.range(shown),
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
@@ -61,25 +70,25 @@ impl Open<'_> {
             message: lines.cloned().collect::<Vec<_>>().join("\n"),
             related_information: Some(related.collect()),
             ..Default::default()
-        }
+        })
     }
 
     pub fn quick_fixes(&self, range: Range) -> Vec<CodeActionOrCommand> {
-        let (text, selected) = (&self.reading.text, self.reading.text.offsets(range));
+        let (text, selected) = (self.reading.text(), self.reading.text().offsets(range));
+        let is_here = |span: Span| span.file == self.reading.file;
         let is_selected = |diagnostic: &&Diagnostic| {
-            diagnostic
-                .labels
-                .iter()
-                .any(|it| it.span.start <= selected.end && selected.start <= it.span.end)
+            diagnostic.labels.iter().any(|it| {
+                is_here(it.span) && it.span.start <= selected.end && selected.start <= it.span.end
+            })
         };
         let actions = self.reading.diagnostics.iter().filter(is_selected).flat_map(|diagnostic| {
-            diagnostic.fixes.iter().map(move |fix| {
+            diagnostic.fixes.iter().filter(move |fix| is_here(fix.span)).map(move |fix| {
                 let edit =
                     text.edit(fix.span.range(), fix.replacement.replace('\n', self.line_end));
                 CodeAction {
                     title: fix.title.clone(),
                     kind: Some(CodeActionKind::QUICKFIX),
-                    diagnostics: Some(vec![self.convert(diagnostic)]),
+                    diagnostics: Some(self.convert(diagnostic).into_iter().collect()),
                     edit: Some(shapes::workspace_edit(self.uri, vec![edit])),
                     ..CodeAction::default()
                 }

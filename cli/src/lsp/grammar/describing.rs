@@ -12,18 +12,24 @@ use zubr::internals::syntax::scanner::Kind;
 
 use super::Open;
 use super::index::{Mention, Role, Space};
+use super::reading::Meaning;
 use crate::lsp::shapes;
 
 impl Open<'_> {
     pub fn hover(&self, position: Position) -> Option<Hover> {
-        let (mention, grammar) =
-            (self.mention_at(position).filter(|it| it.space == Space::Symbol)?, self.grammar?);
+        let mention = self.mention_at(position).filter(|it| it.space == Space::Symbol)?;
+        let Meaning { grammar, values } = self.meaning?;
         let (id, symbol) =
             grammar.symbols.entries().find(|(_, symbol)| symbol.name == mention.name)?;
         let kind = if grammar.is_terminal(id) { "token" } else { "nonterminal" };
         let mut lines =
             vec![format!("{kind} {} {}", symbol.name, symbol.alias.as_deref().unwrap_or(""))];
-        lines.extend(symbol.tag.as_ref().map(|tag| format!("type: {}", tag.value)));
+        match values {
+            Some(values) if symbol.is_inferred => {
+                lines.push(format!("type: {} (inferred)", values.symbol_type(id)))
+            }
+            _ => lines.extend(symbol.tag.as_ref().map(|tag| format!("type: {}", tag.value))),
+        }
         if let Some(precedence) = symbol.precedence {
             let levels: HashSet<usize> =
                 grammar.symbols.iter().filter_map(|it| Some(it.precedence?.level)).collect();
@@ -66,16 +72,16 @@ impl Open<'_> {
     }
 
     pub fn completions(&self, position: Position) -> Vec<CompletionItem> {
-        let (text, source) = (&self.reading.text, &self.reading.source);
+        let (text, source) = (self.reading.text(), &self.reading.source);
         let offset = text.offset(position);
         let is_inside = self.reading.tokens.iter().any(|token| match token.kind {
             Kind::Comment | Kind::Epilogue => token.span.start < offset && offset <= token.span.end,
-            Kind::Code | Kind::Prologue | Kind::Tag | Kind::Pattern(_) => {
+            Kind::Code | Kind::Prologue | Kind::Tag | Kind::Pattern(_) | Kind::Condition => {
                 token.span.start < offset && offset < token.span.end
             }
             _ => false,
         });
-        let before = source.text()[..offset]
+        let before = text.as_str()[..offset]
             .trim_end_matches(|it: char| it.is_alphanumeric() || "_-".contains(it));
         let mut start = before.len();
         let choices: BTreeMap<&str, CompletionItemKind> = if is_inside {
@@ -93,12 +99,9 @@ impl Open<'_> {
             };
             let nonterminals = self.nonterminals();
             // What is being typed is not a choice.
-            let known = self
-                .reading
-                .index
-                .mentions
-                .iter()
-                .filter(|it| it.space == space && it.span.start != start);
+            let known = self.reading.index.mentions.iter().filter(|it| {
+                it.space == space && (it.span.file, it.span.start) != (self.reading.file, start)
+            });
             let kind = |name| {
                 if nonterminals.contains(name) {
                     CompletionItemKind::FUNCTION
@@ -128,8 +131,7 @@ impl Open<'_> {
         };
         let names = reading
             .index
-            .mentions
-            .iter()
+            .in_file(reading.file)
             .filter(|it| it.space != Space::Fragment || it.is_definition());
         let mut classes: Vec<_> = names
             .filter(|it| self.is_name(it))
@@ -141,6 +143,7 @@ impl Open<'_> {
                 Kind::Integer(_) => "number",
                 Kind::Character(_) | Kind::String => "string",
                 Kind::Tag => "type",
+                Kind::Condition => "decorator",
                 Kind::Pattern(_) => "regexp",
                 Kind::Comment => "comment",
                 Kind::Arrow | Kind::Punctuation(b':' | b'|' | b'?' | b'*' | b'+') => "operator",
@@ -158,7 +161,7 @@ impl Open<'_> {
         classes.sort_by_key(|(span, _)| span.start);
         // `$type` is a name, though `type` is a keyword.
         classes.dedup_by(|next, previous| next.0.start < previous.0.end);
-        shapes::semantic_tokens(&reading.text, classes, within)
+        shapes::semantic_tokens(reading.text(), classes, within)
     }
 }
 

@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 
 use zubr::internals::rust;
-use zubr::internals::source::{Source, Span};
+use zubr::internals::source::{FileId, Source, Span};
 use zubr::internals::syntax::scanner::{Kind, Token};
 
 /// Equal names in two spaces have nothing to do with each other.
@@ -14,8 +14,8 @@ pub enum Space {
     Symbol,
     Mode,
     Fragment,
-    /// The parameters of the `%rule` that starts at this offset.
-    Parameter(usize),
+    /// The parameters of the `%rule` that stands here.
+    Parameter(Span),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub struct Mention {
 
 #[derive(Default)]
 pub struct Index {
-    /// In the order of the file.
+    /// In the order of the files.
     pub mentions: Vec<Mention>,
     /// The `[names]` that rules give to their symbols.
     pub labels: HashSet<String>,
@@ -55,25 +55,11 @@ impl Mention {
 }
 
 impl Index {
-    pub fn new(source: &Source, tokens: &[Token]) -> Self {
-        let tokens: Vec<Token> =
-            tokens.iter().copied().filter(|it| it.kind != Kind::Comment).collect();
+    /// `tokens` has those of each file.
+    pub fn new(source: &Source, tokens: &[Vec<Token>]) -> Self {
         let mut reader = Reader { source, index: Self::default(), aliases: HashMap::new() };
-        let mut start = 0;
-        for end in 1..tokens.len() {
-            let is_boundary = match tokens[end].kind {
-                Kind::Directive => {
-                    let is_in_rule =
-                        ["%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"];
-                    !is_in_rule.contains(&source.slice(tokens[end].span))
-                }
-                Kind::Separator | Kind::Prologue | Kind::End => true,
-                _ => starts_rule(&tokens[end..]),
-            };
-            if is_boundary {
-                reader.read(&tokens[start..end]);
-                start = end;
-            }
+        for tokens in tokens {
+            reader.read_file(tokens);
         }
         let Reader { mut index, aliases, .. } = reader;
         for mention in &mut index.mentions {
@@ -85,8 +71,12 @@ impl Index {
         index
     }
 
-    pub fn at(&self, offset: usize) -> Option<&Mention> {
-        self.mentions.iter().rfind(|it| it.span.start <= offset && offset <= it.span.end)
+    pub fn in_file(&self, file: FileId) -> impl DoubleEndedIterator<Item = &Mention> {
+        self.mentions.iter().filter(move |it| it.span.file == file)
+    }
+
+    pub fn at(&self, file: FileId, offset: usize) -> Option<&Mention> {
+        self.in_file(file).rfind(|it| it.span.start <= offset && offset <= it.span.end)
     }
 
     pub fn all_of<'a>(&'a self, mention: &'a Mention) -> impl Iterator<Item = &'a Mention> + Clone {
@@ -112,6 +102,27 @@ impl<'a> Reader<'a> {
         self.index.mentions.push(Mention { space, name, span, role, extent });
     }
 
+    fn read_file(&mut self, tokens: &[Token]) {
+        let is_significant = |it: &Token| !matches!(it.kind, Kind::Comment | Kind::Condition);
+        let tokens: Vec<Token> = tokens.iter().copied().filter(is_significant).collect();
+        let mut start = 0;
+        for end in 1..tokens.len() {
+            let is_boundary = match tokens[end].kind {
+                Kind::Directive => {
+                    let is_in_rule =
+                        ["%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"];
+                    !is_in_rule.contains(&self.source.slice(tokens[end].span))
+                }
+                Kind::Separator | Kind::Prologue | Kind::End => true,
+                _ => starts_rule(&tokens[end..]),
+            };
+            if is_boundary {
+                self.read(&tokens[start..end]);
+                start = end;
+            }
+        }
+    }
+
     /// Reads one declaration, or one nonterminal's rules.
     fn read(&mut self, tokens: &[Token]) {
         let extent = tokens[0].span.to(tokens[tokens.len() - 1].span);
@@ -126,7 +137,11 @@ impl<'a> Reader<'a> {
                     self.read_pattern(pattern.body, extent);
                     continue;
                 }
-                ("%define" | "%code" | "%union" | "%require" | "%skeleton" | "%language", _) => {
+                (
+                    "%define" | "%code" | "%include" | "%union" | "%require" | "%skeleton"
+                    | "%language",
+                    _,
+                ) => {
                     continue;
                 }
                 ("%highlight" | "%outline", _) if place == 0 => continue,
@@ -184,7 +199,7 @@ impl<'a> Reader<'a> {
         // What `$name` can mean, and in which space. A label hides a symbol of its name.
         let mut visible: Vec<(&str, Option<Space>)> = Vec::new();
         let (mut parameters, mut head_length, mut depth) = (HashSet::new(), None, 0_usize);
-        let local = Space::Parameter(extent.start);
+        let local = Space::Parameter(extent);
         for (place, &Token { kind, span }) in tokens.iter().enumerate() {
             let text = self.source.slice(span);
             match kind {

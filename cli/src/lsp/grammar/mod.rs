@@ -5,24 +5,23 @@ mod checking;
 mod describing;
 mod index;
 mod navigation;
+mod reading;
 
 use crossbeam_channel::{Receiver, Sender};
 use lsp_types::request::{self as requests, Request};
 use lsp_types::{CompletionOptions, OneOf, ServerCapabilities, Url};
 use serde_json::Value;
-use zubr::internals::diagnostic::{Diagnostic, Diagnostics};
-use zubr::internals::grammar::{self, Define, Grammar};
-use zubr::internals::source::Source;
-use zubr::internals::syntax::{self, scanner};
+use zubr::internals::grammar::Define;
+use zubr::internals::source::CfgOption;
 
 use super::session::{Answer, Client, Document, Documents, Handler, Service, route, typed};
 use super::shapes;
-use super::text::Text;
 use checking::{Job, Report};
-use index::Index;
+use reading::{Meaning, Reading};
 
 pub struct Server {
     defines: Vec<Define>,
+    cfg: Vec<CfgOption>,
     jobs: Sender<Job>,
     reports: Receiver<Report>,
 }
@@ -31,19 +30,7 @@ pub struct Server {
 pub struct State {
     reading: Option<Reading>,
     /// From the last text that had one, so that hovering goes on working in a half-typed file.
-    grammar: Option<Grammar>,
-}
-
-/// What is known about one version of the text.
-struct Reading {
-    source: Source,
-    /// The source's text. Its line ends may differ from the document's, but no position does.
-    text: Text,
-    tokens: Vec<scanner::Token>,
-    index: Index,
-    diagnostics: Vec<Diagnostic>,
-    /// Whether it is worth building the automaton.
-    is_sound: bool,
+    meaning: Option<Meaning>,
 }
 
 /// A document, as a request sees it.
@@ -51,54 +38,28 @@ struct Open<'a> {
     uri: &'a Url,
     line_end: &'static str,
     reading: &'a Reading,
-    grammar: Option<&'a Grammar>,
+    meaning: Option<&'a Meaning>,
 }
 
 impl Server {
-    pub fn start(defines: &[Define]) -> Self {
+    pub fn start(defines: &[Define], cfg: &[CfgOption]) -> Self {
         let (jobs, reports) = checking::spawn(defines.to_vec());
-        Self { defines: defines.to_vec(), jobs, reports }
+        Self { defines: defines.to_vec(), cfg: cfg.to_vec(), jobs, reports }
     }
 
     fn open<'a>(&self, document: &'a mut Document<State>) -> Open<'a> {
-        let State { reading, grammar } = &mut document.state;
+        let State { reading, meaning } = &mut document.state;
         let reading = reading.get_or_insert_with(|| {
-            let name = document.uri.path().rsplit('/').next().unwrap_or_default();
-            // A source drops a byte-order mark. This space is as wide in every encoding.
-            let text = document.text.as_str();
-            let spaced = text.strip_prefix('\u{feff}').map(|rest| format!("\u{3000}{rest}"));
-            let source = Source::new(name, spaced.as_deref().unwrap_or(text));
-            let mut diagnostics = Diagnostics::default();
-            let file = syntax::parse(&source, &mut diagnostics);
-            let has_parsed = !diagnostics.has_errors();
-            // What follows from a syntax error is not worth showing.
-            let unshown = &mut Diagnostics::default();
-            let lowered = grammar::lower(
-                &file,
-                &self.defines,
-                if has_parsed { &mut diagnostics } else { unshown },
-            );
-            let is_sound = has_parsed && lowered.is_ok();
-            *grammar = lowered.ok().or(grammar.take());
-            let tokens = scanner::scan(source.grammar(), file.dialect, &mut Vec::new());
-            let (text, index) = (
-                Text::new(source.text().to_owned(), document.text.encoding),
-                Index::new(&source, &tokens),
-            );
-            Reading {
-                source,
-                text,
-                tokens,
-                index,
-                diagnostics: diagnostics.into_sorted(),
-                is_sound,
-            }
+            let (reading, new) =
+                Reading::new(&document.uri, &document.text, &self.defines, &self.cfg);
+            *meaning = new.or(meaning.take());
+            reading
         });
         Open {
             uri: &document.uri,
             line_end: document.text.line_end(),
             reading,
-            grammar: grammar.as_ref(),
+            meaning: meaning.as_ref(),
         }
     }
 
@@ -155,7 +116,7 @@ impl Service for Server {
         let ((uri, source), diagnostics) = report;
         if let Some(document) = documents.get_mut(&uri)
             && let Some(reading) = &mut document.state.reading
-            && reading.source.text() == source.text()
+            && reading.source.has_texts_of(&source)
         {
             reading.diagnostics = diagnostics;
             self.publish(document, client);

@@ -1,10 +1,13 @@
-//! The requests that follow a name through the file.
+//! The requests that follow a name through the files.
+
+use std::collections::HashMap;
+use std::path::Component;
 
 use lsp_types::{
-    DocumentHighlight, DocumentSymbol, Location, Position, PrepareRenameResponse, Range,
-    WorkspaceEdit,
+    DocumentHighlight, DocumentSymbol, Location, Position, PrepareRenameResponse, Range, TextEdit,
+    Url, WorkspaceEdit,
 };
-use zubr::internals::source::Span;
+use zubr::internals::source::{FileId, Span};
 
 use super::Open;
 use super::index::{Mention, Role, Space};
@@ -15,19 +18,37 @@ const PREDEFINED: [&str; 4] = ["error", "initial", "separated_list", "separated_
 
 impl Open<'_> {
     pub fn range(&self, span: Span) -> Range {
-        self.reading.text.range(span.range())
+        self.reading.texts[span.file].range(span.range())
     }
 
     pub fn location(&self, span: Span) -> Location {
-        Location::new(self.uri.clone(), self.range(span))
+        Location::new(self.uri_of(span.file), self.range(span))
+    }
+
+    fn uri_of(&self, file: FileId) -> Url {
+        // Only without `..` in it does an editor know a file that it has open.
+        let path = self.reading.source.file(file).path();
+        let is_plain = !path.components().any(|it| it == Component::ParentDir);
+        let path = if is_plain { Ok(path.to_owned()) } else { path.canonicalize() };
+        let other = path
+            .ok()
+            .filter(|_| file != self.reading.file)
+            .and_then(|it| Url::from_file_path(it).ok());
+        other.unwrap_or_else(|| self.uri.clone())
     }
 
     pub fn mention_at(&self, position: Position) -> Option<&Mention> {
-        self.reading.index.at(self.reading.text.offset(position))
+        self.reading.index.at(self.reading.file, self.reading.text().offset(position))
     }
 
     /// A literal, or a token that only has a precedence, is defined by its first mention.
     pub fn definitions(&self, position: Position) -> Option<Vec<Location>> {
+        let (source, offset) = (&self.reading.source, self.reading.text().offset(position));
+        let is_here =
+            |span: &Span| span.file == self.reading.file && span.range().contains(&offset);
+        if let Some(&(_, Ok(file))) = source.includes.iter().find(|(span, _)| is_here(span)) {
+            return Some(vec![self.location(source.file(file).span(0..0))]);
+        }
         let mut all = self.reading.index.all_of(self.mention_at(position)?);
         let mut found: Vec<&Mention> = all.clone().filter(|it| it.is_definition()).collect();
         found.extend(all.next().filter(|_| found.is_empty()));
@@ -44,7 +65,7 @@ impl Open<'_> {
     }
 
     pub fn highlights(&self, position: Position) -> Option<Vec<DocumentHighlight>> {
-        let all = self.references(position, true)?.into_iter();
+        let all = self.references(position, true)?.into_iter().filter(|it| it.uri == *self.uri);
         Some(all.map(|it| DocumentHighlight { range: it.range, kind: None }).collect())
     }
 
@@ -80,16 +101,21 @@ impl Open<'_> {
         if is_taken && name != old.name {
             return Err(format!("`{name}` is already in use"));
         }
-        let edits = index
-            .all_of(old)
-            .filter(|it| self.is_name(it))
-            .map(|it| self.reading.text.edit(it.span.range(), name));
-        Ok(shapes::workspace_edit(self.uri, edits.collect()))
+        let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
+        for Mention { span, .. } in index.all_of(old).filter(|it| self.is_name(it)) {
+            let edit = self.reading.texts[span.file].edit(span.range(), name);
+            changes.entry(self.uri_of(span.file)).or_default().push(edit);
+        }
+        Ok(WorkspaceEdit::new(changes))
     }
 
     pub fn outline(&self) -> Vec<DocumentSymbol> {
-        let entries =
-            self.reading.index.mentions.iter().filter(|it| it.is_definition()).filter_map(|it| {
+        let entries = self
+            .reading
+            .index
+            .in_file(self.reading.file)
+            .filter(|it| it.is_definition())
+            .filter_map(|it| {
                 let (class, span) = match (it.space, it.role) {
                     (Space::Parameter(_), _) => return None,
                     (_, Role::Rule) => ("function", it.extent),
@@ -98,7 +124,7 @@ impl Open<'_> {
                     (Space::Symbol, _) => ("keyword", it.span),
                 };
                 Some(shapes::symbol(
-                    &self.reading.text,
+                    self.reading.text(),
                     &it.name,
                     class,
                     span.range(),

@@ -18,7 +18,7 @@ use serde_json::Value;
 use zubr::internals::diagnostic::{Diagnostics, Severity};
 use zubr::internals::files;
 use zubr::internals::grammar::Define;
-use zubr::internals::source::Source;
+use zubr::internals::source::{CfgOption, Source};
 
 use super::session::{Answer, Client, Document, Documents, Handler, Service, typed};
 use super::shapes;
@@ -70,29 +70,29 @@ fn load(source: &Source, defines: &[Define]) -> Loaded {
     let mut diagnostics = Diagnostics::default();
     Language::new(source, defines, &mut diagnostics).map_err(|_| {
         let first = diagnostics.into_sorted().into_iter().find(|it| it.severity == Severity::Error);
-        let line = first.as_ref().and_then(|it| it.span()).map_or(0, |it| source.line_of(it));
-        format!(
-            "{}:{}: {}",
-            source.name(),
-            line + 1,
-            first.map(|it| it.message).unwrap_or_default()
-        )
+        let span = first.as_ref().and_then(|it| it.span()).unwrap_or_default();
+        let (file, line) = (source.file(span.file).name(), source.line_of(span) + 1);
+        format!("{file}:{line}: {}", first.map(|it| it.message).unwrap_or_default())
     })
 }
 
 impl Server {
-    pub fn start(path: &Path, defines: &[Define]) -> Result<Self> {
-        let mut source = files::read_grammar(path).map_err(Error::msg)?;
+    pub fn start(path: &Path, defines: &[Define], cfg: &[CfgOption]) -> Result<Self> {
+        let (path, cfg) = (PathBuf::from(path), cfg.to_vec());
+        let read = move || {
+            let mut source = files::read_grammar(&path, &path)?;
+            source.cfg.clone_from(&cfg);
+            Ok::<Source, String>(source)
+        };
+        let mut source = read().map_err(Error::msg)?;
         let ((loaded, loads), (is_running, stop)) =
             (crossbeam_channel::unbounded(), crossbeam_channel::bounded(0));
         let language = load(&source, defines).map_err(|message| _ = loaded.send(Err(message))).ok();
-        let (path, defines) = (PathBuf::from(path), defines.to_vec());
+        let defines = defines.to_vec();
         std::thread::spawn(move || {
             while stop.recv_timeout(POLLING_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 // While an editor saves the file, it can be missing for a moment.
-                if let Some(new) =
-                    files::read_grammar(&path).ok().filter(|it| it.text() != source.text())
-                {
+                if let Some(new) = read().ok().filter(|it| !it.has_texts_of(&source)) {
                     source = new;
                     _ = loaded.send(load(&source, &defines));
                 }

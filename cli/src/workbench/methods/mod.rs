@@ -78,7 +78,7 @@ impl Parser {
             position: 0,
             ends_left: tokens.len() - 1 + grammar.rules.len(),
             tokens,
-            builder: TreeBuilder::new(&lexed.input.bytes),
+            builder: TreeBuilder::for_tree_rules(&lexed.input.bytes),
             trace: trace
                 .is_some()
                 .then(|| vec![["stack", "input", "action"].map(str::to_owned).into()]),
@@ -126,7 +126,7 @@ impl Run<'_> {
 
     fn shift(&mut self) {
         let (token, span) = self.tokens[self.position];
-        self.builder.shift(token.into(), span);
+        self.builder.shift(&self.interpreter.tables, token.into(), span);
         if self.is_at_end() { self.ends_left -= 1 } else { self.position += 1 }
     }
 

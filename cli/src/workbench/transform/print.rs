@@ -32,7 +32,8 @@ impl<'a> Printer<'a> {
         let Project { source, file, grammar } = project;
         let has_values = grammar.productions.iter().any(|it| code_of(it).is_some())
             || grammar.symbols.iter().any(|it| it.tag.is_some())
-            || grammar.settings.value_type.is_some();
+            || grammar.settings.value_type.is_some()
+            || grammar.settings.infers_types;
         let values = (has_values && file.dialect == Dialect::Rust).then(|| {
             values::check(source, file, grammar, &mut Diagnostics::new(Levels::default())).ok()
         });
@@ -63,34 +64,18 @@ impl<'a> Printer<'a> {
     }
 
     pub fn text(&self) -> String {
-        let (draft, Project { source, file, grammar }) = (self.draft, self.project);
-        let separator = grammar.separator.start;
+        let (draft, Project { source, file, .. }) = (self.draft, self.project);
         let mut declarations: Vec<_> = file.declarations.iter().collect();
         // A `%mode` comes before the declarations that it holds.
-        declarations.sort_by_key(|it| it.span.start);
+        declarations.sort_by_key(|it| file.order_of(it.span));
         let epilogue = declarations.pop_if(|it| {
-            matches!(it.value, Declaration::Code(code) if source.text()[..code.span.start].ends_with("%%"))
+            matches!(it.value, Declaration::Code(code) if source.slice(code.span.with_range(0..code.span.start)).ends_with("%%"))
         });
-        let (mut text, mut moved, mut position) = (String::new(), String::new(), 0);
-        for declaration in declarations {
-            let span = declaration.span;
-            if span.start < position {
-                continue;
-            }
-            let new = self.declaration(declaration);
-            text += &source.text()[position.min(separator)..span.start.min(separator)];
-            position = span.end;
-            if span.start > separator && !new.is_empty() {
-                moved += &(new + "\n");
-            } else if !new.is_empty() {
-                text += &new;
-            } else if source.text()[position..].starts_with('\n') {
-                position += 1;
-            }
-        }
-        text += &source.text()[position.min(separator)..separator];
-        text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
-        text += &moved;
+        let mut text = if file.is_assembled {
+            self.assembled(&declarations)
+        } else {
+            self.in_place(&declarations)
+        };
 
         let nonterminals = draft.nonterminals();
         text.extend(nonterminals.iter().map(|&symbol| self.new_declarations(symbol)));
@@ -106,20 +91,76 @@ impl<'a> Printer<'a> {
         text
     }
 
-    /// What is left of a declaration.
+    /// The declarations, with the comments between them.
+    fn in_place(&self, declarations: &[&Spanned<Declaration>]) -> String {
+        let (written, separator) =
+            (self.project.source.text(), self.project.grammar.separator.start);
+        let (mut text, mut moved, mut position) = (String::new(), String::new(), 0);
+        for declaration in declarations {
+            let span = declaration.span;
+            if span.start < position {
+                continue;
+            }
+            let new = self.declaration(declaration);
+            text += &written[position.min(separator)..span.start.min(separator)];
+            position = span.end;
+            if span.start > separator && !new.is_empty() {
+                moved += &(new + "\n");
+            } else if !new.is_empty() {
+                text += &new;
+            } else if written[position..].starts_with('\n') {
+                position += 1;
+            }
+        }
+        text += &written[position.min(separator)..separator];
+        text.extend((!text.is_empty() && !text.ends_with('\n')).then_some('\n'));
+        text + &moved
+    }
+
+    /// The declarations that hold, from all files. Between them may stand what does not.
+    fn assembled(&self, declarations: &[&Spanned<Declaration>]) -> String {
+        let (mut text, mut mode_end) = (String::new(), None);
+        let order_of = |span: Span| self.project.file.order_of(span);
+        for declaration in declarations {
+            if mode_end.take_if(|end| order_of(declaration.span) >= *end).is_some() {
+                text += "}\n";
+            }
+            let new = match &declaration.value {
+                Declaration::Modes(modes) => {
+                    mode_end = Some(order_of(declaration.span.after()));
+                    let names: Vec<&str> = modes.iter().map(|it| it.value.as_str()).collect();
+                    format!("%mode {} {{", names.join(", "))
+                }
+                _ => self.declaration(declaration),
+            };
+            text.extend((!new.is_empty()).then(|| new + "\n"));
+        }
+        text + if mode_end.is_some() { "}\n" } else { "" }
+    }
+
+    /// What is left of a declaration. An inferred type is written out, as its rules may get actions.
     fn declaration(&self, declaration: &Spanned<Declaration>) -> String {
         let is_gone =
             |symbol: &ast::Symbol| self.removed.contains(symbol.value.to_string().as_str());
+        let is_inferred = |it: &TypedSymbol| {
+            self.values.is_some() && it.tag.as_ref().is_some_and(|tag| tag.value == "_")
+        };
         let retyped = |directive: &str, symbols: &[TypedSymbol]| {
-            let lines = symbols.iter().filter(|it| !is_gone(&it.symbol)).map(|it| {
-                let tag =
-                    it.tag.as_ref().map(|tag| format!(" <{}>", tag.value)).unwrap_or_default();
-                format!("{directive}{tag} {}", it.symbol.value)
-            });
+            let lines =
+                symbols.iter().filter(|it| !is_gone(&it.symbol) && !is_inferred(it)).map(|it| {
+                    let tag =
+                        it.tag.as_ref().map(|tag| format!(" <{}>", tag.value)).unwrap_or_default();
+                    format!("{directive}{tag} {}", it.symbol.value)
+                });
             lines.collect::<Vec<_>>().join("\n")
         };
         match &declaration.value {
             Declaration::Start(_) | Declaration::Template(_) | Declaration::Inline(_) => {
+                String::new()
+            }
+            Declaration::Define { name, .. }
+                if name.value == "api.value.type" && self.writes_out_default() =>
+            {
                 String::new()
             }
             Declaration::Expect(..) if self.is_rewritten => String::new(),
@@ -133,20 +174,29 @@ impl<'a> Printer<'a> {
                     .collect();
                 if kept.is_empty() { String::new() } else { head.to_owned() + &kept.join(" ") }
             }
-            Declaration::Types(all) if all.iter().any(|it| is_gone(&it.symbol)) => {
+            Declaration::Types(all)
+                if all.iter().any(|it| is_gone(&it.symbol) || is_inferred(it)) =>
+            {
                 retyped("%type", all)
             }
-            Declaration::Nonterminals(all) if all.iter().any(|it| is_gone(&it.symbol)) => {
+            Declaration::Nonterminals(all)
+                if all.iter().any(|it| is_gone(&it.symbol) || is_inferred(it)) =>
+            {
                 retyped("%nterm", all)
             }
             _ => self.project.source.slice(declaration.span).to_owned(),
         }
     }
 
+    fn writes_out_default(&self) -> bool {
+        self.values.is_some() && self.draft.grammar.settings.infers_types
+    }
+
     fn new_declarations(&self, symbol: SymbolId) -> String {
         let (name, mut text) = (&self.draft.names[symbol], String::new());
         if let Some(values) = &self.values
-            && self.draft.is_shorthand(symbol)
+            && (self.draft.is_shorthand(symbol)
+                || self.draft.grammar.symbols.get(symbol.index()).is_some_and(|it| it.is_inferred))
             && self.has_value(symbol)
         {
             text += &format!("%type <{}> {name}\n", values.symbol_type(symbol));

@@ -3,7 +3,7 @@
 use crate::collections::{IdMap, IndexVec};
 use crate::emit::model::{Call, Exit, Expression, Function, FunctionId, Input, Output, Shared};
 use crate::grammar::{Grammar, ProductionId, SymbolId};
-use crate::values::{Body, Control, TypeId, Values, Variable};
+use crate::values::{Body, Control, Pattern, TypeId, Values, Variable};
 
 /// All functions, and for each kind of code the way to its own.
 #[derive(Default)]
@@ -14,21 +14,26 @@ pub(super) struct Functions<'a> {
     pub placeholders: IdMap<SymbolId, FunctionId>,
     pub predicates: IdMap<ProductionId, FunctionId>,
     pub initial_action: Option<FunctionId>,
+    pub guards: IdMap<SymbolId, FunctionId>,
+    is_located: bool,
 }
 
 impl<'a> Functions<'a> {
     pub fn new(grammar: &Grammar, values: &'a Values) -> Self {
-        let mut functions = Self::default();
+        let is_located = values.interface.location_type.is_some();
+        let mut functions = Self { is_located, ..Self::default() };
         for (id, body) in values.rule_actions() {
             let output = Output::Value(values.type_of[grammar.productions[id].left.symbol]);
             let inputs = symbol_inputs(grammar, values, id, body);
             let function = functions.add(format!("rule_{id}"), body, inputs, output);
+            let host = &grammar.productions[grammar.scope_of(id).0];
+            functions.all[function].symbols = host.right.iter().map(|part| part.span).collect();
             functions.of_production.insert(id, function);
         }
         for (&rule, body) in &values.token_actions {
             let token = grammar.lexicon.rules[rule].token();
             let output = token_output(grammar, values, token, body);
-            let function = functions.add(format!("token_{rule}"), body, Vec::new(), output);
+            let function = functions.add_hook(format!("token_{rule}"), body, output);
             functions.of_lexical_rule.insert(rule, function);
         }
         for (&token, body) in &values.placeholders {
@@ -37,15 +42,26 @@ impl<'a> Functions<'a> {
             functions.placeholders.insert(token, function);
         }
         for (&id, body) in &values.predicates {
-            let function =
-                functions.add(format!("predicate_{id}"), body, Vec::new(), Output::Truth);
+            let function = functions.add_hook(format!("predicate_{id}"), body, Output::Truth);
             functions.predicates.insert(id, function);
         }
         if let Some(body) = &values.initial_action {
             let (name, output) = ("initial_action".to_owned(), Output::Value(None));
-            functions.initial_action = Some(functions.add(name, body, Vec::new(), output));
+            functions.initial_action = Some(functions.add_hook(name, body, output));
+        }
+        for Pattern { token, body, .. } in values.patterns.iter().filter(|it| it.has_guard) {
+            let output = Output::Matched(values.type_of[*token]);
+            let function =
+                functions.add(format!("pattern_{token}"), body, vec![Input::Token], output);
+            functions.guards.insert(*token, function);
         }
         functions
+    }
+
+    fn add_hook(&mut self, name: String, body: &'a Body, output: Output) -> FunctionId {
+        let function = self.add(name, body, Vec::new(), output);
+        self.all[function].is_hook = true;
+        function
     }
 
     /// Adds to `inputs` those that any code can have.
@@ -65,14 +81,24 @@ impl<'a> Functions<'a> {
         if body.uses(Variable::ResultSpan) || body.controls.contains(&Control::Report) {
             inputs.push(Input::ResultSpan);
         }
-        if body.uses(Variable::Error) || body.controls.iter().any(|control| !control.returns()) {
+        let has_error = body.uses(Variable::Error);
+        if self.is_located && (has_error || body.controls.contains(&Control::Report)) {
+            inputs.push(Input::Shared(Shared::Places { has_error }));
+        }
+        if has_error || body.controls.iter().any(|control| !control.returns()) {
             inputs.push(Input::Shared(Shared::Context));
         }
         if body.controls.contains(&Control::Accept) {
             inputs.push(Input::Shared(Shared::Accepted));
         }
-        if body.uses(Variable::Modes) {
-            inputs.push(Input::Shared(Shared::Modes));
+        for (variable, shared) in [
+            (Variable::Modes, Shared::Modes),
+            (Variable::Input, Shared::Input),
+            (Variable::Lines, Shared::Lines),
+        ] {
+            if body.uses(variable) {
+                inputs.push(Input::Shared(shared));
+            }
         }
         for &index in &body.parameters {
             inputs.push(Input::Shared(Shared::Parameter(index)));
@@ -84,7 +110,17 @@ impl<'a> Functions<'a> {
         } else {
             Exit::Returns
         };
-        self.all.push(Function { name, body, inputs, output, exit })
+        self.all.push(Function {
+            name,
+            body,
+            inputs,
+            output,
+            exit,
+            is_hook: false,
+            symbols: Vec::new(),
+            yields: false,
+            generated_names: Vec::new(),
+        })
     }
 
     /// `argument` gives what depends on the place of the call.
@@ -96,6 +132,7 @@ impl<'a> Functions<'a> {
         let arguments = self.all[function].inputs.iter().map(|&input| match input {
             Input::Shared(shared) => Expression::Shared(shared),
             Input::Text => Expression::TokenText,
+            Input::Token => Expression::Token,
             _ => argument(input),
         });
         Call { function, arguments: arguments.collect() }

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use zubr_runtime::__private::Tables;
-
 use super::functions::Functions;
-use super::{lexer, names, reductions, tokens, trees};
-use crate::collections::{Id, IdMap, IndexVec};
+use super::{entry_points, globs, lexer, names, reductions, tokens, trees};
+use crate::collections::{Id, IdMap};
 use crate::diagnostic::Diagnostic;
 use crate::emit::model::{
     Actions, Exit, Expression, Hooks, Input, Layout, Merger, Merging, Module, Payload, Recovery,
@@ -14,33 +12,53 @@ use crate::emit::model::{
 };
 use crate::grammar::{Grammar, ProductionId, RuleId, SymbolId};
 use crate::lexer::Lexer;
-use crate::rust::{self, Generics};
-use crate::values::{Control, Values, input_lifetime};
+use crate::rust::Generics;
+use crate::source::Source;
+use crate::tables::Built;
+use crate::values::{Control, Values, Variable, input_lifetime};
 
-pub fn module<'a>(
-    grammar: &Grammar,
-    values: &'a Values,
-    lexer: Option<&Lexer>,
-    tables: &'a Tables,
-) -> Result<Module<'a>, Diagnostic> {
+/// What the passes have found out.
+#[derive(Clone, Copy)]
+pub struct Passes<'a> {
+    /// Trees show the rules of this.
+    pub written: &'a Grammar,
+    /// The parser has the rules of this.
+    pub grammar: &'a Grammar,
+    pub values: &'a Values,
+    pub lexer: Option<&'a Lexer>,
+    pub tables: &'a Built,
+}
+
+pub fn module<'a>(source: &Source, passes: Passes<'a>) -> Result<Module<'a>, Diagnostic> {
+    let Passes { written, grammar, values, lexer, tables: Built { tables, legend, .. } } = passes;
     let identifiers = names::symbol_identifiers(grammar);
     let functions = Functions::new(grammar, values);
-    let starts = starts(grammar, values, &identifiers);
-    let tokens = tokens::tokens(grammar, values, &identifiers);
+    let entry_points = entry_points::entry_points(grammar, &identifiers)?;
+    let tokens = tokens::tokens(grammar, values, &identifiers, &functions);
     let can_be_ambiguous = !tables.conflicts.is_empty() && tables.features.strict_ambiguity;
-    Ok(Module {
+    let start = |&symbol: &SymbolId| Start {
+        symbol,
+        name: grammar.symbols[symbol].name.clone(),
+        value_type: values.type_of[symbol],
+    };
+    let mut module = Module {
         prefix: names::prefix(&values.interface.identifiers),
-        exports: names::exports(grammar, &values.interface, &starts)?,
+        exports: names::exports(grammar, &values.interface, &entry_points),
         interface: &values.interface,
         types: &values.types,
-        scopes: scopes(values, &tokens),
+        scopes: scopes(source, values, &tokens),
         is_byte_input: grammar.settings.byte_input,
         hooks_have_parameters: values.lexer_takes_parameters(),
-        starts,
+        reads_input: values.reads(Variable::Input),
+        reads_lines: values.reads(Variable::Lines),
+        is_linted: grammar.settings.lints,
+        globs: None,
+        starts: grammar.starts.iter().map(start).collect(),
+        entry_points,
         modes: names::modes(grammar),
         trees: match lexer {
             Some(lexer) if grammar.settings.trees => {
-                Some(trees::trees(grammar, lexer, &identifiers))
+                Some(trees::trees(written, lexer, &identifiers))
             }
             _ => None,
         },
@@ -52,25 +70,13 @@ pub fn module<'a>(
         tokens,
         functions: functions.all,
         tables,
-    })
-}
-
-fn starts(
-    grammar: &Grammar,
-    values: &Values,
-    identifiers: &IndexVec<SymbolId, String>,
-) -> Vec<Start> {
-    let has_several = grammar.starts.len() > 1;
-    let start = |&symbol: &SymbolId| Start {
-        symbol,
-        name: grammar.symbols[symbol].name.clone(),
-        suffix: has_several.then(|| format!("_{}", rust::unraw(&identifiers[symbol]))),
-        value_type: values.type_of[symbol],
+        legend: legend.as_ref(),
     };
-    grammar.starts.iter().map(start).collect()
+    globs::resolve(source, &mut module);
+    Ok(module)
 }
 
-fn scopes(values: &Values, tokens: &Tokens<'_>) -> Scopes {
+fn scopes(source: &Source, values: &Values, tokens: &Tokens<'_>) -> Scopes {
     let mut token = Generics::default();
     for payload in tokens.all.values().filter_map(|token| token.payload) {
         token = match payload {
@@ -78,17 +84,29 @@ fn scopes(values: &Values, tokens: &Tokens<'_>) -> Scopes {
             Payload::KeywordText => token.with_lifetime(input_lifetime()),
         };
     }
-    let interface = &values.interface;
-    let of_parameters: Generics =
-        interface.parameters.iter().map(|it| &it.rust_type.generics).collect();
+    let (interface, declared) = (&values.interface, &values.interface.generics);
+    let error: Generics = interface
+        .error_type
+        .iter()
+        .chain(&interface.location_type)
+        .map(|it| &it.generics)
+        .collect();
     let of_types: Generics =
-        values.types.iter().chain(&interface.token_type).map(|it| &it.generics).collect();
-    let push_parser = of_types.union(&of_parameters).union(&token);
-    let mut hooks = token.clone().with_lifetime(input_lifetime());
-    if values.lexer_takes_parameters() {
-        hooks = hooks.union(&of_parameters);
+        values.types.iter().chain(interface.types()).map(|it| &it.generics).collect();
+    let mut push_parser = of_types.union(&token).union(&declared.all);
+    if values.reads(Variable::Input) || values.reads(Variable::Lines) {
+        push_parser.add_lifetime(input_lifetime());
     }
-    Scopes { all: push_parser.clone().with_lifetime(input_lifetime()), push_parser, hooks, token }
+    let mut hooks = token.clone().with_lifetime(input_lifetime()).union(&error);
+    for body in values.lexer_code() {
+        hooks = hooks.union(&declared.named_in(source.slice(body.code.span)));
+    }
+    if values.lexer_takes_parameters() {
+        hooks =
+            interface.parameters.iter().fold(hooks, |all, it| all.union(&it.rust_type.generics));
+    }
+    let all = push_parser.clone().with_lifetime(input_lifetime());
+    Scopes { all, push_parser, hooks: declared.completed(hooks), token, error }
 }
 
 fn hooks(grammar: &Grammar, functions: &Functions<'_>) -> Hooks {
@@ -121,6 +139,8 @@ fn actions(
     }
     // An ambiguity, a false predicate and a failure are each reported with their span.
     let mut needs_spans = can_be_ambiguous || !values.predicates.is_empty();
+    // The spans on the stack say which places are still needed.
+    needs_spans |= values.interface.location_type.is_some();
     for &id in functions.of_production.values() {
         let function = &functions.all[id];
         needs_spans |= function.exit != Exit::Returns

@@ -3,8 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use crate::collections::IndexVec;
-use crate::diagnostic::Diagnostic;
-use crate::emit::model::{Start, Variant};
+use crate::emit::model::{EntryPoint, Variant};
 use crate::grammar::{Grammar, ModeId, Origin, SymbolId};
 use crate::rust::{self, identifier};
 use crate::values::Interface;
@@ -63,62 +62,38 @@ pub(super) fn modes(grammar: &Grammar) -> IndexVec<ModeId, Variant> {
     modes
 }
 
-/// What starts no identifier of the user's. It is `__`, unless the grammar has such names too.
+/// So many underscores as no identifier of the user's starts with, and at least two. The compiler's
+/// rules for the case of names pass over them.
 pub(super) fn prefix(identifiers: &BTreeSet<String>) -> String {
-    let is_taken = |prefix: &String| {
-        let next = identifiers.range::<String, _>(prefix..).next();
-        next.is_some_and(|identifier| identifier.starts_with(prefix))
+    let is_taken = |count: usize| {
+        let mut with_underscore = identifiers.iter().filter(|name| name.starts_with('_'));
+        with_underscore.any(|name| name.len() - name.trim_start_matches('_').len() == count)
     };
-    let (mut prefix, mut attempts) = ("__".to_owned(), 0);
-    while is_taken(&prefix) {
-        attempts += 1;
-        prefix = format!("_z{attempts}_");
-    }
-    prefix
+    "_".repeat((2..).find(|&count| !is_taken(count)).unwrap_or_default())
 }
 
 /// The public items, but for those whose names the grammar's own code has taken.
 pub(super) fn exports(
     grammar: &Grammar,
     interface: &Interface,
-    starts: &[Start],
-) -> Result<Vec<String>, Diagnostic> {
-    let (has_lexer, has_trees) = (grammar.lexicon.has_lexer, grammar.settings.trees);
+    entry_points: &[EntryPoint],
+) -> Vec<String> {
     let mut names = Vec::new();
     for (name, exists) in [
         ("Error", true),
-        ("Kind", has_trees),
+        ("Kind", grammar.settings.trees),
         ("Mode", grammar.lexicon.has_modes()),
         ("Parser", true),
         ("Token", interface.token_type.is_none()),
-        ("lex", has_lexer),
-        ("parse_forest", has_trees),
-        ("parse_tree", has_trees),
-        ("parse", has_lexer),
-        ("parse_recovering", has_lexer),
-        ("parse_tokens", true),
-        ("parse_tokens_recovering", true),
+        ("lex", grammar.lexicon.has_lexer),
     ] {
         if exists {
             names.push(name.to_owned());
         }
     }
-    let endings = ["", "_recovering", "_tokens", "_tokens_recovering"];
-    for start in starts {
-        let Some(suffix) = &start.suffix else { continue };
-        for ending in if has_lexer { &endings[..] } else { &endings[2..] } {
-            let name = format!("parse{suffix}{ending}");
-            if names.contains(&name) {
-                let message = format!("two generated functions would be named `{name}`");
-                let span = grammar.symbols[start.symbol].span;
-                let error = Diagnostic::error(message);
-                return Err(error.label(span, "this start symbol needs another name"));
-            }
-            names.push(name);
-        }
-    }
-    names.retain(|name| !interface.taken_names.contains(name));
-    Ok(names)
+    names.extend(entry_points.iter().map(|entry_point| entry_point.name.clone()));
+    names.retain(|name| !interface.items.names.contains(name));
+    names
 }
 
 /// `while` is `While`, and `<=` is `LessEqual`.

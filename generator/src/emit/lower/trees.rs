@@ -8,6 +8,7 @@ use crate::collections::{Id, IndexVec};
 use crate::emit::model::{Trees, Variant};
 use crate::grammar::{Grammar, SymbolId, analysis};
 use crate::lexer::{Alphabet, Lexer};
+use crate::tables;
 
 pub(super) fn trees(
     grammar: &Grammar,
@@ -24,11 +25,7 @@ pub(super) fn trees(
 
 /// What the edits of a tree need to know of the grammar.
 pub fn tree_rules(grammar: &Grammar, lexer: &Lexer) -> Rules {
-    let (mut rights, mut right_ends) = (Vec::new(), Vec::new());
-    for rule in grammar.rules.iter() {
-        rights.extend(rule.right.iter().map(|symbol| symbol.index()));
-        right_ends.push(rights.len());
-    }
+    let (rights, right_ends) = tables::right_sides(grammar);
     let samples = samples(grammar, lexer);
     let (mut text, mut sample_ends) = (String::new(), Vec::new());
     for sample in samples.iter() {
@@ -40,8 +37,8 @@ pub fn tree_rules(grammar: &Grammar, lexer: &Lexer) -> Rules {
         shortest.push(found.and_then(|it| it.rule).map_or(0, |rule| rule.index() + 1));
     }
     Rules {
-        rights: Numbers::pack(&rights),
-        right_ends: Numbers::pack(&right_ends),
+        rights,
+        right_ends,
         shortest: Numbers::pack(&shortest),
         samples: text.into(),
         sample_ends: Numbers::pack(&sample_ends),

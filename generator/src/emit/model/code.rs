@@ -40,6 +40,8 @@ pub enum Expression {
     InitialSpan,
     /// The text of the token at hand.
     TokenText,
+    /// The token at hand, as the caller gave it.
+    Token,
     Shared(Shared),
 }
 

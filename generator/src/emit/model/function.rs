@@ -15,6 +15,14 @@ pub struct Function<'a> {
     pub inputs: Vec<Input>,
     pub output: Output,
     pub exit: Exit,
+    /// Whether it runs without the value stacks too, and so can only name what the hooks have.
+    pub is_hook: bool,
+    /// The places of the symbols of its rule.
+    pub symbols: Vec<Span>,
+    /// Whether the user's glob imports win in it over the generated names.
+    pub yields: bool,
+    /// The offsets of the words that mean a generated item all the same.
+    pub generated_names: Vec<usize>,
 }
 
 /// What a function can be given. A type of `None` is `()`.
@@ -30,6 +38,8 @@ pub enum Input {
     ResultSpan,
     /// `$text`
     Text,
+    /// The token that a pattern is tried on.
+    Token,
     /// What is the same in every call.
     Shared(Shared),
 }
@@ -45,6 +55,12 @@ pub enum Shared {
     Accepted,
     /// `$modes`
     Modes,
+    /// `$input`
+    Input,
+    /// `$lines`
+    Lines,
+    /// The places of a `%locationtype`, for `yyerror!`, and perhaps with `$error` among them.
+    Places { has_error: bool },
     /// The `%parse-param` with this index.
     Parameter(usize),
 }
@@ -55,6 +71,8 @@ pub enum Output {
     /// The code gives a part of the token's text, or nothing to keep all of it.
     TextOrNothing(TypeId),
     Truth,
+    /// The code is a pattern with a guard. It gives the token's value, or the token back.
+    Matched(Option<TypeId>),
 }
 
 /// How a function can end, each way with those before it.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use zubr_runtime::__private::{Rules, Tables};
+use zubr_runtime::__private::{Legend, Rules, Tables};
 
 use super::code::{Arm, Call, Expression, Layout, StackId};
 use super::function::{Function, FunctionId, Merger};
@@ -11,7 +11,7 @@ use crate::collections::{IdMap, IndexVec};
 use crate::grammar::{ModeId, RuleId, SymbolId};
 use crate::rust::Generics;
 use crate::source::Span;
-use crate::values::{Body, Interface, RustType, TypeId};
+use crate::values::{Interface, Pattern, RustType, TypeId};
 
 #[derive(Clone, Debug)]
 pub struct Module<'a> {
@@ -25,8 +25,15 @@ pub struct Module<'a> {
     pub is_byte_input: bool,
     /// Whether the parameters belong to the hooks. Only then do `lex` and `parse_tree` take them.
     pub hooks_have_parameters: bool,
+    /// Whether some code has `$input`, and whether some has `$lines`.
+    pub reads_input: bool,
+    pub reads_lines: bool,
+    /// Whether the user's code is to be linted as any other.
+    pub is_linted: bool,
+    pub globs: Option<Globs>,
 
     pub starts: Vec<Start>,
+    pub entry_points: Vec<EntryPoint>,
     pub tokens: Tokens<'a>,
     /// Empty if the lexer has only one.
     pub modes: IndexVec<ModeId, Variant>,
@@ -39,6 +46,14 @@ pub struct Module<'a> {
     pub merging: Option<Merging>,
     pub lexer: Option<Lexer>,
     pub tables: &'a Tables,
+    pub legend: Option<&'a Legend>,
+}
+
+/// The generated names that a glob import of the user's may bring too.
+#[derive(Clone, Debug)]
+pub struct Globs {
+    /// Those that stand in a type or an action, and mean what the glob brings if it does.
+    pub yielding: Vec<String>,
 }
 
 /// The generic parameters of each item. Those of public items are released, order and all.
@@ -52,6 +67,8 @@ pub struct Scopes {
     pub hooks: Generics,
     /// `Token`, and the value that a token carries.
     pub token: Generics,
+    /// `Error`
+    pub error: Generics,
 }
 
 #[derive(Clone, Debug)]
@@ -59,9 +76,40 @@ pub struct Start {
     pub symbol: SymbolId,
     /// As the grammar spells it.
     pub name: String,
-    /// What follows `parse` in the names of its functions, if it has functions of its own.
-    pub suffix: Option<String>,
     pub value_type: Option<TypeId>,
+}
+
+/// A public function that parses.
+#[derive(Clone, Debug)]
+pub struct EntryPoint {
+    pub name: String,
+    /// The index of its start symbol.
+    pub start: usize,
+    pub job: Job,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Job {
+    Value { takes_tokens: bool, recovers: bool, traces: bool },
+    Partial,
+    Tree,
+    Forest,
+}
+
+impl Job {
+    /// What follows `parse`, and the start symbol if that is named, in the function's name.
+    pub fn ending(self) -> String {
+        match self {
+            Self::Value { takes_tokens, recovers, traces } => {
+                let words =
+                    [(takes_tokens, "_tokens"), (recovers, "_recovering"), (traces, "_traced")];
+                words.map(|(is_there, word)| if is_there { word } else { "" }).concat()
+            }
+            Self::Partial => "_partial".to_owned(),
+            Self::Tree => "_tree".to_owned(),
+            Self::Forest => "_forest".to_owned(),
+        }
+    }
 }
 
 /// A variant of a public enum.
@@ -96,10 +144,19 @@ pub enum Payload {
 
 #[derive(Clone, Debug)]
 pub enum TokenType<'a> {
-    /// `Token`, and whether it can derive the common traits.
-    Generated { derives: bool },
-    /// That of `%tokentype`, with the patterns in the order in which they are tried.
-    Own { rust_type: &'a RustType, patterns: Vec<(SymbolId, &'a Body)> },
+    /// `Token`, with the paths of the traits that it derives.
+    Generated { derives: Vec<String> },
+    /// That of `%tokentype`.
+    Own { rust_type: &'a RustType, stages: Vec<Stage<'a>> },
+}
+
+/// A step in telling the user's tokens apart. A token that it does not know goes on to the next.
+#[derive(Clone, Debug)]
+pub enum Stage<'a> {
+    /// One `match`.
+    Patterns(&'a [Pattern]),
+    /// A pattern with a guard is a function, so that the guard sees what it binds, and the parameters.
+    Guarded(SymbolId, Call),
 }
 
 #[derive(Clone, Debug)]
@@ -159,6 +216,15 @@ pub struct Merging {
 impl Module<'_> {
     pub fn forks(&self) -> bool {
         !self.tables.conflicts.is_empty()
+    }
+
+    pub fn is_located(&self) -> bool {
+        self.interface.location_type.is_some()
+    }
+
+    /// Whether the hooks are made with the input.
+    pub fn keeps_input(&self) -> bool {
+        self.reads_input || self.reads_lines
     }
 
     /// Each once, in the order of the tokens.

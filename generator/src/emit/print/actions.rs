@@ -1,5 +1,6 @@
 //! The struct `Values`: a stack for each type, and the runtime's three traits on them.
 
+use super::classify;
 use super::code::{Field, Method, open_state};
 use super::spelling::{Owner, Speller};
 use super::text::{Lines, alternatives, commas, comment, otherwise, ranges};
@@ -7,11 +8,20 @@ use crate::collections::Id;
 use crate::emit::model::{Arm, Fallback, Layout, Merging, Payload, Reduction, TokenType};
 use crate::grammar::SymbolId;
 use crate::rust::Generics;
+use crate::values::TypeId;
 
 pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
     write_struct(spell, lines);
     write_actions(spell, lines);
     write_recovery(spell, lines);
+    if let Some(place) = spell.place() {
+        open_impl(spell, "Locate", lines);
+        lines.line(format!("type Place = {place};"));
+        let head =
+            "#[inline]\nfn places(&mut self) -> &mut runtime::Places<Self::Place, Self::Failure>";
+        lines.function(head, "&mut self.places");
+        lines.close();
+    }
     match &spell.module.merging {
         Some(merging) => write_merging(spell, merging, lines),
         None => {
@@ -23,9 +33,8 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
 }
 
 fn open_impl(spell: &Speller<'_>, name: &str, lines: &mut Lines) {
-    let generics = &spell.module.scopes.all;
-    let (parameters, arguments) = (generics.parameters(), generics.arguments());
-    lines.open_item(format!("impl{parameters} runtime::{name} for Values{arguments}"));
+    let head = format!("runtime::{name} for Values");
+    lines.open_item(spell.implementation(&head, &spell.module.scopes.all));
 }
 
 fn symbols<'a>(sorted: impl IntoIterator<Item = &'a SymbolId>) -> String {
@@ -34,11 +43,13 @@ fn symbols<'a>(sorted: impl IntoIterator<Item = &'a SymbolId>) -> String {
 
 fn write_struct(spell: &Speller<'_>, lines: &mut Lines) {
     let (module, actions) = (spell.module, &spell.module.actions);
-    let of_hooks = 0..spell.parameters_for(Owner::Hooks).len();
+    let mut of_hooks = Vec::from_iter(module.keeps_input().then(|| "input".to_owned()));
+    of_hooks
+        .extend((0..spell.parameters_for(Owner::Hooks).len()).map(|it| format!("parameter_{it}")));
     let mut fields = vec![Field::new(
         "hooks",
-        format!("Hooks{}", module.scopes.hooks.arguments()),
-        format!("Hooks::new({})", commas(of_hooks.map(|index| format!("parameter_{index}")))),
+        format!("Hooks{}", spell.arguments(&module.scopes.hooks)),
+        format!("Hooks::new({})", commas(of_hooks)),
     )];
     if actions.accepts {
         let value = spell.value_type(module.starts[0].value_type);
@@ -50,6 +61,10 @@ fn write_struct(spell: &Speller<'_>, lines: &mut Lines) {
     }
     if !actions.open_lists.is_empty() {
         fields.push(Field::new("lists", "runtime::Lists".to_owned(), "runtime::Lists::EMPTY"));
+    }
+    if let Some(place) = spell.place() {
+        let places = format!("runtime::Places<{place}, {}>", spell.failure());
+        fields.push(Field::new("places", places, "Default::default()"));
     }
     open_state(spell, Owner::Values, fields, lines);
 
@@ -96,7 +111,7 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
     open_impl(spell, "Actions", lines);
     lines.line(format!("type Value = {};", spell.token_value_type()));
     lines.line(format!("type Failure = {};", spell.failure()));
-    lines.line(format!("type Hooks = Hooks{};", module.scopes.hooks.arguments()));
+    lines.line(format!("type Hooks = Hooks{};", spell.arguments(&module.scopes.hooks)));
     lines.line(format!("type Token = {};", spell.token_type()));
     lines.line(format!("type Forking = {};", spell.forking()));
     lines.gap();
@@ -105,13 +120,22 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
         lines.line("const SPANS: bool = true;");
     }
     lines.function("#[inline(always)]\nfn hooks(&mut self) -> &mut Self::Hooks", "&mut self.hooks");
-    lines.function(
-        "#[inline(always)]\nfn classify(token: Self::Token) -> (usize, Self::Value)",
-        match module.tokens.token_type {
-            TokenType::Generated { .. } => "Value::of::<false>(token)".to_owned(),
-            TokenType::Own { .. } => format!("{}::classify(token)", spell.actions()),
-        },
+    lines.open_item(
+        "#[inline(always)]\nfn classify(&mut self, token: Self::Token) -> (usize, Self::Value)",
     );
+    match &module.tokens.token_type {
+        TokenType::Generated { .. } => lines.line("Value::of::<false>(token)"),
+        TokenType::Own { stages, .. } => classify::write_calls(spell, stages, lines),
+    }
+    lines.close();
+    if module.lexer.is_some() && spell.is_failure_plain() {
+        lines.open_item(
+            "#[inline]\nfn unwrap(failure: Self::Failure) -> Result<Error, Self::Failure>",
+        );
+        lines.line("use runtime::Otherwise;");
+        lines.line("failure.downcast::<Error>().map(runtime::Downcast::unbox)");
+        lines.close();
+    }
 
     let mut arms = Vec::new();
     for payload in module.payloads() {
@@ -140,10 +164,13 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
 fn write_reduce(spell: &Speller<'_>, lines: &mut Lines) {
     let actions = &spell.module.actions;
     lines.open_item(
-        "#[inline(always)]\nfn reduce<R>(&mut self, rule: usize, \
-         context: &mut runtime::Context<Self::Failure>, goto: impl FnOnce(usize, usize) -> R) \
-         -> Result<R, runtime::Stop<Self::Failure>>",
+        "#[inline(always)]\nfn reduce<Goto>(&mut self, rule: usize, \
+         context: &mut runtime::Context<Self::Failure>, goto: impl FnOnce(usize, usize) -> Goto) \
+         -> Result<Goto, runtime::Stop<Self::Failure>>",
     );
+    if spell.module.is_located() && spell.module.merging.is_none() {
+        lines.line("self.places.tidy(context);");
+    }
     let write_arms = |goto: &str, lines: &mut Lines| {
         for arm in &actions.arms {
             let Reduction { length, left, .. } = arm.reduction;
@@ -247,12 +274,13 @@ fn write_recovery(spell: &Speller<'_>, lines: &mut Lines) {
 }
 
 fn write_merging(spell: &Speller<'_>, merging: &Merging, lines: &mut Lines) {
-    let (module, stacks, actions) = (spell.module, &spell.module.actions.stacks, spell.actions());
+    let (module, stacks) = (spell.module, &spell.module.actions.stacks);
+    let callee = |name: String, id: Option<TypeId>| {
+        spell.callee(&name, &spell.generics_for_value(id), false)
+    };
     let generics: Generics = stacks.keys().map(|&id| &module.types[id].generics).collect();
-    lines.open_item(format!(
-        "/// A value of any type, while `%merge` has it off its stack.\nenum Saved{}",
-        generics.parameters()
-    ));
+    let head = "/// A value of any type, while `%merge` has it off its stack.\nenum Saved";
+    lines.open_item(spell.definition(head, &generics));
     let (mut save, mut restore) = (Vec::new(), Vec::new());
     for (&id, held) in stacks {
         lines.line(format!("Type{id}({}),", spell.value_type(Some(id))));
@@ -262,15 +290,16 @@ fn write_merging(spell: &Speller<'_>, merging: &Merging, lines: &mut Lines) {
     lines.close();
 
     open_impl(spell, "Merge", lines);
-    lines.line(format!("type Saved = Saved{};", generics.arguments()));
+    lines.line(format!("type Saved = Saved{};", spell.arguments(&generics)));
     save.push(otherwise("None"));
     let head = "fn save(&mut self, symbol: usize) -> Option<Self::Saved>";
     lines.matching_function(head, "symbol", &save);
     lines.matching_function("fn restore(&mut self, saved: Self::Saved)", "saved", &restore);
 
     let mut arms = Vec::new();
-    for id in merging.shared.keys() {
-        let copy = format!("Some(Saved::Type{id}({actions}::share_{id}(value)))");
+    for &id in merging.shared.keys() {
+        let copy =
+            format!("Some(Saved::Type{id}({}(value)))", callee(format!("share_{id}"), Some(id)));
         arms.push((format!("Saved::Type{id}(value)"), copy));
     }
     arms.push(otherwise("runtime::missing_value()"));
@@ -280,7 +309,8 @@ fn write_merging(spell: &Speller<'_>, merging: &Merging, lines: &mut Lines) {
     lines.open_item("fn merge(&mut self, rule: usize, first: Option<Self::Saved>)");
     lines.open("match (rule, first)");
     for (index, (merger, rules)) in merging.mergers.iter().enumerate() {
-        let (rules, function) = (alternatives(rules), format!("{actions}::merge_{index}"));
+        let (rules, function) =
+            (alternatives(rules), callee(format!("merge_{index}"), merger.value_type));
         let Some(id) = merger.value_type else {
             lines.line(format!("({rules}, _) => {function}((), ()),"));
             continue;

@@ -46,7 +46,7 @@ impl<'a> Method<'a> {
                 Statement::Call(Some(result), call) => {
                     lines.line(format!("let {} = {};", local(*result), self.call(call)));
                 }
-                Statement::Call(None, call) => lines.line(self.call(call) + ";"),
+                Statement::Call(None, call) => lines.line(format!("_ = {};", self.call(call))),
                 Statement::Reserve(stack) => {
                     lines.line(format!("runtime::reserve(&mut self.stack_{stack});"));
                 }
@@ -85,7 +85,9 @@ impl<'a> Method<'a> {
             Exit::Stops => "??",
         };
         let arguments = self.expressions(&call.arguments);
-        format!("{}::{}({arguments}){passing_on}", self.spell.actions(), function.name)
+        let callee =
+            self.spell.callee(&function.name, &self.spell.generics_of(function), function.yields);
+        format!("{callee}({arguments}){passing_on}")
     }
 
     /// It recurses as deep as shorthands and `%inline` nest, which is bounded.
@@ -105,12 +107,20 @@ impl<'a> Method<'a> {
                 )
             }
             Expression::UnitPlace => "&mut ()".to_owned(),
-            Expression::StackSpan { count, above } => format!("context.span({count}, {above})"),
-            Expression::TokenSpan => self.span.to_owned(),
-            Expression::InitialSpan => "Span::default()".to_owned(),
+            Expression::StackSpan { count, above } => {
+                self.located(format!("context.span({count}, {above})"))
+            }
+            Expression::TokenSpan => self.located(self.span.to_owned()),
+            Expression::InitialSpan => "Default::default()".to_owned(),
+            Expression::Token => "token".to_owned(),
             Expression::TokenText => self.text.to_owned(),
             &Expression::Shared(shared) => self.shared(shared),
         }
+    }
+
+    /// A span as the user's code sees it.
+    fn located(self, span: String) -> String {
+        if self.spell.module.is_located() { format!("self.places.location({span})") } else { span }
     }
 
     fn expressions(self, expressions: &[Expression]) -> String {
@@ -123,6 +133,10 @@ impl<'a> Method<'a> {
             Shared::Context => "context".to_owned(),
             Shared::Accepted => "&mut self.accepted".to_owned(),
             Shared::Modes => format!("&mut {}.modes", self.path_to(Owner::Hooks)),
+            Shared::Input => format!("{}.input", self.path_to(Owner::Hooks)),
+            Shared::Lines => format!("&{}.lines", self.path_to(Owner::Hooks)),
+            Shared::Places { has_error: true } => "self.places.lend_error(context)".to_owned(),
+            Shared::Places { has_error: false } => "&self.places".to_owned(),
             Shared::Parameter(index) => {
                 let owner = self.path_to(self.spell.parameters_owner());
                 match self.spell.module.interface.parameters[index].passing {
@@ -174,7 +188,8 @@ pub(super) fn open_state(
         }
         Owner::Values => ("Values", &module.scopes.all, "The values on the stack, by type."),
     };
-    let mut parameters = Vec::new();
+    let mut parameters =
+        Vec::from_iter(module.keeps_input().then(|| format!("input: {}", spell.text_type())));
     for (index, (_, parameter_type)) in spell.parameters_for(owner).into_iter().enumerate() {
         let name = format!("parameter_{index}");
         parameters.push(format!("{name}: {parameter_type}"));
@@ -188,14 +203,14 @@ pub(super) fn open_state(
         }
     }
     let marker = "::core::marker::PhantomData";
-    fields.push(Field::new("marker", format!("{marker}<{}>", generics.marker()), marker));
+    fields.push(Field::new("marker", format!("{marker}<{}>", spell.marker(generics)), marker));
 
-    lines.open_item(format!("/// {description}\nstruct {name}{}", generics.parameters()));
+    lines.open_item(spell.definition(&format!("/// {description}\nstruct {name}"), generics));
     for field in &fields {
         lines.line(format!("{}: {},", field.name, field.field_type));
     }
     lines.close();
-    lines.open_item(format!("impl{} {name}{}", generics.parameters(), generics.arguments()));
+    lines.open_item(spell.implementation(name, generics));
     lines.open_item(format!("#[inline]\nfn new({}) -> Self", commas(parameters)));
     lines.open("Self");
     for field in &fields {

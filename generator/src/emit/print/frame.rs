@@ -3,14 +3,15 @@
 use zubr_runtime::__private::FORMAT;
 use zubr_templates::internals::{Fields, module as templates};
 
-use super::spelling::{RUNTIME, Speller};
+use super::marked::Compiled;
+use super::spelling::{Part, Speller};
 use super::text::Lines;
 use super::{actions, entry_points, hooks, mirror, tables, tokens, user_code};
 use crate::emit::model::Module;
 use crate::source::Source;
 
-pub fn module(source: &Source, module: &Module<'_>) -> String {
-    let spell = Speller::new(module);
+pub fn module(source: &Source, module: &Module<'_>) -> Compiled {
+    let spell = Speller::new(module, Part::Parser);
     let mut parser = Lines::default();
     entry_points::write(&spell, &mut parser);
     tokens::write(&spell, &mut parser);
@@ -18,10 +19,16 @@ pub fn module(source: &Source, module: &Module<'_>) -> String {
     actions::write(&spell, &mut parser);
     tables::write(module, &mut parser);
 
-    let user_code::UserCode { pieces, other_items, aliases } = user_code::write(source, &spell);
+    let user_code::UserCode { pieces, other_items, aliases } =
+        user_code::write(source, &Speller::new(module, Part::UserCode));
     let mut fields = Fields::default();
-    fields.text("format", FORMAT).text("runtime", RUNTIME).text("prefix", &module.prefix);
+    fields
+        .text("format", FORMAT)
+        .text("prefix", &module.prefix)
+        .flag("is_linted", module.is_linted);
     fields.text("exports", module.exports.join(", ")).text("aliases", aliases.join(", "));
     fields.text("other_items", other_items).text("parser", parser.finish());
-    mirror::write(source, &spell.actions(), pieces) + &fields.fill(templates::FRAME)
+    let mut compiled = mirror::write(source, pieces);
+    compiled.add(&fields.fill(templates::FRAME));
+    compiled
 }

@@ -3,23 +3,24 @@
 
 use std::collections::BTreeMap;
 
-use super::mirror::{Piece, Place};
-use super::spelling::{RUNTIME, Speller};
+use super::body::{self, variable_name};
+use super::marked::Compiled;
+use super::mirror::Piece;
+use super::spelling::Speller;
 use super::text::commas;
 use crate::emit::model::{Exit, Function, Input, Output, Shared};
 use crate::rust::Generics;
 use crate::source::{Source, Span};
-use crate::values::{Control, Passing, TypeId, Variable, input_lifetime};
+use crate::values::{Control, Passing, Variable, input_lifetime};
 
 const RESULT: &str = "::core::result::Result";
 const OPTION: &str = "::core::option::Option";
-const SPAN: &str = "::zubr_runtime::Span";
 
-/// Functions with one body, as the instances of a `%rule` have, share its lines through a macro.
+/// Functions with one body, as the instances of a `%rule` have, share its lines.
 pub(super) fn pieces(source: &Source, spell: &Speller<'_>) -> Vec<Piece> {
     let mut by_code: BTreeMap<Span, Vec<Vec<&Function<'_>>>> = BTreeMap::new();
     for function in spell.module.functions.iter() {
-        let groups = by_code.entry(function.body.code.span).or_default();
+        let groups = by_code.entry(function.body.code.outer_span()).or_default();
         match groups.iter_mut().find(|group| have_one_body(group[0], function)) {
             Some(group) => group.push(function),
             None => groups.push(vec![function]),
@@ -28,129 +29,149 @@ pub(super) fn pieces(source: &Source, spell: &Speller<'_>) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for (span, groups) in by_code {
         for group in groups {
-            let block = block(source, spell, group[0], group.len() == 1);
-            let text = if let [only] = group[..] {
-                format!("{} {block}", signature(spell, only))
-            } else {
-                let heads: String = group
-                    .iter()
-                    .map(|function| format!("[{}] ", signature(spell, function)))
-                    .collect();
-                format!("{RUNTIME}::with_body! {{ {heads}=> {block} }}")
-            };
-            pieces.push(Piece { span, text, place: Place::Actions });
+            let (mut code, is_alone) = (Compiled::default(), group.len() == 1);
+            for function in &group {
+                let head = head(spell, function);
+                code.append(&if is_alone { head } else { head.between("[", "]") }).add(" ");
+            }
+            code = action(spell, code.append(&block(source, spell, group[0], is_alone)));
+            if group[0].yields {
+                code = yielding(
+                    spell,
+                    &code.between(&format!("impl {} {{ ", spell.name("Yielding")), " }"),
+                );
+            }
+            pieces.push(Piece { span, code });
         }
     }
     pieces
 }
 
+/// A function, from its head and its block.
+pub(super) fn action(spell: &Speller<'_>, function: &Compiled) -> Compiled {
+    let name = if spell.module.is_linted { "linted_action" } else { "action" };
+    function.between(&spell.runtime(&format!("{name}!{{ ")), " }")
+}
+
+/// Items in which the user's glob imports win.
+pub(super) fn yielding(spell: &Speller<'_>, items: &Compiled) -> Compiled {
+    let (imports, others) = (spell.name("imports"), spell.name("others"));
+    items.between(&spell.runtime(&format!("yielding!{{ {imports} {others} ")), " }")
+}
+
+/// What comes before a function's inputs.
+pub(super) fn name_with_generics(spell: &Speller<'_>, name: &str, generics: &Generics) -> Compiled {
+    let lifetimes = commas(generics.clone().with_lifetime(input_lifetime()).lifetimes());
+    let (types, bounds) = (commas(spell.type_declarations(generics)), spell.bounds(generics));
+    let mut head = Compiled::default();
+    head.add(&format!("{}<{lifetimes}>", spell.name(name)));
+    if !types.is_empty() || !bounds.is_empty() {
+        head.add_for(
+            &format!("[{types}][{}]", bounds.trim_start()),
+            spell.module.interface.generics.span,
+        );
+    }
+    head
+}
+
 fn have_one_body(first: &Function<'_>, second: &Function<'_>) -> bool {
     let keeps_text = |function: &Function<'_>| matches!(function.output, Output::TextOrNothing(_));
     first.body.fragments == second.body.fragments
+        && first.body.labels == second.body.labels
         && first.body.result_starts_as_first == second.body.result_starts_as_first
         && keeps_text(first) == keeps_text(second)
 }
 
-fn signature(spell: &Speller<'_>, function: &Function<'_>) -> String {
-    format!(
-        "#[inline] fn {}{}({}) -> {}",
-        function.name,
-        generics(spell, function).parameters(),
-        commas(function.inputs.iter().map(|&input| declaration(spell, input))),
-        return_type(spell, function)
-    )
+fn head(spell: &Speller<'_>, function: &Function<'_>) -> Compiled {
+    let mut head = name_with_generics(spell, &function.name, &spell.generics_of(function));
+    head.add("(");
+    for (index, &input) in function.inputs.iter().enumerate() {
+        let (name, input_type) = declaration(spell, function, input);
+        let start = head.add(if index == 0 { "" } else { ", " }).text.len();
+        head.add(&format!("mut {name}: {input_type}"));
+        let position = match input {
+            Input::Value(position, _) => position,
+            Input::Place(position @ 1.., _) => position as usize,
+            _ => continue,
+        };
+        head.mark_from(start, function.symbols[position - 1]);
+    }
+    let start = head.add(") -> ").text.len();
+    head.add(&return_type(spell, function));
+    if let Output::Value(Some(id)) = function.output
+        && let Some(span) = spell.module.types[id].span()
+    {
+        head.mark_from(start, span);
+    }
+    head
 }
 
-fn generics(spell: &Speller<'_>, function: &Function<'_>) -> Generics {
-    let module = spell.module;
-    let of_type = |id: Option<TypeId>| id.map(|id| &module.types[id].generics);
-    let of_input = |input: &Input| match *input {
-        Input::Value(_, id) | Input::Place(_, id) => of_type(id),
-        Input::Shared(Shared::Accepted) => of_type(module.starts[0].value_type),
-        Input::Shared(Shared::Lexer) => Some(&module.scopes.token),
-        Input::Shared(Shared::Parameter(index)) => {
-            Some(&module.interface.parameters[index].rust_type.generics)
-        }
-        _ => None,
-    };
-    let of_output = match function.output {
-        Output::Value(id) => of_type(id),
-        Output::TextOrNothing(_) | Output::Truth => None,
-    };
-    let all: Generics = function.inputs.iter().filter_map(of_input).chain(of_output).collect();
-    all.with_lifetime(input_lifetime())
-}
-
-fn declaration(spell: &Speller<'_>, input: Input) -> String {
-    let name = |variable: Variable| variable_name(spell, variable);
+/// The name and the type of an input.
+fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (String, String) {
+    let name = |variable: Variable| variable_name(spell, function.body, variable);
+    let (failure, input_lifetime) = (|| spell.failure(), input_lifetime());
     match input {
         Input::Value(position, id) => {
-            format!("mut {}: {}", name(Variable::Value(position)), spell.value_type(id))
+            (name(Variable::Value(position)), spell.value_type(id).to_owned())
         }
         Input::Place(position, id) => {
-            format!("{}: &mut {}", name(Variable::InPlace(position)), spell.value_type(id))
+            (name(Variable::InPlace(position)), format!("&mut {}", spell.value_type(id)))
         }
-        Input::Span(position) => format!("{}: {SPAN}", name(Variable::Span(position))),
-        Input::ResultSpan => format!("mut {}: {SPAN}", name(Variable::ResultSpan)),
-        Input::Text => format!("{}: {}", name(Variable::Text), spell.text_type()),
-        Input::Shared(Shared::Lexer) => format!(
-            "{}: &mut ::zubr_runtime::Lexer<{}, {}, {}>",
-            name(Variable::Lexer),
-            input_lifetime(),
-            spell.input_type(),
-            spell.in_parser(&spell.token_type())
-        ),
+        Input::Span(position) => (name(Variable::Span(position)), spell.span_type()),
+        Input::ResultSpan => (name(Variable::ResultSpan), spell.span_type()),
+        Input::Text => (name(Variable::Text), spell.text_type()),
+        Input::Token => (spell.name("token"), spell.token_type()),
+        Input::Shared(Shared::Input) => (name(Variable::Input), spell.text_type()),
+        Input::Shared(Shared::Lines) => {
+            (name(Variable::Lines), format!("&::zubr_runtime::Lines<{input_lifetime}>"))
+        }
+        Input::Shared(Shared::Lexer) => {
+            let (input, token) = (spell.input_type(), spell.in_parser(&spell.token_type()));
+            (
+                name(Variable::Lexer),
+                format!("&mut ::zubr_runtime::Lexer<{input_lifetime}, {input}, {token}>"),
+            )
+        }
         Input::Shared(Shared::Context) => {
-            format!("{}: &mut {RUNTIME}::Context<{}>", spell.name("context"), spell.failure())
+            (spell.name("context"), format!("&mut {}<{}>", spell.runtime("Context"), failure()))
+        }
+        Input::Shared(Shared::Places { .. }) => {
+            let place = spell.place().unwrap_or_default();
+            (spell.name("places"), format!("&{}<{place}, {}>", spell.runtime("Places"), failure()))
         }
         Input::Shared(Shared::Accepted) => {
             let value = spell.value_type(spell.module.starts[0].value_type);
-            format!("{}: &mut {OPTION}<{value}>", spell.name("accepted"))
+            (spell.name("accepted"), format!("&mut {OPTION}<{value}>"))
         }
-        Input::Shared(Shared::Modes) => {
-            let mode = spell.in_parser("Mode");
-            format!("{}: &mut ::zubr_runtime::Modes<{mode}>", name(Variable::Modes))
-        }
+        Input::Shared(Shared::Modes) => (
+            name(Variable::Modes),
+            format!("&mut ::zubr_runtime::Modes<{}>", spell.in_parser("Mode")),
+        ),
         Input::Shared(Shared::Parameter(index)) => {
             let parameter = &spell.module.interface.parameters[index];
             let parameter_type = spell.parameter_type(index);
             match parameter.passing {
-                // The name may only be in a comment.
-                Passing::Lent => {
-                    format!("#[allow(unused_variables)] {}: {parameter_type}", parameter.name)
-                }
+                Passing::Lent => (parameter.name.clone(), parameter_type),
                 Passing::Moved => {
-                    format!("{}: &mut {OPTION}<{parameter_type}>", parameter_slot(spell, index))
+                    (parameter_slot(spell, index), format!("&mut {OPTION}<{parameter_type}>"))
                 }
             }
         }
     }
 }
 
-fn variable_name(spell: &Speller<'_>, variable: Variable) -> String {
-    let number = |position: isize| position.to_string().replace('-', "minus_");
-    match variable {
-        Variable::Value(position) => spell.name(position),
-        Variable::InPlace(position) => spell.name(number(position)),
-        Variable::Span(position) => spell.name(format_args!("span_{}", number(position))),
-        Variable::Result | Variable::Binder => spell.name("value"),
-        Variable::ResultSpan => spell.name("span"),
-        Variable::Text => spell.name("text"),
-        Variable::Lexer => spell.name("lexer"),
-        Variable::Modes => spell.name("modes"),
-        Variable::Error => spell.name("context"),
-    }
-}
-
 fn parameter_slot(spell: &Speller<'_>, index: usize) -> String {
-    spell.name(format_args!("parameter_{index}"))
+    spell.name(format_args!("parameter{index}"))
 }
 
-fn value_type<'s>(spell: &'s Speller<'_>, function: &Function<'_>) -> &'s str {
+fn value_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
     match function.output {
-        Output::Value(id) => spell.value_type(id),
-        Output::TextOrNothing(id) => spell.value_type(Some(id)),
-        Output::Truth => "::core::primitive::bool",
+        Output::Value(id) => spell.value_type(id).to_owned(),
+        Output::TextOrNothing(id) => spell.value_type(Some(id)).to_owned(),
+        Output::Truth => "::core::primitive::bool".to_owned(),
+        Output::Matched(id) => {
+            format!("{RESULT}<{}, {}>", spell.value_type(id), spell.token_type())
+        }
     }
 }
 
@@ -158,10 +179,10 @@ fn value_type<'s>(spell: &'s Speller<'_>, function: &Function<'_>) -> &'s str {
 fn return_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
     let (value, failure) = (value_type(spell, function), spell.failure());
     match function.exit {
-        Exit::Returns => value.to_owned(),
+        Exit::Returns => value,
         Exit::Fails => format!("{RESULT}<{value}, {failure}>"),
         Exit::Stops => {
-            format!("{RESULT}<{RESULT}<{value}, {RUNTIME}::Stop<{failure}>>, {failure}>")
+            format!("{RESULT}<{RESULT}<{value}, {}<{failure}>>, {failure}>", spell.runtime("Stop"))
         }
     }
 }
@@ -173,91 +194,99 @@ fn block(
     spell: &Speller<'_>,
     function: &Function<'_>,
     names_types: bool,
-) -> String {
+) -> Compiled {
     let body = function.body;
-    let code = body.spell(source, |variable| {
-        let name = variable_name(spell, variable);
-        match variable {
-            Variable::InPlace(_) => format!("(*{name})"),
-            Variable::Error => format!("{name}.error()"),
-            _ => name,
-        }
-    });
-    let mut block = format!("{{{code}}}");
+    let name = |variable: Variable| variable_name(spell, body, variable);
+    let call = |block: &Compiled, first: &str, call: &str| {
+        block.between(&format!("{{ {first}{}", spell.runtime(call)), ") }")
+    };
+    let code = body::code(source, body, &function.generated_names, &name);
+    let mut block = code.between("{", "}");
+    block.mark_from(0, body.code.outer_span());
+    if let Output::Matched(value) = function.output {
+        let token = spell.name("token");
+        block = match (value, body.binder_count()) {
+            (Some(_), 0) => call(&block, "", &format!("whole_token!({token} ")),
+            (_, count) => {
+                let arm = code.between("{", &format!("=> {}, }}", bound_value(spell, count)));
+                call(&arm, "", &format!("classified!({token} "))
+            }
+        };
+    }
     if body.uses(Variable::Result) {
-        let result = variable_name(spell, Variable::Result);
-        let mut declaration = format!("let mut {result}");
+        let mut declaration = format!("let mut {}", name(Variable::Result));
         if names_types {
             declaration += &format!(": {}", value_type(spell, function));
         }
         if body.result_starts_as_first {
-            declaration += &format!(" = {}", variable_name(spell, Variable::Value(1)));
+            declaration += &format!(" = {}", name(Variable::Value(1)));
         }
-        block = format!("{{ {declaration}; {block}; {result} }}");
+        block =
+            call(&block, &(declaration + "; "), &format!("assigning!({} ", name(Variable::Result)));
     }
     if let Output::TextOrNothing(_) = function.output {
-        let text = variable_name(spell, Variable::Text);
-        block = format!("{{ {RUNTIME}::TextOrNothing::or_text({block}, {text}) }}");
+        block = call(&block, "", &format!("or_text!({} ", name(Variable::Text)));
     }
-    let macros: String = body.controls.iter().map(|&it| control_macro(spell, it)).collect();
-    block = match function.exit {
-        Exit::Returns => block,
-        Exit::Fails => format!("{{ {macros}{RESULT}::Ok({block}) }}"),
-        Exit::Stops => format!("{{ {macros}{RESULT}::Ok({RESULT}::Ok({block})) }}"),
-    };
-    with_moved_parameters(spell, function, names_types, block)
+    if function.exit == Exit::Stops {
+        block = call(&block, "", "ok!(");
+    }
+    if function.exit != Exit::Returns {
+        let macros: String = body.controls.iter().map(|&it| control_macro(spell, it)).collect();
+        block = call(&block, &macros, "ok!(");
+    }
+    let moved = moved_parameters(spell, function);
+    if !moved.is_empty() {
+        let output = if names_types {
+            format!("-> {}", return_type(spell, function))
+        } else {
+            String::new()
+        };
+        block = call(&block, "", &format!("taking!({moved} => [{output}] "));
+    }
+    block
 }
 
-/// Takes each parameter that is passed by value, and gives it back however the code ends.
-fn with_moved_parameters(
-    spell: &Speller<'_>,
-    function: &Function<'_>,
-    names_types: bool,
-    block: String,
-) -> String {
-    let (mut take, mut give_back) = (String::new(), String::new());
+/// The value of a token whose pattern has so many binders.
+pub(super) fn bound_value(spell: &Speller<'_>, count: usize) -> String {
+    let binders = commas((0..count).map(|index| spell.name(format_args!("value{index}"))));
+    if count == 1 { binders } else { format!("({binders})") }
+}
+
+fn moved_parameters(spell: &Speller<'_>, function: &Function<'_>) -> String {
+    let mut moved = Vec::new();
     for &input in &function.inputs {
         if let Input::Shared(Shared::Parameter(index)) = input
             && let parameter = &spell.module.interface.parameters[index]
             && parameter.passing == Passing::Moved
         {
-            let (name, slot) = (&parameter.name, parameter_slot(spell, index));
-            take += &format!("let mut {name} = {RUNTIME}::take({slot}); ");
-            give_back += &format!("*{slot} = {OPTION}::Some({name}); ");
+            moved.push(format!("mut {} = {}", parameter.name, parameter_slot(spell, index)));
         }
     }
-    if take.is_empty() {
-        return block;
-    }
-    let annotation =
-        if names_types { format!("-> {} ", return_type(spell, function)) } else { String::new() };
-    let outcome = spell.name("outcome");
-    format!("{{ {take}let {outcome} = (|| {annotation}{block})(); {give_back}{outcome} }}")
+    commas(moved)
 }
 
 fn control_macro(spell: &Speller<'_>, control: Control) -> String {
-    let stop = |how: &str| format!("return {RESULT}::Ok({RESULT}::Err({RUNTIME}::Stop::{how}))");
+    let stop =
+        |how: &str| format!("return {RESULT}::Ok({RESULT}::Err({}::{how}))", spell.runtime("Stop"));
     let context = spell.name("context");
-    let rules = match control {
+    let rule = match control {
         Control::Raise => format!("() => {{ {} }}", stop("RAISED")),
         Control::Abort => format!("() => {{ {} }}", stop("ABORTED")),
         Control::Accept => format!(
-            "($($value:expr)?) => {{{{ *{} = {OPTION}::Some(($($value)?)); {} }}}}",
+            "($($value:expr)?) => {{{{ *{} = {OPTION}::Some({}!($($value)?)); {} }}}}",
             spell.name("accepted"),
+            spell.runtime("or_unit"),
             stop("ACCEPTED")
         ),
         Control::Report => {
-            // The arguments may borrow from the context, as `$error` does.
-            let (span, report) = (variable_name(spell, Variable::ResultSpan), spell.name("report"));
-            format!(
-                "($error:expr) => {{ yyerror!({span}, $error) }}; ($span:expr, $error:expr) => {{{{ \
-                 let {report} = ($span, ::core::convert::From::from($error)); \
-                 {context}.report({report}.0, {report}.1) }}}}"
-            )
+            let places =
+                if spell.module.is_located() { spell.name("places ") } else { String::new() };
+            let (report, span) = (spell.runtime("report"), spell.name("span"));
+            format!("($($all:tt)*) => {{ {report}!([{span} {places}{context}] $($all)*) }}")
         }
         Control::EndRecovery => format!("() => {{ {context}.end_recovery() }}"),
         Control::DiscardLookahead => format!("() => {{ {context}.discard_lookahead() }}"),
         Control::IsRecovering => format!("() => {{ {context}.is_recovering() }}"),
     };
-    format!("macro_rules! {} {{ {rules} }} ", control.name())
+    format!("macro_rules! {} {{ {rule} }} ", control.name())
 }

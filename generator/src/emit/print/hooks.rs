@@ -16,6 +16,13 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
         let initial = format!("runtime::modes({})", mode(spell, ModeId::INITIAL));
         fields.push(Field::new("modes", "::zubr_runtime::Modes<Mode>".to_owned(), initial));
     }
+    if module.reads_input {
+        fields.push(Field::new("input", spell.text_type(), "input"));
+    }
+    if module.reads_lines {
+        let lines = format!("::zubr_runtime::Lines<{}>", input_lifetime());
+        fields.push(Field::new("lines", lines, "runtime::lines(input)"));
+    }
     open_state(spell, Owner::Hooks, fields, lines);
     lines.close();
 
@@ -44,9 +51,8 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
 }
 
 fn open_impl(spell: &Speller<'_>, name: &str, lines: &mut Lines) {
-    let generics = &spell.module.scopes.hooks;
-    let (parameters, arguments) = (generics.parameters(), generics.arguments());
-    lines.open_item(format!("impl{parameters} runtime::{name} for Hooks{arguments}"));
+    let head = format!("runtime::{name} for Hooks");
+    lines.open_item(spell.implementation(&head, &spell.module.scopes.hooks));
 }
 
 fn mode(spell: &Speller<'_>, mode: ModeId) -> String {

@@ -4,21 +4,28 @@
 //!
 //! ```text
 //! type __Type0 = Expr;                 The user's code, each piece on the line that it has in the
-//! impl __Actions { fn rule_1(…) {…} }  grammar. Every generated name here has the module's prefix.
+//! action!{ __rule_1(…) -> … {…} }      grammar. Every generated name here has the module's prefix.
 //!
 //! pub use __zubr::{parse, …};
 //! mod __zubr { … }                     The parser. It knows the user's code only by those names.
 //! ```
 //!
+//! All that is not the user's goes through a macro of the runtime, which keeps lints away from it.
+//!
 //! The parameters' names do occur in `__zubr`, in the public functions. So the bodies of those have
 //! no locals and name all else by a path, and the module itself has no constant to take for a pattern.
 
 mod actions;
+mod aliases;
+mod body;
+mod classify;
 mod code;
 mod entry_points;
 mod frame;
 mod functions;
+mod generics;
 mod hooks;
+mod marked;
 mod mirror;
 mod scanner;
 mod spelling;
@@ -28,3 +35,4 @@ mod tokens;
 mod user_code;
 
 pub(super) use frame::module;
+pub use marked::{Compiled, Mark};

@@ -1,20 +1,25 @@
 //! How generated code spells its names, the user's types, and the parameters.
 //!
 //! The parser knows the user's types by aliases, each of which stands on the line where the type
-//! was written. What is spelled here means the same in both parts of the file.
+//! was written.
 
 use crate::collections::IndexVec;
 use crate::emit::model::{Module, Payload, TokenType};
 use crate::rust;
 use crate::values::{RustType, TypeId, input_lifetime};
 
-/// All of the runtime that a module may name, beside its public items.
-pub(super) const RUNTIME: &str = "::zubr_runtime::__private::format_2";
-
 pub(super) struct Speller<'a> {
     pub module: &'a Module<'a>,
+    pub part: Part,
     /// With their arguments.
     types: IndexVec<TypeId, String>,
+}
+
+/// A part of the file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    UserCode,
+    Parser,
 }
 
 /// Which of the two structs `self` is.
@@ -25,8 +30,8 @@ pub(super) enum Owner {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(module: &'a Module<'a>) -> Self {
-        let mut speller = Self { module, types: IndexVec::default() };
+    pub fn new(module: &'a Module<'a>, part: Part) -> Self {
+        let mut speller = Self { module, part, types: IndexVec::default() };
         for (id, rust_type) in module.types.entries() {
             speller.types.push(speller.alias(&format!("Type{id}"), rust_type));
         }
@@ -38,9 +43,9 @@ impl<'a> Speller<'a> {
         format!("{}{stem}", self.module.prefix)
     }
 
-    /// The type whose functions hold the user's code.
-    pub fn actions(&self) -> String {
-        self.name("Actions")
+    /// The path from the user's code to an item of the runtime's format.
+    pub fn runtime(&self, item: &str) -> String {
+        self.name(format_args!("runtime::{item}"))
     }
 
     /// The path from the user's code to an item of the parser.
@@ -49,7 +54,7 @@ impl<'a> Speller<'a> {
     }
 
     pub fn alias(&self, stem: &str, rust_type: &RustType) -> String {
-        self.name(stem) + &rust_type.generics.arguments()
+        self.name(stem) + &self.arguments(&rust_type.generics)
     }
 
     pub fn value_type(&self, id: Option<TypeId>) -> &str {
@@ -57,7 +62,33 @@ impl<'a> Speller<'a> {
     }
 
     pub fn failure(&self) -> String {
-        self.name("Failure")
+        match &self.module.interface.error_type {
+            Some(error_type) => self.alias("Failure", error_type),
+            None => self.name("Failure"),
+        }
+    }
+
+    /// Whether the failure needs no generic parameter, so that constants can name it.
+    pub fn is_failure_plain(&self) -> bool {
+        self.module.interface.error_type.as_ref().is_none_or(|it| it.generics.is_empty())
+    }
+
+    /// The parser's `Error`.
+    pub fn error(&self) -> String {
+        format!("Error{}", self.arguments(&self.module.scopes.error))
+    }
+
+    /// The type of `%locationtype`.
+    pub fn place(&self) -> Option<String> {
+        Some(self.alias("Place", self.module.interface.location_type.as_ref()?))
+    }
+
+    /// The type of `@1`.
+    pub fn span_type(&self) -> String {
+        match self.place() {
+            Some(place) => format!("::zubr_runtime::Location<{place}>"),
+            None => "::zubr_runtime::Span".to_owned(),
+        }
     }
 
     /// `str` or `[u8]`, whatever the user's code has called so.
@@ -72,14 +103,16 @@ impl<'a> Speller<'a> {
     /// The tokens that callers give, as the parser names them.
     pub fn token_type(&self) -> String {
         match self.module.tokens.token_type {
-            TokenType::Generated { .. } => format!("Token{}", self.module.scopes.token.arguments()),
+            TokenType::Generated { .. } => {
+                format!("Token{}", self.arguments(&self.module.scopes.token))
+            }
             TokenType::Own { rust_type, .. } => self.alias("Token", rust_type),
         }
     }
 
     /// The enum of what tokens carry, as the parser names it.
     pub fn token_value_type(&self) -> String {
-        format!("Value{}", self.module.scopes.token.arguments())
+        format!("Value{}", self.arguments(&self.module.scopes.token))
     }
 
     pub fn payload_type(&self, payload: Payload) -> String {
@@ -108,11 +141,11 @@ impl<'a> Speller<'a> {
         parameters.map(|(index, it)| (it.name.as_str(), self.parameter_type(index))).collect()
     }
 
-    /// The first parameter of a parse function. It gives way to one of the user's.
-    pub fn input_name(&self) -> String {
+    /// The name of a parameter of a public function. It gives way to one of the user's.
+    pub fn own_parameter(&self, name: &str) -> String {
         let parameters = &self.module.interface.parameters;
-        let is_taken = parameters.iter().any(|it| rust::unraw(&it.name) == "input");
-        if is_taken { self.name("input") } else { "input".to_owned() }
+        let is_taken = parameters.iter().any(|it| rust::unraw(&it.name) == name);
+        if is_taken { self.name(name) } else { name.to_owned() }
     }
 
     pub fn forking(&self) -> &'static str {

@@ -5,7 +5,7 @@
 //! than an array.
 
 use zubr_runtime::__private::{
-    Features, Keywords, LexerTables, Matrix, Moves, Numbers, Rules, Tables,
+    Features, Keywords, Legend, LexerTables, Matrix, Moves, Numbers, Rules, Tables, TreeRules,
 };
 
 use super::text::{Lines, commas};
@@ -23,6 +23,9 @@ pub(super) fn write(module: &Module<'_>, lines: &mut Lines) {
     }
     if let Some(trees) = &module.trees {
         writer.syntax(&trees.rules);
+    }
+    if let Some(legend) = module.legend {
+        writer.legend(legend);
     }
     let statics = writer.statics;
     lines.lines(&statics);
@@ -50,6 +53,7 @@ impl Writer<'_> {
             sure_followers,
             rule_lengths,
             rule_lefts,
+            tree_rules,
             dynamic_precedences,
             mergers,
             accessing_symbols,
@@ -69,6 +73,15 @@ impl Writer<'_> {
         self.set("states", format!("{lookahead_row_count}, {row_count}, {symbols}"));
         self.set_numbers("starts", &[("STARTS", starts)]);
         self.set_numbers("rules", &[("RULE_LENGTHS", rule_lengths), ("RULE_LEFTS", rule_lefts)]);
+        if let Some(TreeRules { lengths, lefts, nodes, node_ends }) = tree_rules {
+            let rules = [
+                ("NODE_LENGTHS", lengths),
+                ("NODE_LEFTS", lefts),
+                ("NODES", nodes),
+                ("NODE_ENDS", node_ends),
+            ];
+            self.set_numbers("tree_rules", &rules);
+        }
         if let Some(shortcuts) = shortcuts {
             let shortcuts = self.moves("SHORT_", shortcuts);
             self.set("shortcuts", shortcuts);
@@ -148,6 +161,20 @@ impl Writer<'_> {
         ];
         self.set("sentences", commas(sentences));
         self.finish();
+    }
+
+    fn legend(&mut self, legend: &Legend) {
+        let Legend { spellings, spelling_ends, rights, right_ends, transitions, transition_ends } =
+            legend;
+        let parts = [
+            self.text("SPELLINGS", spellings),
+            self.numbers("SPELLING_ENDS", spelling_ends),
+            self.numbers("TRACED_RIGHTS", rights),
+            self.numbers("TRACED_RIGHT_ENDS", right_ends),
+            self.numbers("TARGETS", transitions),
+            self.numbers("TARGET_ENDS", transition_ends),
+        ];
+        self.start("LEGEND", "Legend", &format!("Legend::new({});", commas(parts)));
     }
 
     fn start(&mut self, name: &str, type_name: &str, builder: &str) {

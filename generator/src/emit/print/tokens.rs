@@ -1,13 +1,13 @@
 //! The enums `Token`, `Mode` and `Kind`, and `Value`, which is what a token carries.
 
 use super::spelling::{Speller, payload_variant};
-use super::text::{Lines, code_span, otherwise};
+use super::text::{Lines, code_span, commas, otherwise};
 use crate::emit::model::{Token, TokenType, Trees, Variant};
 use crate::grammar::SymbolId;
 
 pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
     let module = spell.module;
-    if let TokenType::Generated { derives } = module.tokens.token_type {
+    if let TokenType::Generated { derives } = &module.tokens.token_type {
         write_token(spell, derives, lines);
     }
     if !module.modes.is_empty() {
@@ -50,19 +50,22 @@ fn with_field(token: &Token, field: &str) -> String {
     }
 }
 
-fn write_token(spell: &Speller<'_>, derives: bool, lines: &mut Lines) {
-    let (tokens, generics) = (&spell.module.tokens.all, spell.module.scopes.token.parameters());
-    let derived = if derives { "#[derive(Clone, Debug, PartialEq)]\n" } else { "" };
-    lines.open_item(format!(
-        "/// A token, with its value if it has one.\n{derived}pub enum Token{generics}"
-    ));
+fn write_token(spell: &Speller<'_>, derives: &[String], lines: &mut Lines) {
+    let (tokens, generics) = (&spell.module.tokens.all, &spell.module.scopes.token);
+    let derived = if derives.is_empty() {
+        String::new()
+    } else {
+        format!("#[derive({})]\n", commas(derives))
+    };
+    let head = format!("/// A token, with its value if it has one.\n{derived}pub enum Token");
+    lines.open_item(spell.definition(&head, generics));
     for token in tokens.values() {
         let fields = token.payload.map(|payload| format!("({})", spell.payload_type(payload)));
         write_variant(&token.variant, &fields.unwrap_or_default(), lines);
     }
     lines.close();
 
-    lines.open_item(format!("impl{generics} {}", spell.token_type()));
+    lines.open_item(spell.implementation("Token", generics));
     lines.function(
         "/// The name by which errors know the token.\npub fn name(&self) -> &'static str",
         "tables::PARSER.name(self.terminal())",
@@ -74,11 +77,22 @@ fn write_token(spell: &Speller<'_>, derives: bool, lines: &mut Lines) {
     lines.matching_function(head, "*self", &arms);
     lines.close();
 
-    if !derives {
+    if spell.module.lexer.is_some() {
+        let converts = match spell.is_failure_plain() {
+            true => format!(
+                "{{ use runtime::Otherwise; runtime::Converts::<{}>::HOLDS }}",
+                spell.failure()
+            ),
+            false => "false".to_owned(),
+        };
+        lines.open_item(spell.implementation("runtime::OwnToken for Token", generics));
+        lines.line(format!("type ErrorsConvert = runtime::Is<{converts}>;"));
+        lines.close();
+    }
+    if !derives.iter().any(|name| name == "Debug") {
+        let implementation = spell.implementation("::core::fmt::Debug for Token", generics);
         lines.open_item(format!(
-            "/// It leaves out the value, which need not be `Debug`.\n\
-             impl{generics} ::core::fmt::Debug for {}",
-            spell.token_type()
+            "/// It leaves out the value, which need not be `Debug`.\n{implementation}"
         ));
         lines.function(
             "fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result",
@@ -102,7 +116,9 @@ fn write_kind(spell: &Speller<'_>, trees: &Trees, lines: &mut Lines) {
     lines.close();
 
     lines.open_item("impl ::zubr_runtime::Language for Kind");
-    lines.line(format!("type ActionError = {};", spell.failure()));
+    let failure =
+        if spell.is_failure_plain() { &spell.failure() } else { "::core::convert::Infallible" };
+    lines.line(format!("type ActionError = {failure};"));
     lines.gap();
     lines.line("const SYNTAX: &'static runtime::Syntax = tables::SYNTAX;");
     lines.line("const KINDS: &'static [Self] = &[");
@@ -122,11 +138,9 @@ fn write_kind(spell: &Speller<'_>, trees: &Trees, lines: &mut Lines) {
 /// The conversions belong to `Value`, since a token could have the name of a function of `Token`.
 fn write_value(spell: &Speller<'_>, lines: &mut Lines) {
     let (module, tokens) = (spell.module, &spell.module.tokens.all);
-    let (generics, token_type) = (module.scopes.token.parameters(), spell.token_type());
-    lines.open_item(format!(
-        "/// What a token carries from the lexer to its shift.\n\
-         #[derive(Default)]\npub(super) enum Value{generics}"
-    ));
+    let (generics, token_type) = (&module.scopes.token, spell.token_type());
+    let head = "/// What a token carries from the lexer to its shift.\n#[derive(Default)]\npub(super) enum Value";
+    lines.open_item(spell.definition(head, generics));
     lines.lines("#[default]\nNone,");
     for payload in module.payloads() {
         lines.line(format!("{}({}),", payload_variant(payload), spell.payload_type(payload)));
@@ -136,7 +150,7 @@ fn write_value(spell: &Speller<'_>, lines: &mut Lines) {
         return;
     }
 
-    lines.open_item(format!("impl{generics} {}", spell.token_value_type()));
+    lines.open_item(spell.implementation("Value", generics));
     lines.open_item(format!(
         "/// A token's terminal and value. Without `ALL_VALUES`, one that no rule reads is left out.\n\
          #[inline(always)]\nfn of<const ALL_VALUES: bool>(token: {token_type}) -> (usize, Self)"

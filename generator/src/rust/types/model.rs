@@ -113,6 +113,13 @@ impl Type {
     }
 }
 
+impl Segment {
+    pub(super) fn has_lifetime(&self) -> bool {
+        let Arguments::Angled { list, .. } = &self.arguments else { return false };
+        matches!(list.items.first(), Some(Argument::Lifetime(_)))
+    }
+}
+
 impl<T> List<T> {
     pub(super) const fn new(items: Vec<T>) -> Self {
         Self { items, has_trailing_comma: false }

@@ -39,6 +39,61 @@ impl Type {
         self
     }
 
+    /// Writes `'_` where a path leaves out lifetimes. `count` says how many the path is known to have.
+    pub fn show_lifetimes(mut self, count: &dyn Fn(&[&str]) -> usize) -> Self {
+        walk(&mut self, &mut |place| {
+            let Place::Type(Self::Path(path)) = place else { return };
+            let names: Vec<&str> = path.segments.iter().map(|it| it.name.as_str()).collect();
+            let missing = vec![Argument::Lifetime(Lifetime::new("'_")); count(&names)];
+            let Some(last) = path.segments.last_mut().filter(|_| !missing.is_empty()) else {
+                return;
+            };
+            let (is_cow, is_written) = (last.name == "Cow", last.has_lifetime());
+            match &mut last.arguments {
+                _ if is_written => {}
+                Arguments::Angled { list, .. } => {
+                    list.items = [missing, list.items.clone()].concat()
+                }
+                // Without its argument, this is some other animal.
+                Arguments::None if !is_cow => {
+                    let list = List::new(missing);
+                    last.arguments = Arguments::Angled { is_turbofish: false, list };
+                }
+                _ => {}
+            }
+        });
+        self
+    }
+
+    /// Whether a path in it might leave out a lifetime, for all that its spelling tells.
+    pub fn may_hide_lifetime(&self, is_known: &dyn Fn(&str) -> bool) -> bool {
+        let mut found = false;
+        walk(&mut self.clone(), &mut |place| {
+            if let Place::Type(Self::Path(Path { segments, .. })) = place
+                && let Some(last) = segments.last()
+            {
+                found |= !last.has_lifetime() && !is_known(&segments[0].name);
+            }
+        });
+        found
+    }
+
+    /// Offers each path with its first name. If `replacement` gives a type, that takes its place.
+    pub fn replace_paths(
+        mut self,
+        replacement: &mut dyn FnMut(&str, &Self) -> Option<Self>,
+    ) -> Self {
+        walk(&mut self, &mut |place| {
+            if let Place::Type(place) = place
+                && let Self::Path(Path { is_absolute: false, segments }) = &*place
+                && let Some(other) = replacement(&segments[0].name, place)
+            {
+                *place = other;
+            }
+        });
+        self
+    }
+
     /// Puts each argument in place of the parameter with its name.
     pub fn substitute(mut self, arguments: &[(&str, &Type)]) -> Result<Self, TooLarge> {
         // The copies are counted as they are made, since their size can grow exponentially.

@@ -57,7 +57,7 @@ fn elided_lifetimes_are_filled_in_outside_signatures() {
 
 #[test]
 fn bound_lifetimes_are_not_free() {
-    let free = |text| Type::parse(text).generics().arguments();
+    let free = |text| lifetimes(&Type::parse(text));
     assert_eq!(free("(&'z A<'static, '_>, for<'a> fn(&'a B<'b>, &C))"), "<'b, 'z>");
     assert_eq!(free("(Box<dyn for<'a> A<'a>>, &'a B)"), "<'a>");
     assert_eq!(free("m!(for<'a> fn(&'a B<'b>))"), "<'b>");
@@ -80,7 +80,7 @@ fn a_built_type_equals_the_written_one_at_any_depth() {
         written = format!("(Vec<{written}>, ())");
         assert_eq!(built, Type::parse(&written));
     }
-    assert_eq!(built.generics().arguments(), "<'a>");
+    assert_eq!(lifetimes(&built), "<'a>");
 }
 
 #[test]
@@ -92,4 +92,9 @@ fn depth_costs_no_stack_and_size_is_bounded() {
     let wide = Type::parse(&format!("({})", "X, ".repeat(20_000)));
     assert_eq!(wide.clone().substitute(&[("X", &wide)]), Err(TooLarge));
     assert_eq!(Type::tuple(&[&wide; 1_000]), Err(TooLarge));
+}
+
+fn lifetimes(of: &Type) -> String {
+    let names = Vec::from_iter(of.generics().lifetimes().map(ToString::to_string));
+    if names.is_empty() { String::new() } else { format!("<{}>", names.join(", ")) }
 }

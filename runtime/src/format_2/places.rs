@@ -1,0 +1,122 @@
+//! The user's places, under `%locationtype`.
+//!
+//! They have no order, and the engine's spans need one. So the places are numbered as they are
+//! read, and the engine works on those numbers. Actions and errors get the places back.
+//!
+//! ```text
+//! items     (a, "let", b)   (c, NAME, d)
+//! spans      1 ....... 2     3 ...... 4       0 is the default place
+//! ```
+
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+use super::actions::Context;
+use crate::error::{Error, ErrorKind};
+use crate::location::Location;
+use crate::span::Span;
+
+/// Up to so many places are kept whether they are needed or not.
+const FEW: usize = 1024;
+
+pub struct Places<Place, Failure> {
+    /// By rising numbers.
+    numbered: Vec<(usize, Place)>,
+    last_number: usize,
+    /// At this length, those that nothing names any more are dropped.
+    limit: usize,
+    /// The last is `$error`. Those before it hold the failures of earlier ones.
+    lent: Vec<Error<Failure, Location<Place>>>,
+    /// What `yyerror!` was given, each with the span that stands for it.
+    reported: RefCell<Vec<(Span, Location<Place>)>>,
+}
+
+impl<Place: Clone + Default, Failure> Default for Places<Place, Failure> {
+    fn default() -> Self {
+        let (numbered, lent, reported) = Default::default();
+        Self { numbered, last_number: 0, limit: FEW, lent, reported }
+    }
+}
+
+impl<Place: Clone + Default, Failure> Places<Place, Failure> {
+    pub(super) fn add(&mut self, Location { start, end }: Location<Place>) -> Span {
+        let span = Span::new(self.last_number + 1, self.last_number + 2);
+        self.numbered.extend([(span.start, start), (span.end, end)]);
+        self.last_number = span.end;
+        span
+    }
+
+    /// The empty span after the last token.
+    pub(super) fn end(&self) -> Span {
+        Span::new(self.last_number, self.last_number)
+    }
+
+    fn place(&self, number: usize) -> Place {
+        // The newest numbers have no gaps between them.
+        let guess = self.numbered.len().wrapping_sub(self.last_number - number + 1);
+        let found = match self.numbered.get(guess) {
+            Some(&(there, _)) if there == number => Ok(guess),
+            _ => self.numbered.binary_search_by_key(&number, |&(there, _)| there),
+        };
+        found.map_or_else(|_| Place::default(), |index| self.numbered[index].1.clone())
+    }
+
+    /// `@n`
+    pub fn location(&self, span: Span) -> Location<Place> {
+        Location { start: self.place(span.start), end: self.place(span.end) }
+    }
+
+    /// Keeps the memory in proportion to the stack. `%merge` holds spans that `context` does not.
+    #[inline(always)]
+    pub fn tidy(&mut self, context: &Context<Failure>) {
+        if self.numbered.len() >= self.limit {
+            self.drop_unused(context);
+        }
+    }
+
+    #[cold]
+    fn drop_unused(&mut self, context: &Context<Failure>) {
+        let spans = context.0.spans_in_use();
+        let mut used: Vec<usize> = spans.flat_map(|span| [span.start, span.end]).collect();
+        used.sort_unstable();
+        // The token `error` covers the lookahead, which is still to be shifted.
+        let first_ahead = context.span(0, 0).end.saturating_sub(1);
+        self.numbered.retain(|(it, _)| *it >= first_ahead || used.binary_search(it).is_ok());
+        self.limit = FEW + 2 * self.numbered.len() + used.len();
+    }
+
+    /// Makes the error that is being recovered from ready for [`error`](Self::error).
+    pub fn lend_error(&mut self, context: &mut Context<Failure>) -> &Self {
+        let error = self.locate(context.0.error_mut());
+        self.lent.pop_if(|earlier| earlier.action_error().is_none());
+        self.lent.push(error);
+        self
+    }
+
+    /// `$error`
+    pub fn error(&self) -> &Error<Failure, Location<Place>> {
+        self.lent.last().expect("the error is lent before the action runs")
+    }
+
+    /// `yyerror!`
+    pub fn report(&self, context: &mut Context<Failure>, at: Location<Place>, failure: Failure) {
+        let span = context.span(0, 0);
+        self.reported.borrow_mut().push((span, at));
+        context.report(span, failure);
+    }
+
+    /// The error with its places. It takes the failure, from wherever that is by now.
+    pub(super) fn locate(&mut self, error: &mut Error<Failure>) -> Error<Failure, Location<Place>> {
+        if error.action_error().is_none()
+            && let Some(index) = self.lent.iter_mut().position(|it| it.details() == error.details())
+        {
+            return self.lent.remove(index);
+        }
+        let reported = self.reported.get_mut();
+        let location = match reported.iter().position(|(span, _)| *span == error.span()) {
+            Some(index) if error.kind() == ErrorKind::Action => reported.remove(index).1,
+            _ => self.location(error.span()),
+        };
+        error.take_with_span(location)
+    }
+}
