@@ -4,6 +4,7 @@
     use crate::environment::Environment;
 }
 
+%define api.lints
 %parse-param {environment: &mut Environment}
 
 %token <f64> NUMBER "number" /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/ { $text.parse()? }

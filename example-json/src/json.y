@@ -7,15 +7,17 @@
     use crate::value::Value;
 }
 
+%define api.lints
+
 %pattern ESCAPE /\\(["\\\/bfnrt]|u[0-9a-fA-F]{4})/
 
-%token <Cow<'input, str>> STRING "string" /"([^"\\\x00-\x1f]|{ESCAPE})*"/ {
+%token <Cow<str>> STRING "string" /"([^"\\\x00-\x1f]|{ESCAPE})*"/ {
     unescape(&$text[1..$text.len() - 1])
 }
 %token <f64> NUMBER "number" /-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?/ { $text.parse()? }
 %skip /[ \t\r\n]+/
 
-%type <Value<'input>> value
+%type <Value> value
 
 %%
 

@@ -9,6 +9,7 @@
     use crate::literal;
 }
 
+%define api.lints
 // A Lua string or comment may hold any bytes.
 %define lex.input bytes
 // Lua itself stops at 200 levels. This also bounds the recursion of whatever walks the tree.
@@ -27,7 +28,7 @@
 %skip /--{LONG}/
 %skip /--{OPENER}/ { literal::rest_of_long_bracket(&$text[2..], $lexer)?; }
 
-%token <Name<'input>> NAME "name" /[A-Za-z_][A-Za-z0-9_]*/ { Name::new($text, @$) }
+%token <Name<'_>> NAME "name" /[A-Za-z_][A-Za-z0-9_]*/ { Name::new($text, @$) }
 %placeholder { Name::new(b"", @$) } NAME
 
 // Lua takes all that could belong to a numeral before it looks: `3x` is one bad token.
@@ -35,7 +36,7 @@
 %pattern HEXADECIMAL /0[xX]([pP][+-]?|[0-9a-fA-F.])*/
 %token <Number> NUMERAL "number" /({DECIMAL}|{HEXADECIMAL})[A-Za-z_]?/ { literal::number($text)? }
 
-%token <Cow<'input, [u8]>> STRING "string"
+%token <Cow<[u8]>> STRING "string"
 %token STRING /"([^"\\\r\n]|{ESCAPE})*"|'([^'\\\r\n]|{ESCAPE})*'/ { literal::short_string($text)? }
 %token STRING /{LONG}/   { literal::long_string($text) }
 %token STRING /{OPENER}/ { literal::line_ends(literal::rest_of_long_bracket($text, $lexer)?) }
@@ -58,18 +59,19 @@
 %precedence CALLEE
 %precedence '('
 
-%type <Block<'input>> block
-%type <Option<Statement<'input>>> statement
-%type <StatementKind<'input>> action
-%type <Vec<Expression<'input>>> return_values expressions arguments
-%type <Branch<'input>> branch
-%type <Local<'input>> local
-%type <FunctionName<'input>> function_name
-%type <Function<'input>> function
-%type <Parameters<'input>> parameters
-%type <Expression<'input>> expression prefix variable call
-%type <Vec<Field<'input>>> table
-%type <Field<'input>> field
+%type <Block> block
+%type <Option<Statement>> statement
+%type <StatementKind> action
+%type <Vec<Expression>> return_values arguments
+%type <_> expressions
+%type <Branch> branch
+%type <Local> local
+%type <FunctionName> function_name
+%type <Function> function
+%type <Parameters> parameters
+%type <Expression> expression prefix variable call
+%type <Vec<Field>> table
+%type <Field> field
 %type <BinaryOperator> binary_operator
 %type <UnaryOperator> unary_operator
 
@@ -102,34 +104,34 @@ statement
 action
     : call %prec CALLEE             { StatementKind::Call($call) }
     | separated_nonempty_list(',', variable)[targets] '=' expressions[values]
-        { StatementKind::Assign { targets: $targets, values: $values } }
+        { StatementKind::Assign { $targets, $values } }
     | "::" NAME "::"                { StatementKind::Label($NAME) }
     | "goto" NAME                   { StatementKind::Goto($NAME) }
     | "break"                       { StatementKind::Break }
     | "do" block "end"              { StatementKind::Do($block) }
-    | "while" expression "do" block "end"
-        { StatementKind::While { condition: $expression, body: $block } }
-    | "repeat" block "until" expression
-        { StatementKind::Repeat { body: $block, condition: $expression } }
+    | "while" expression[condition] "do" block[body] "end"
+        { StatementKind::While { $condition, $body } }
+    | "repeat" block[body] "until" expression[condition]
+        { StatementKind::Repeat { $body, $condition } }
     | "if" separated_nonempty_list("elseif", branch)[branches] ("else" block)?[otherwise] "end"
-        { StatementKind::If { branches: $branches, otherwise: $otherwise } }
+        { StatementKind::If { $branches, $otherwise } }
     | "for" NAME '=' expression[start] ',' expression[limit] (',' expression)?[step] "do" block "end"
         {
-            let range = Box::new(Range { start: $start, limit: $limit, step: $step });
+            let range = Box::new(Range { $start, $limit, $step });
             StatementKind::NumericFor { name: $NAME, range, body: $block }
         }
-    | "for" separated_nonempty_list(',', NAME)[names] "in" expressions "do" block "end"
-        { StatementKind::GenericFor { names: $names, values: $expressions, body: $block } }
-    | "function" function_name function
-        { StatementKind::Function { name: $function_name, function: $function } }
-    | "local" "function" NAME function
-        { StatementKind::LocalFunction { name: $NAME, function: $function } }
+    | "for" separated_nonempty_list(',', NAME)[names] "in" expressions[values] "do" block[body] "end"
+        { StatementKind::GenericFor { $names, $values, $body } }
+    | "function" function_name[name] function
+        { StatementKind::Function { $name, $function } }
+    | "local" "function" NAME[name] function
+        { StatementKind::LocalFunction { $name, $function } }
     | "local" separated_nonempty_list(',', local)[names] ('=' expressions)?[values]
-        { StatementKind::Local { names: $names, values: $values.unwrap_or_default() } }
+        { StatementKind::Local { $names, values: $values.unwrap_or_default() } }
     ;
 
 branch
-    : expression "then" block       { Branch { condition: $expression, body: $block } }
+    : expression[condition] "then" block[body]      { Branch { $condition, $body } }
     ;
 
 local
@@ -140,18 +142,18 @@ local
             if attribute.is_none() && !$attribute.is_missing() {
                 yyerror!(@attribute, format!("unknown attribute '{}'", $attribute.text));
             }
-            Local { name: $name, attribute }
+            Local { $name, attribute }
         }
     ;
 
 function_name
     : separated_nonempty_list('.', NAME)[path] (':' NAME)?[method]
-        { FunctionName { path: $path, method: $method } }
+        { FunctionName { $path, $method } }
     ;
 
 function
-    : '(' parameters ')' block "end"
-        { Function { parameters: $parameters, body: $block } }
+    : '(' parameters ')' block[body] "end"
+        { Function { $parameters, $body } }
     ;
 
 parameters

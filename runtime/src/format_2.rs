@@ -21,6 +21,8 @@ mod types;
 mod wrappers;
 
 pub use alloc::vec::Vec;
+pub use core::option::Option;
+pub use core::result::Result;
 
 pub use self::actions::{Actions, Context, Forks, Hooks, Merge, NoForks, Recover, Stop};
 pub use self::entry_points::{
@@ -38,7 +40,7 @@ pub use self::table_builders::{
 pub use self::traced::{
     parse_recovering_traced, parse_tokens_recovering_traced, parse_tokens_traced, parse_traced,
 };
-pub use self::types::{Converts, Downcast, Elided, Hidden, Otherwise};
+pub use self::types::{Converts, Downcast, Elided, Hidden, Otherwise, Returns};
 pub use self::wrappers::never;
 pub use crate::error::BoxedError;
 pub use crate::language::Syntax;

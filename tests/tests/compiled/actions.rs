@@ -100,7 +100,7 @@ fn mid_rule_actions_and_inherited_values() {
     assert_eq!(grammar_scopes::parse("let a in let b in a", &mut Vec::new()).unwrap(), 1);
     assert_eq!(message(grammar_scopes::parse("let a in b", &mut Vec::new())), "1:10: unbound name");
     assert_eq!(grammar_declarations::parse("int a, b;").unwrap(), ["a: int", "b: int"]);
-    assert_eq!(grammar_0::parse("1+2;-3-4;").unwrap(), [3, -7]);
+    assert_eq!(grammar_sums::parse("1+2;-3-4;").unwrap(), [3, -7]);
 }
 
 #[test]

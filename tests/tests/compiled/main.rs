@@ -6,16 +6,22 @@ mod actions;
 mod agreement;
 mod end_token;
 mod forks;
+mod includes;
 mod interface;
 mod lexer;
 mod lists;
+mod locations;
 mod names;
+mod partial;
 mod recipes;
 mod recovery;
 mod scanners;
+mod shorthands;
 mod textbook;
 mod tokens;
+mod tracing;
 mod trees;
+mod types;
 
 /// The grammars in the README and the docs, each named after its page. Most only have to compile.
 #[allow(dead_code)]

@@ -3,6 +3,7 @@ use zubr_runtime::{ErrorKind, Span};
 
 use crate::message;
 
+zubr_runtime::include_parser!(own_errors);
 zubr_runtime::include_parser!(own_tokens);
 
 fn number(value: u32) -> Token {
@@ -61,4 +62,19 @@ fn the_push_parser_says_what_may_come_and_can_move_between_threads() {
         parser.push(Token::Semicolon, 1..2).and_then(|()| parser.finish())
     });
     assert_eq!(finished.join().unwrap().unwrap(), 4);
+}
+
+#[test]
+fn the_errors_of_lex_pass_through_parse_tokens() {
+    for text in ["1 2\n ? 3", "1 999"] {
+        let direct = own_errors::parse(text).unwrap_err();
+        let staged = own_errors::parse_tokens(own_errors::lex(text)).unwrap_err().locate(text);
+        assert_eq!((staged.span(), staged.kind()), (direct.span(), direct.kind()));
+        assert_eq!(
+            (staged.to_string(), staged.action_error()),
+            (direct.to_string(), direct.action_error())
+        );
+        let recovered = own_errors::parse_tokens_recovering(own_errors::lex(text));
+        assert_eq!(recovered.value, own_errors::parse_recovering(text).value);
+    }
 }

@@ -71,7 +71,7 @@ fn write_struct(spell: &Speller<'_>, lines: &mut Lines) {
     for (index, start) in module.starts.iter().enumerate() {
         let mut top = match start.value_type {
             Some(stack) => format!("pop(&mut self.stack_{stack})"),
-            None => "()".to_owned(),
+            None => "Default::default()".to_owned(),
         };
         if actions.accepts {
             top = format!("self.accepted.take().unwrap_or_else(|| {top})");

@@ -6,7 +6,7 @@ use zubr_templates::internals::{Fields, module as templates};
 use super::marked::Compiled;
 use super::spelling::{Part, Speller};
 use super::text::Lines;
-use super::{actions, entry_points, hooks, mirror, tables, tokens, user_code};
+use super::{actions, entry_points, functions, hooks, mirror, tables, tokens, user_code};
 use crate::emit::model::Module;
 use crate::source::Source;
 
@@ -26,6 +26,9 @@ pub fn module(source: &Source, module: &Module<'_>) -> Compiled {
         .text("format", FORMAT)
         .text("prefix", &module.prefix)
         .flag("is_linted", module.is_linted);
+    // An entry point has up to three of its own.
+    let most_arguments = module.interface.parameters.len() + 3;
+    fields.flag("has_many_parameters", most_arguments > functions::FEW_ARGUMENTS);
     fields.text("exports", module.exports.join(", ")).text("aliases", aliases.join(", "));
     fields.text("other_items", other_items).text("parser", parser.finish());
     let mut compiled = mirror::write(source, pieces);

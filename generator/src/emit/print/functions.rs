@@ -13,8 +13,8 @@ use crate::rust::Generics;
 use crate::source::{Source, Span};
 use crate::values::{Control, Passing, Variable, input_lifetime};
 
-const RESULT: &str = "::core::result::Result";
-const OPTION: &str = "::core::option::Option";
+/// Clippy warns of a function with more, whoever has written it.
+pub(super) const FEW_ARGUMENTS: usize = 7;
 
 /// Functions with one body, as the instances of a `%rule` have, share its lines.
 pub(super) fn pieces(source: &Source, spell: &Speller<'_>) -> Vec<Piece> {
@@ -83,8 +83,11 @@ fn have_one_body(first: &Function<'_>, second: &Function<'_>) -> bool {
 }
 
 fn head(spell: &Speller<'_>, function: &Function<'_>) -> Compiled {
-    let mut head = name_with_generics(spell, &function.name, &spell.generics_of(function));
-    head.add("(");
+    let mut head = Compiled::default();
+    if function.inputs.len() > FEW_ARGUMENTS {
+        head.add("#[allow(clippy::too_many_arguments)] ");
+    }
+    head.append(&name_with_generics(spell, &function.name, &spell.generics_of(function))).add("(");
     for (index, &input) in function.inputs.iter().enumerate() {
         let (name, input_type) = declaration(spell, function, input);
         let start = head.add(if index == 0 { "" } else { ", " }).text.len();
@@ -109,6 +112,7 @@ fn head(spell: &Speller<'_>, function: &Function<'_>) -> Compiled {
 /// The name and the type of an input.
 fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (String, String) {
     let name = |variable: Variable| variable_name(spell, function.body, variable);
+    let option = spell.runtime("Option");
     let (failure, input_lifetime) = (|| spell.failure(), input_lifetime());
     match input {
         Input::Value(position, id) => {
@@ -126,7 +130,8 @@ fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (S
             (name(Variable::Lines), format!("&::zubr_runtime::Lines<{input_lifetime}>"))
         }
         Input::Shared(Shared::Lexer) => {
-            let (input, token) = (spell.input_type(), spell.in_parser(&spell.token_type()));
+            let (input, token) =
+                (spell.input_type(), spell.name(format_args!("Lexer{}", spell.token_type())));
             (
                 name(Variable::Lexer),
                 format!("&mut ::zubr_runtime::Lexer<{input_lifetime}, {input}, {token}>"),
@@ -141,11 +146,11 @@ fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (S
         }
         Input::Shared(Shared::Accepted) => {
             let value = spell.value_type(spell.module.starts[0].value_type);
-            (spell.name("accepted"), format!("&mut {OPTION}<{value}>"))
+            (spell.name("accepted"), format!("&mut {option}<{value}>"))
         }
         Input::Shared(Shared::Modes) => (
             name(Variable::Modes),
-            format!("&mut ::zubr_runtime::Modes<{}>", spell.in_parser("Mode")),
+            format!("&mut ::zubr_runtime::Modes<{}>", spell.name("LexerMode")),
         ),
         Input::Shared(Shared::Parameter(index)) => {
             let parameter = &spell.module.interface.parameters[index];
@@ -153,7 +158,7 @@ fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (S
             match parameter.passing {
                 Passing::Lent => (parameter.name.clone(), parameter_type),
                 Passing::Moved => {
-                    (parameter_slot(spell, index), format!("&mut {OPTION}<{parameter_type}>"))
+                    (parameter_slot(spell, index), format!("&mut {option}<{parameter_type}>"))
                 }
             }
         }
@@ -170,7 +175,7 @@ fn value_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
         Output::TextOrNothing(id) => spell.value_type(Some(id)).to_owned(),
         Output::Truth => "::core::primitive::bool".to_owned(),
         Output::Matched(id) => {
-            format!("{RESULT}<{}, {}>", spell.value_type(id), spell.token_type())
+            format!("{}<{}, {}>", spell.runtime("Result"), spell.value_type(id), spell.token_type())
         }
     }
 }
@@ -178,11 +183,12 @@ fn value_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
 /// The outer error is the grammar's own, so that `?` and `return Err(…)` work as in any function.
 fn return_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
     let (value, failure) = (value_type(spell, function), spell.failure());
+    let result = spell.runtime("Result");
     match function.exit {
         Exit::Returns => value,
-        Exit::Fails => format!("{RESULT}<{value}, {failure}>"),
+        Exit::Fails => format!("{result}<{value}, {failure}>"),
         Exit::Stops => {
-            format!("{RESULT}<{RESULT}<{value}, {}<{failure}>>, {failure}>", spell.runtime("Stop"))
+            format!("{result}<{result}<{value}, {}<{failure}>>, {failure}>", spell.runtime("Stop"))
         }
     }
 }
@@ -266,14 +272,15 @@ fn moved_parameters(spell: &Speller<'_>, function: &Function<'_>) -> String {
 }
 
 fn control_macro(spell: &Speller<'_>, control: Control) -> String {
+    let (result, option) = (spell.runtime("Result"), spell.runtime("Option"));
     let stop =
-        |how: &str| format!("return {RESULT}::Ok({RESULT}::Err({}::{how}))", spell.runtime("Stop"));
+        |how: &str| format!("return {result}::Ok({result}::Err({}::{how}))", spell.runtime("Stop"));
     let context = spell.name("context");
     let rule = match control {
         Control::Raise => format!("() => {{ {} }}", stop("RAISED")),
         Control::Abort => format!("() => {{ {} }}", stop("ABORTED")),
         Control::Accept => format!(
-            "($($value:expr)?) => {{{{ *{} = {OPTION}::Some({}!($($value)?)); {} }}}}",
+            "($($value:expr)?) => {{{{ *{} = {option}::Some({}!($($value)?)); {} }}}}",
             spell.name("accepted"),
             spell.runtime("or_unit"),
             stop("ACCEPTED")

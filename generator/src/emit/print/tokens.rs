@@ -115,10 +115,13 @@ fn write_kind(spell: &Speller<'_>, trees: &Trees, lines: &mut Lines) {
     }
     lines.close();
 
-    lines.open_item("impl ::zubr_runtime::Language for Kind");
     let failure =
         if spell.is_failure_plain() { &spell.failure() } else { "::core::convert::Infallible" };
-    lines.line(format!("type ActionError = {failure};"));
+    // A private type may stand in a bound, but not as the associated type of a public `impl`.
+    lines.open_item(format!(
+        "impl<E> ::zubr_runtime::Language for Kind where fn(()) -> {failure}: runtime::Returns<Type = E>"
+    ));
+    lines.line("type ActionError = E;");
     lines.gap();
     lines.line("const SYNTAX: &'static runtime::Syntax = tables::SYNTAX;");
     lines.line("const KINDS: &'static [Self] = &[");

@@ -6,7 +6,7 @@ use super::mirror::Piece;
 use super::spelling::Speller;
 use super::text::Lines;
 use super::{classify, functions};
-use crate::emit::model::{Globs, Merging, TokenType};
+use crate::emit::model::{Globs, Input, Merging, Shared, TokenType};
 use crate::source::{Source, Span};
 use crate::values::TypeId;
 
@@ -29,6 +29,13 @@ pub(super) fn write(source: &Source, spell: &Speller<'_>) -> UserCode {
     }
     if let TokenType::Own { stages, .. } = &module.tokens.token_type {
         classify::write_patterns(source, spell, stages, &mut pieces, &mut others);
+    }
+    // The user's code may have these names for itself. A path would count as needless if not.
+    for (shared, name) in [(Shared::Lexer, "Token"), (Shared::Modes, "Mode")] {
+        if module.functions.iter().any(|it| it.inputs.contains(&Input::Shared(shared))) {
+            let alias = spell.name(format_args!("Lexer{name}"));
+            others.line(format!("use self::{} as {alias};", spell.in_parser(name)));
+        }
     }
     pieces.extend(functions::pieces(source, spell));
     if let Some(merging) = &module.merging {

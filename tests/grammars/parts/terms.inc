@@ -1,0 +1,1 @@
+term: NUMBER | '(' sum ')' { $2 } ;
