@@ -6,6 +6,9 @@ mod patterns;
 #[allow(dead_code)]
 #[path = "src/random.rs"]
 mod random;
+#[allow(dead_code)]
+#[path = "src/shorthands.rs"]
+mod shorthands;
 
 use std::error::Error;
 use std::fs;
@@ -18,6 +21,7 @@ use zubr::Builder;
 const RANDOM_GRAMMARS: u64 = 45;
 /// The seed of one whose rules are in one `match`, and too many for a goto each.
 const MEDIUM: u64 = 40;
+const UNFOLDED_GRAMMARS: usize = 12;
 const RANDOM_LEXERS: u64 = 16;
 /// Each needs more than nested blocks: it is too deep, jumps into a loop, or has too many states.
 const HARD_PATTERNS: [&str; 4] =
@@ -36,6 +40,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     textbook.generate()?;
     documented(&out_dir)?;
     lexers(&out_dir)?;
+    unfolded(&out_dir)?;
     random(&out_dir)
 }
 
@@ -105,6 +110,25 @@ fn lexers(out_dir: &Path) -> Result<(), Box<dyn Error>> {
     }
     let list = format!("const LEXERS: &[(&str, Lexer)] = &[\n{list}];\n");
     save(&out_dir.join("lexers.rs"), &(modules + &list))
+}
+
+/// Grammars that have no conflict, but only once some shorthands are written out.
+fn unfolded(out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    let (mut modules, mut list) = (String::new(), String::new());
+    let grammars = (0..1000).map(|seed| (seed, shorthands::Grammar::new(seed).text()));
+    let chosen = grammars.filter(|(_, text)| {
+        let machine = shorthands::machine(text);
+        machine.unfolded.is_some() && machine.automaton.conflicts.is_empty()
+    });
+    for (seed, text) in chosen.take(UNFOLDED_GRAMMARS) {
+        let path = out_dir.join(format!("unfolded_{seed}.y"));
+        save(&path, &text)?;
+        Builder::new().grammar(path).allow("warnings").generate()?;
+        modules += &format!("zubr_runtime::include_parser!(unfolded_{seed});\n");
+        list += &format!("({seed}, parser!(unfolded_{seed})),\n");
+    }
+    let list = format!("const PARSERS: [(u64, Parser); {UNFOLDED_GRAMMARS}] = [\n{list}];\n");
+    save(&out_dir.join("unfolded.rs"), &(modules + &list))
 }
 
 /// The last is large enough for packed tables, and for its rules to be split among functions.

@@ -7,7 +7,6 @@
     pub struct Link<'a, 'input> { pub word: &'input str, pub next: Option<&'a Link<'a, 'input>> }
     pub type Cells<'a, 'input> = std::slice::Iter<'a, OnceCell<Link<'a, 'input>>>;
 }
-%generics {<'a> where 'input: 'a}
 %define api.error.type {&'input str}
 %parse-param {cells: &mut Cells<'a, 'input>}
 %token WORD /[a-z]+/

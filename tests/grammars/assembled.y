@@ -2,14 +2,14 @@
 %include "parts/tokens.inc"
 #[cfg(any())]
 %include "parts/nowhere.inc"
-#[cfg(all(any(unix, not(unix)), not(feature = "none")))]
+#[cfg(all(any(unix, not(unix)), not(target_os = "none")))]
 %type <u32> sum term
 #[cfg(false)]
 %type <String> sum
 %%
 sum: term
    | sum '+' term { $1 + $3 }
-   #[cfg(feature = "none")]
+   #[cfg(target_os = "none")]
    | sum '*' missing { $1 * $3 }
    | #[cfg(any(target_endian = "little", target_endian = "big"))] sum '-' term { $1 - $3 }
    ;

@@ -16,6 +16,7 @@ text: WORD[left] '.' WORD[right]        { format!("{right}.{left} {{left}}") }
     | WORD[word] ':' WIDTH[width]       { format!("{word:>width$}") }
     | WORD[word] '!'                    { let word = $word.len(); format!("{word}") }
     | WORD[outer] '?'                   { format!("{outer}{}", $outer) }
+    | WORD[text] '~'                    { $text.repeat(2) }
     | WORD[shout] '^'                   { shout($shout) }
     | WORD[seen] '<' <String>{ format!("<{seen}") }[middle] '>'     { format!("{middle}{seen}>") }
     ;

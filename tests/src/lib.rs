@@ -6,6 +6,7 @@ pub mod mixed;
 pub mod patterns;
 pub mod random;
 pub mod scratch;
+pub mod shorthands;
 
 use fastrand::Rng;
 use zubr::internals::collections::{Id, IndexVec};

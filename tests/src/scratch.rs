@@ -97,14 +97,16 @@ impl Crate {
     }
 
     pub fn cargo(&self, arguments: &[&str]) -> Ran {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.arg("--offline").args(arguments).current_dir(&self.root);
-        Ran::of(
-            cargo
-                .env("CARGO_TARGET_DIR", &self.target)
-                .env_remove("OUT_DIR")
-                .env("CARGO_TERM_COLOR", "never")
-                .env("CARGO_NET_OFFLINE", "true"),
-        )
+        Ran::of(self.prepare(Command::new(env!("CARGO")).arg("--offline").args(arguments)))
+    }
+
+    /// Gives a command what it needs to run Cargo on this crate.
+    pub fn prepare<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        command
+            .current_dir(&self.root)
+            .env("CARGO_TARGET_DIR", &self.target)
+            .env_remove("OUT_DIR")
+            .env("CARGO_TERM_COLOR", "never")
+            .env("CARGO_NET_OFFLINE", "true")
     }
 }

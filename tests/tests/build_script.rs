@@ -56,6 +56,103 @@ fn it_reruns_when_it_must_and_leaves_nothing_stale() {
 }
 
 #[test]
+fn calls_share_their_stems_and_a_module_goes_with_its_grammar() {
+    let user = Crate::new(SPACE, "calls", "2024");
+    let script = |paths: &[&str]| {
+        let calls: String = paths.iter().map(|it| format!("zubr::generate({it:?})?; ")).collect();
+        user.write("build.rs", &format!("fn main() -> Result<(), zubr::Error> {{ {calls}Ok(()) }}"))
+    };
+    user.write("src/lib.rs", "zubr_runtime::include_parser!(pub old);");
+    for path in ["old.y", "other/old.y", "new.y"] {
+        user.write(path, "%%\ns: 'a';");
+    }
+    script(&["old.y", "other/old.y"]).cargo(&["check"]).failed_with(&["have the same stem"]);
+    script(&["new.y", "old.y"]).cargo(&["check"]).succeeded();
+    script(&["new.y"]).cargo(&["check"]).failed_with(&["old.y.rs"]);
+}
+
+#[test]
+fn features_and_included_files_reach_a_member_of_a_workspace() {
+    let user = Crate::new(SPACE, "outer", "2024");
+    let manifest = fs::read_to_string(user.root.join("Cargo.toml")).unwrap();
+    let member = manifest.replace("[workspace]", "[features]\nwide-open = []");
+    user.write("Cargo.toml", "[workspace]\nresolver = \"3\"\nmembers = [\"inner\"]");
+    user.write("inner/Cargo.toml", &member);
+    user.write(
+        "inner/build.rs",
+        r#"fn main() -> Result<(), zubr::Error> { zubr::generate("src/g.y") }"#,
+    );
+    user.write(
+        "inner/src/main.rs",
+        "zubr_runtime::include_parser!(g);\nfn main() { print!(\"{:?}\", g::parse(\"b\").ok()) }",
+    );
+    user.write("inner/src/g.y", "%type <u8> s\n%%\ns: 'a' { 0 };\n%include \"../parts/b.inc\"");
+    user.write("inner/parts/b.inc", "#[cfg(feature = \"wide-open\")] s: 'b' { 1 };");
+    assert_eq!(user.cargo(&["run"]).succeeded().stdout, "None");
+    assert_eq!(user.cargo(&["run", "--features", "wide-open"]).succeeded().stdout, "Some(1)");
+
+    user.write("inner/parts/b.inc", "s: 'b' { 2 } | s s;");
+    let ran = user.cargo(&["run"]).succeeded();
+    assert_eq!(ran.stdout, "Some(2)");
+    assert!(
+        ran.stderr.replace('\\', "/").contains("--> inner/src/../parts/b.inc:1:16"),
+        "{}",
+        ran.stderr
+    );
+}
+
+#[test]
+fn the_compiler_finds_mistakes_that_lints_would_hide() {
+    let user = Crate::new(SPACE, "helped", "2024");
+    user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::generate("g.y") }"#);
+    user.write("src/lib.rs", "pub enum Tok { Plus }\nzubr_runtime::include_parser!(pub g);");
+    user.write("g.y", "%code { use crate::Tok::{self, *}; }\n%tokentype {Tok}\n%token '+' = { Plsu }\n%%\ns: '+';");
+    user.cargo(&["check"]).failed_with(&["Plsu", "g.y.rs:3:"]);
+
+    let mistyped =
+        "%tokentype {Option<u8>}\n%token <char> C = { Some($$) }\n%type <char> s\n%%\ns: C;";
+    user.write("g.y", mistyped).cargo(&["check"]).failed_with(&["mismatched types", "g.y.rs:2:"]);
+    let misspelt = "%define api.lints\n%%\ns: 'a' | #[cfg(feature = \"tpyo\")] 'b';";
+    let warned = user.write("g.y", misspelt).cargo(&["check"]).succeeded().stderr;
+    assert!(warned.contains("`tpyo`") && warned.contains("g.y.rs:3:"), "{warned}");
+
+    let named = "%type <String> t\n%%\ns: t[word] { drop($word); drop($word); };\nt: 'a' { String::new() };";
+    let ran = user.write("g.y", named).cargo(&["check"]).failed_with(&["moved value: `word`"]);
+    assert!(!ran.stderr.contains("allow("), "{}", ran.stderr);
+
+    let careless = "%type <u8> s\n%%\ns: 'a' { let mut one = (1); one };";
+    assert!(!user.write("g.y", careless).cargo(&["check"]).succeeded().stderr.contains("warning"));
+    let linted = user.write("g.y", &format!("%define api.lints {careless}")).cargo(&["check"]);
+    assert!(linted.stderr.contains("generated 2 warnings"), "{}", linted.stderr);
+}
+
+#[test]
+fn with_api_lints_every_kind_of_module_builds_where_lints_are_forbidden() {
+    let user = Crate::new(SPACE, "forbidding", "2021");
+    let script = r#"fn main() -> Result<(), zubr::Error> {
+        zubr::Builder::new().directory("grammars").define("api.lints", "true").allow("warnings").generate()
+    }"#;
+    let mut library =
+        "#![forbid(unused, nonstandard_style, unsafe_code)]\n#![deny(warnings)]\n".to_owned();
+    for name in [
+        "arena",
+        "c_merge",
+        "controls",
+        "generics",
+        "lexing",
+        "located",
+        "prefix",
+        "source_text",
+        "token_forms",
+    ] {
+        let text = fs::read_to_string(repository().join(format!("tests/grammars/{name}.y")));
+        user.write(&format!("grammars/{name}.y"), &text.unwrap());
+        library += &format!("zubr_runtime::include_parser!(pub {name});\n");
+    }
+    user.write("build.rs", script).write("src/lib.rs", &library).cargo(&["check"]).succeeded();
+}
+
+#[test]
 fn the_compiler_and_panics_name_the_grammars_lines() {
     let user = Crate::new(SPACE, "lines", "2024");
     user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::generate("g.y") }"#);
@@ -89,7 +186,7 @@ fn the_compiler_and_panics_name_the_grammars_lines() {
 fn modules_are_clean_in_a_strict_crate_without_std() {
     let user = Crate::new(SPACE, "strict", "2021");
     user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::generate("g.y") }"#);
-    user.write("g.y", "%define api.tree\n%token <u8> N /[0-9]/ { $text.parse()? }\n%type <u8> e\n%%\ne: N | e '+' e { $1 + $3 } | error { 0 };");
+    user.write("g.y", "%define api.tree\n%debug\n%token <u8> N /[0-9]/ { $text.parse()? }\n%type <u8> e\n%%\ne: N | e '+' e { $1 + $3 } | error { 0 };");
     user.write("src/lib.rs", "//! Strict.\n#![no_std]\n#![forbid(unsafe_code)]\n\
         #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused_qualifications)]\n\
         zubr_runtime::include_parser!(pub g);\n/// Sums.\npub fn sum(text: &str) -> Option<u8> { g::parse_recovering(text).value }");

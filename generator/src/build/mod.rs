@@ -15,7 +15,7 @@ pub use error::Error;
 use map::Map;
 use run::Run;
 
-use crate::diagnostic::{Diagnostics, Level, Levels, Severity};
+use crate::diagnostic::{Diagnostics, Level, Levels, Lint, Severity};
 use crate::emit::Compiled;
 use crate::grammar::Define;
 use crate::pipeline;
@@ -218,7 +218,12 @@ impl Builder {
         let has_errors = diagnostics.has_errors();
         let (errors, warnings): (Vec<_>, Vec<_>) =
             diagnostics.into_sorted().into_iter().partition(|it| it.severity == Severity::Error);
-        for warning in &warnings {
+        let is_about_conflicts = errors.iter().any(|it| it.message.contains("conflict"));
+        // Cargo shows a failed script's warnings twice, and the long ones would bury its errors.
+        for warning in warnings
+            .iter()
+            .filter(|it| !has_errors || it.lint != Some(Lint::Conflicts) || is_about_conflicts)
+        {
             cargo::warn(&warning.render(source));
         }
         match module {

@@ -23,8 +23,10 @@ pub(super) fn add(
             warning.help("put off the choice: use one nonterminal for both, or make one `%inline`")
         }
         (None, true) => for_precedence(grammar, warning, cause, token),
-        (None, false) => for_precedence(grammar, warning, cause, token)
-            .note("a precedence would rule out one of the two inputs"),
+        (None, false) => for_precedence(grammar, warning, cause, token).note(
+            "a precedence would rule out one of the two inputs; \
+             to keep both, let the rule take in what follows it",
+        ),
     }
 }
 
@@ -42,9 +44,10 @@ fn for_unwritten(grammar: &Grammar, rule: RuleId, is_ambiguous: bool) -> Option<
         Origin::MidRule => {
             "the parser must decide on this action too early; move it further to the right".into()
         }
+        // Writing it out has been tried, unless an action or an `%expect` stood in the way.
         Origin::Optional(_) | Origin::List(_) | Origin::Group if !is_ambiguous => format!(
             "the parser must decide on `{name}` too early; \
-             write its cases out, or put them in an `%inline` rule"
+             write it as rules that also take in what follows it"
         ),
         Origin::Optional(_) => {
             format!("no precedence reaches `{name}`; write its rule twice, with it and without")

@@ -8,7 +8,7 @@ use crate::collections::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
 use crate::source::{Span, Spanned};
 use crate::syntax::ast::{
-    Declaration, File, FillerKind, Matcher, ModeChange, Name, TokenDeclaration,
+    Declaration, File, FillerKind, Matcher, ModeChange, Name, SymbolName, TokenDeclaration,
 };
 
 impl Lexicon {
@@ -152,6 +152,15 @@ impl Lexicon {
             declaration;
         let Some(token) = table.get(name) else { return };
         let (symbol, outcome) = (&table.symbols[token], Outcome::Token(token));
+        if let (SymbolName::Character(_), Some(alias), None) = (name, alias, matcher.pattern)
+            && let (SymbolName::String(text), Some(units)) = (&alias.value, symbol.literal())
+            && units.len() > 1
+            && !text.contains(char::is_alphanumeric)
+        {
+            let message = format!("this makes `{name}` match `{}`, as its alias", alias.value);
+            let warning = Diagnostic::warning(Lint::UnmatchableToken, message).at(alias.span);
+            diagnostics.push(warning.help("for two tokens, give each a `%token` of its own"));
+        }
         let does_something = matcher.action.is_some() || matcher.mode_change.is_some();
         // A bare `%token NAME` outside any mode only repeats the name, or gives a type.
         let wants_literal = does_something

@@ -160,6 +160,8 @@ impl Expander<'_> {
         for (position, element) in elements.iter().enumerate() {
             let symbol = self.element(element, arguments);
             let name = element.reference.as_ref().map(|name| name.value.clone());
+            // In `name: WORD[name]`, the brackets say which is meant.
+            host.left.name.take_if(|left| Some(&*left) == name.as_ref());
             let name = name.or_else(|| default_name(element));
             host.right.push(Occurrence { symbol, name, span: element.span });
             if element.is_code() {

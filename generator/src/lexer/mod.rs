@@ -22,6 +22,7 @@ mod dfa;
 pub mod flow;
 mod keywords;
 mod minimize;
+mod modes;
 mod pattern;
 mod signals;
 mod subsets;
@@ -76,6 +77,7 @@ pub fn build(
     let lexer = Lexer { dfa, keywords: found.keywords, hosts_keywords: found.hosts };
     warn_of_unmatchable_rules(grammar, &lexer, &rivals, diagnostics);
     warn_of_tokens_without_rules(source, grammar, diagnostics);
+    modes::warn_of_stranded_literals(source, grammar, diagnostics);
     Ok(Some(lexer))
 }
 

@@ -106,6 +106,12 @@ impl Declared {
         Some(())
     }
 
+    pub fn add_outlives(&mut self, longer: Lifetime, shorter: Lifetime) {
+        let text = format!("{longer}: {shorter}");
+        let generics = Generics::default().with_lifetime(longer).with_lifetime(shorter);
+        self.predicates.push(Predicate { text, generics, subject: None });
+    }
+
     pub fn position(&self, name: &str) -> Option<usize> {
         self.parameters.iter().position(|parameter| unraw(&parameter.name) == unraw(name))
     }

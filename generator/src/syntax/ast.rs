@@ -24,6 +24,8 @@ pub struct File {
     pub separator: Option<Span>,
     /// The names and literals in all that a `#[cfg]` has removed.
     pub removed_names: BTreeSet<String>,
+    /// Each run of `#[cfg(…)]`.
+    pub conditions: Vec<Span>,
     /// Each place from which reading has gone on in another file than before, in their order.
     pub entries: Vec<Span>,
     /// Whether it has a `#[cfg]` or an `%include`, so that the tree is not simply that of its text.

@@ -16,6 +16,7 @@ impl Cursor<'_> {
     pub fn conditions(&mut self) -> bool {
         let Some(span) = self.eat(Kind::Condition) else { return true };
         self.file.is_assembled = true;
+        self.file.conditions.push(span);
         let (tree, mut all_hold) = (TokenTree::of_code(self.source, span), true);
         for attribute in tree.trees().filter(|it| it.text() != "#") {
             match self.attribute(attribute) {

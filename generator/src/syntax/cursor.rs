@@ -49,6 +49,7 @@ impl<'a> Cursor<'a> {
             removed_names: BTreeSet::new(),
             entries: Vec::new(),
             is_assembled: false,
+            conditions: Vec::new(),
         };
         Self {
             source,

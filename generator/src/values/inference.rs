@@ -89,7 +89,7 @@ fn ways_of<'a>(
     ways
 }
 
-/// Reports the symbols that have no way to a type, and failing those the ones that need themselves.
+/// Reports the symbols that have no way to a type, and failing those one that needs itself.
 pub(super) fn check(
     grammar: &Grammar,
     schedule: &Schedule<'_>,
@@ -99,13 +99,27 @@ pub(super) fn check(
     let is_open = |&id: &SymbolId| grammar.symbols[id].is_inferred && !schedule.is_known[id];
     let has_no_way = |id: SymbolId| productions_of[id].iter().all(|it| it.action != Action::Tuple);
     let is_circle = !grammar.symbols.ids().filter(is_open).any(has_no_way);
-    for id in grammar.symbols.ids().filter(is_open).filter(|&id| is_circle || has_no_way(id)) {
+    let mut blamed: Vec<SymbolId> = grammar.symbols.ids().filter(is_open).collect();
+    if is_circle {
+        // Each needs another that is open, so any walk comes round.
+        let needed = |id: SymbolId| {
+            let ways = productions_of[id].iter().filter(|it| it.action == Action::Tuple);
+            ways.flat_map(|it| &it.right).map(|part| part.symbol).find(is_open)
+        };
+        let walk = std::iter::successors(blamed.first().copied(), |&id| needed(id));
+        let circle = walk.skip(blamed.len()).take(blamed.len());
+        let written = circle.min_by_key(|&id| (grammar.symbols[id].origin != Origin::Named, id));
+        blamed = Vec::from_iter(written.or(blamed.first().copied()));
+    } else {
+        blamed.retain(|&id| has_no_way(id));
+    }
+    for id in blamed {
         let (symbol, name) = (&grammar.symbols[id], grammar.describe(id));
         let error = Diagnostic::error(format!("the type of `{name}` cannot be inferred"));
         let reason = match symbol.origin {
             _ if grammar.is_terminal(id) => "a token has no alternatives to infer it from",
             Origin::MidRule => "zubr does not know what an action gives",
-            _ if is_circle => "each alternative without an action needs a type that needs itself",
+            _ if is_circle => "its alternatives without an action lead back to it",
             _ => "all its alternatives have actions",
         };
         diagnostics.push(match &symbol.tag {

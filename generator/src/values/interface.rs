@@ -20,6 +20,8 @@ pub struct Interface {
     pub token_type: Option<RustType>,
     pub location_type: Option<RustType>,
     pub module_code: Vec<Code>,
+    /// Each run of `#[cfg(…)]` in the grammar.
+    pub conditions: BTreeSet<Span>,
     /// What the module's own code defines or imports. A generated item gives way to it.
     pub items: Items,
     /// Every identifier in the grammar's Rust, without `r#`. A name outside it meets none of them.
@@ -38,6 +40,7 @@ impl Interface {
         let names = WrittenNames::collect(source, file, grammar);
         let mut interface = Self {
             generics: read_generics(source, file, diagnostics),
+            conditions: file.conditions.iter().copied().collect(),
             module_code: file.module_code().collect(),
             identifiers: names.all.identifiers.iter().map(|&name| name.to_owned()).collect(),
             ..Self::default()

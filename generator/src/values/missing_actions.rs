@@ -63,7 +63,14 @@ impl Pass<'_> {
         let mut fitting = (production.right.iter().zip(1..))
             .filter(|(part, _)| type_of[part.symbol] == type_of[production.left.symbol]);
         let (Some((part, position)), None) = (fitting.next(), fitting.next()) else {
-            return diagnostic;
+            return match &production.right[..] {
+                [only]
+                    if type_of[only.symbol].is_some() && production.action == Action::Default =>
+                {
+                    diagnostic.note("if an alias makes the two one type, write `{ $1 }`")
+                }
+                _ => diagnostic,
+            };
         };
         let (action, end) = (format!("{{ ${position} }}"), production.span.after());
         diagnostic

@@ -79,11 +79,13 @@ pub fn check(
         pass.check_missing_actions();
         pass.warn_of_missing_types();
         pass.check_token_values();
+        pass.warn_of_covered_patterns();
         pass.check_input();
         pass.locate_values_in_place();
         pass.find_open_lists();
         pass.find_shared_types();
         pass.find_hidden_lifetimes();
+        pass.add_needed_bounds();
         Ok(values)
     })?
 }

@@ -1,10 +1,12 @@
 //! The Rust patterns of tokens, under `%tokentype`.
 
+use std::collections::HashMap;
+
 use super::body::{Body, Fragment, Variable};
 use super::pass::Pass;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::SymbolId;
-use crate::rust::{Kind, TokenTree, Tree};
+use crate::rust::{self, Kind, TokenTree, Tree};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -54,6 +56,27 @@ impl Pass<'_> {
         Pattern { token, body, has_guard: guard.is_some() }
     }
 
+    /// Warns of a pattern that an earlier one without a guard has wholly covered.
+    pub(super) fn warn_of_covered_patterns(&mut self) {
+        // By their first tokens, and only a few for each, so that this takes linear time.
+        let mut general: HashMap<Vec<&str>, Vec<(Vec<&str>, Span)>> = HashMap::new();
+        for pattern in &self.values.patterns {
+            let span = pattern.body.code.span;
+            let texts = rust::significant_tokens(self.source.slice(span)).map(|it| it.text);
+            let tokens: Vec<&str> = texts.take_while(|&it| it != "if").collect();
+            let path = tokens.iter().copied().take_while(|it| !matches!(*it, "(" | "{"));
+            let earlier = general.entry(path.collect()).or_default();
+            if let Some((_, winner)) = earlier.iter().find(|(it, _)| covers(it, &tokens)) {
+                let message = format!("`{}` can never match", self.grammar.describe(pattern.token));
+                let warning = Diagnostic::warning(Lint::UnmatchableToken, message).at(span);
+                let warning = warning.label(*winner, "this fits the same tokens, and comes first");
+                self.diagnostics.push(warning.help("declare the narrower pattern first"));
+            } else if !pattern.has_guard && earlier.len() < 16 {
+                earlier.push((tokens, span));
+            }
+        }
+    }
+
     /// The names with a capital that stand alone. Rust would take one that is misspelt for a binding,
     /// which matches anything. As a path, it has to exist.
     fn constants(&self, tokens: &[Tree<'_>]) -> Vec<usize> {
@@ -78,6 +101,36 @@ impl Pass<'_> {
         }
         offsets
     }
+}
+
+/// Whether the patterns are alike, except where the first has a `$$` or a `_` for a whole field.
+fn covers(mut general: &[&str], mut special: &[&str]) -> bool {
+    loop {
+        (general, special) = match (general, special) {
+            ([], _) | (_, []) => return general == special,
+            (["$", "$", rest @ ..] | ["_", rest @ ..], _)
+                if matches!(rest, ["," | ")" | "}", ..]) =>
+            {
+                (rest, &special[field_length(special)..])
+            }
+            ([first, rest @ ..], [other, others @ ..]) if first == other => (rest, others),
+            _ => return false,
+        }
+    }
+}
+
+fn field_length(tokens: &[&str]) -> usize {
+    let mut depth = 0;
+    let is_inside = |token: &&&str| {
+        match **token {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" | "," if depth == 0 => return false,
+            ")" | "]" | "}" => depth -= 1,
+            _ => {}
+        }
+        true
+    };
+    tokens.iter().take_while(is_inside).count()
 }
 
 /// Each `$$` binds the next value, but the alternatives of a `|` bind the same ones.

@@ -16,7 +16,7 @@ pub struct RustType {
     /// What an item must declare to name the type.
     pub generics: Generics,
     pub form: Form,
-    /// Whether the compiler is to put `'input` where it finds a lifetime missing.
+    /// Whether the compiler is to fill in a lifetime that it finds missing.
     pub hides_lifetimes: bool,
 }
 

@@ -16,7 +16,7 @@ macro_rules! __generated {
 }
 
 /// A function of the user's code. With several heads, as the instances of a `%rule` have, they
-/// share the body, which so keeps its lines.
+/// share the body, which so keeps its lines. An input is no `ident`, or errors would not name it.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __linted_action {
@@ -26,7 +26,7 @@ macro_rules! __linted_action {
     (
         $(#[$attribute:meta])*
         $name:ident<$($lifetime:lifetime),+> $([$($generics:tt)*] [$($bounds:tt)*])?
-        ($($mutable:tt $input:ident: $input_type:ty),*) -> $output:ty $body:block
+        ($($mutable:tt $input:tt: $input_type:ty),*) -> $output:ty $body:block
     ) => {
         $(#[$attribute])*
         #[inline]
@@ -101,7 +101,7 @@ macro_rules! __or_text {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __taking {
-    ($($mutable:tt $name:ident = $slot:ident),+ => [$($output:tt)*] $body:tt) => {{
+    ($($mutable:tt $name:tt = $slot:ident),+ => [$($output:tt)*] $body:tt) => {{
         $(let $mutable $name = $crate::__private::format_2::take($slot);)+
         let outcome = (|| $($output)* $body)();
         if false {
@@ -140,6 +140,17 @@ macro_rules! __classified {
         match $token {
             $($pattern $(if $guard)? => ::core::result::Result::Ok($found),)*
             other => ::core::result::Result::Err(other),
+        }
+    };
+}
+
+/// A value under another name, which is where the compiler then points.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __same {
+    ($value:tt $name:tt) => {
+        match $value {
+            $name => $name,
         }
     };
 }

@@ -14,7 +14,7 @@ use crate::span::Span;
 /// without a span has its index for one. The compiler infers `Form`.
 ///
 /// Under `%locationtype`, `At` is a [`Location`], and a token needs its places: `(Place, T, Place)`
-/// or `(T, Range<Place>)`.
+/// or `(T, Range<Place>)`, where the `T` may be in a `Result`.
 ///
 /// ```
 /// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
@@ -110,6 +110,16 @@ impl<T, E, Place> TokenItem<T, E, form::Spanned, Location<Place>> for (Place, T,
     #[inline]
     fn split(self) -> Item<T, E, Location<Place>> {
         Item(Ok(self.1), Some(Location { start: self.0, end: self.2 }))
+    }
+}
+
+impl<T, E, How, X: ItemError<T, E, How>, Place>
+    TokenItem<T, E, form::Fallible<form::Spanned, (How,)>, Location<Place>>
+    for (Place, Result<T, X>, Place)
+{
+    #[inline]
+    fn split(self) -> Item<T, E, Location<Place>> {
+        Item(self.1.map_err(X::into_fault), Some(Location { start: self.0, end: self.2 }))
     }
 }
 

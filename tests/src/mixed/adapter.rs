@@ -1,28 +1,64 @@
 //! The entry points of a generated module, behind types that are the same for every grammar.
 //!
-//! Only the few lines that [`source`] writes are compiled for each grammar, and they give the parser
+//! Only the few lines that `calls` writes are compiled for each grammar, and they give the parser
 //! one type of iterator, since each type costs a copy of the engine.
 
-use zubr_runtime::{Error, Forest, Language, Recovered, Span, Tree, TreeCount, WalkEvent};
+use std::fmt::Display;
+
+use zubr_runtime::{ErrorKind, Forest, Language, Recovered, Span, Tree, TreeCount, WalkEvent};
 
 pub use super::inputs::{Input, Word};
 use super::model::{Grammar, Mode};
-use super::values::{Part, Value};
+use super::values::{Part, Stretch, Value};
+
+/// An error of any parser, whatever its types of failures and spans.
+#[derive(Debug)]
+pub struct Error {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub found: Option<String>,
+    pub expected: Vec<String>,
+    pub is_incomplete: bool,
+    pub message: String,
+}
+
+impl<E: Display, S: Stretch + Clone> From<&zubr_runtime::Error<E, S>> for Error {
+    fn from(error: &zubr_runtime::Error<E, S>) -> Self {
+        Self {
+            kind: error.kind(),
+            span: error.span().span(),
+            found: error.found().map(str::to_owned),
+            expected: error.expected().map(str::to_owned).collect(),
+            is_incomplete: error.is_incomplete(),
+            message: error.message(),
+        }
+    }
+}
 
 pub struct Outcome {
     pub value: Option<Value>,
     pub errors: Vec<Error>,
 }
 
-impl<T: Part> From<Result<T, Error>> for Outcome {
-    fn from(result: Result<T, Error>) -> Self {
-        Self { value: result.as_ref().ok().map(T::value), errors: Vec::from_iter(result.err()) }
+impl<T: Part, E> From<Result<T, E>> for Outcome
+where
+    for<'a> &'a E: Into<Error>,
+{
+    fn from(result: Result<T, E>) -> Self {
+        let errors = Vec::from_iter(result.as_ref().err().map(Into::into));
+        Self { value: result.as_ref().ok().map(T::value), errors }
     }
 }
 
-impl<T: Part> From<Recovered<T, Error>> for Outcome {
-    fn from(recovered: Recovered<T, Error>) -> Self {
-        Self { value: recovered.value.as_ref().map(T::value), errors: recovered.errors }
+impl<T: Part, E> From<Recovered<T, E>> for Outcome
+where
+    for<'a> &'a E: Into<Error>,
+{
+    fn from(Recovered { value, errors, .. }: Recovered<T, E>) -> Self {
+        Self {
+            value: value.as_ref().map(T::value),
+            errors: errors.iter().map(Into::into).collect(),
+        }
     }
 }
 
@@ -75,12 +111,7 @@ pub enum Event {
     Leave,
 }
 
-/// A tree or forest is for any kind, but always has the default type of errors.
-pub trait Kind: Language<ActionError = Box<dyn std::error::Error + Send + Sync>> {}
-
-impl<K: Language<ActionError = Box<dyn std::error::Error + Send + Sync>>> Kind for K {}
-
-fn events<K: Kind>(tree: &Tree<K>) -> Vec<Event> {
+fn events<K: Language, E>(tree: &Tree<K, E>) -> Vec<Event> {
     let mut events = Vec::new();
     for event in tree.root().walk() {
         match event {
@@ -97,16 +128,16 @@ fn events<K: Kind>(tree: &Tree<K>) -> Vec<Event> {
 
 pub trait AnyTree {
     fn events(&self) -> Vec<Event>;
-    fn errors(&self) -> &[Error];
+    fn errors(&self) -> Vec<Error>;
 }
 
-impl<K: Kind> AnyTree for Tree<K> {
+impl<K: Language, E: Display> AnyTree for Tree<K, E> {
     fn events(&self) -> Vec<Event> {
         events(self)
     }
 
-    fn errors(&self) -> &[Error] {
-        self.errors()
+    fn errors(&self) -> Vec<Error> {
+        self.errors().iter().map(Error::from).collect()
     }
 }
 
@@ -115,7 +146,7 @@ pub trait AnyForest {
     fn trees(&self, most: usize) -> Vec<Vec<Event>>;
 }
 
-impl<K: Kind> AnyForest for Forest<K> {
+impl<K: Language> AnyForest for Forest<K> {
     fn count(&self) -> TreeCount {
         self.count()
     }
@@ -126,86 +157,25 @@ impl<K: Kind> AnyForest for Forest<K> {
 }
 
 type Lex = fn(&str) -> Result<Vec<(&'static str, Span)>, Error>;
-type ParseTree = fn(&str) -> Box<dyn AnyTree>;
+type ParseTree = fn(&'static str) -> Box<dyn AnyTree>;
 type ParseForest = fn(&str) -> Result<Box<dyn AnyForest>, Error>;
+/// With the end of the last token.
+type ParsePartial = fn(&str) -> (Outcome, usize);
 
 pub struct Adapter {
     pub entries: Vec<Entry>,
     /// For each start symbol, a parser of the same grammar in `yacc` mode.
     pub twins: Vec<Entry>,
-    pub push: fn() -> Box<dyn Push>,
+    pub push: fn(&'static str) -> Box<dyn Push>,
     pub lex: Option<Lex>,
-    pub trees: Option<(ParseTree, ParseForest)>,
+    /// Each with its start symbol, as the next.
+    pub trees: Vec<(usize, ParseTree, ParseForest)>,
+    pub partials: Vec<(usize, ParsePartial)>,
 }
 
 /// The grammar that `fallback` mode is compared with.
 pub fn twin(grammar: &Grammar) -> Option<Grammar> {
-    let twin = Grammar { mode: Mode::Yacc, has_trees: false, ..grammar.clone() };
+    let mut twin = Grammar { mode: Mode::Yacc, has_trees: false, ..grammar.clone() };
+    twin.spelling.traces = false;
     (grammar.mode == Mode::Fallback).then_some(twin)
-}
-
-/// An expression for the [`Adapter`] of the modules `parser` and `twin`.
-pub fn source(grammar: &Grammar) -> String {
-    let (token_type, token) = if grammar.has_lexer {
-        ("parser::Token", "parser::lex(&word.text).next().unwrap().unwrap().0")
-    } else {
-        ("checker::mixed::values::Own", "word.own()")
-    };
-    let entry = |module: &str, name: String, start: usize| {
-        let argument = if name.contains("_tokens") { "tokens(input)" } else { "&input.text" };
-        let call = format!("|input| {module}::{name}({argument}).into()");
-        format!("Entry {{ name: {name:?}, start: {start}, call: {call} }},\n")
-    };
-    let forms = ["_tokens", "_tokens_recovering", "", "_recovering"];
-    let forms = &forms[..if grammar.has_lexer { 4 } else { 2 }];
-    let mut stems = vec![("parse".to_owned(), 0)];
-    if grammar.starts.len() > 1 {
-        stems.extend(grammar.starts.iter().map(|&start| (format!("parse_n{start}"), start)));
-    }
-    let (mut entries, mut twins) = (String::new(), String::new());
-    for (stem, start) in stems {
-        for form in forms {
-            entries += &entry("parser", format!("{stem}{form}"), start);
-        }
-        if grammar.mode == Mode::Fallback {
-            let form = if grammar.has_lexer { "" } else { "_tokens" };
-            twins += &entry("twin", format!("{stem}{form}"), start);
-        }
-    }
-    let optional = |is_there: bool, code: &str| match is_there {
-        true => format!("Some({code})"),
-        false => "None".to_owned(),
-    };
-    let lex = optional(
-        grammar.has_lexer,
-        "|text| { let mut all = Vec::new(); for item in parser::lex(text) { \
-         let (token, span) = item?; all.push((token.name(), span)); } Ok(all) }",
-    );
-    let trees = optional(
-        grammar.has_trees,
-        "(|text| Box::new(parser::parse_tree(text)), |text| Ok(Box::new(parser::parse_forest(text)?)))",
-    );
-    format!(
-        "{{
-    fn tokens(input: &Input) -> Vec<({token_type}, zubr_runtime::Span)> {{
-        let mut tokens = Vec::new();
-        for word in &input.words {{
-            tokens.push(({token}, word.span));
-        }}
-        tokens
-    }}
-    Adapter {{
-        entries: vec![{entries}],
-        twins: vec![{twins}],
-        push: || Box::new(Methods {{
-            parser: parser::Parser::new(),
-            push: |parser, word| parser.push({token}, word.span),
-            prospect: |it| Prospect {{ expected: it.expected().collect(), can_finish: it.can_finish() }},
-            finish: |parser| parser.finish().into(),
-        }}),
-        lex: {lex},
-        trees: {trees},
-    }}
-}}"
-    )
 }

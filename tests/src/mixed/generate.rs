@@ -7,6 +7,7 @@
 use fastrand::Rng;
 
 use super::model::*;
+use super::spelling::Spelling;
 use crate::random::Symbol;
 
 #[derive(Clone, Copy)]
@@ -58,7 +59,7 @@ impl Grammar {
         loop {
             let grammar = Maker::new(mode, features, random.fork()).finish();
             if features.cycles || !grammar.has_cycle() {
-                return grammar;
+                return Self { spelling: Spelling::new(&grammar, &mut random), ..grammar };
             }
         }
     }
@@ -96,6 +97,7 @@ impl Maker {
             nonterminals: Vec::new(),
             rules: Vec::new(),
             starts: vec![0],
+            spelling: Spelling::default(),
         };
         Self { grammar, features, named_count: random.usize(3..7), last_terminal: 0, random }
     }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::ops::Range;
 
 use fastrand::Rng;
 use zubr_runtime::Span;
 
 use super::model::{Form, Grammar, Type};
-use super::values::{Counted, Own};
+use super::values::{Counted, Own, Place};
 use crate::random::Symbol;
 
 const LONGEST: usize = 16;
@@ -29,6 +30,10 @@ impl Word {
             text += &number.to_string();
         }
         Self { terminal, span: Span::new(start, start + text.len()), text, value }
+    }
+
+    pub fn places(&self) -> Range<Place> {
+        Place(self.span.start.into())..Place(self.span.end.into())
     }
 
     pub fn own(&self) -> Own {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use zubr_runtime::{Error, ErrorKind};
+use zubr_runtime::ErrorKind;
 
 use super::Check;
-use super::adapter::Outcome;
+use super::adapter::{Error, Outcome};
 use super::coverage;
 use super::evaluate::{Places, evaluate};
 use super::kept::Kept;
@@ -86,19 +86,19 @@ impl<'a> Judge<'a> {
     }
 
     pub fn errors(self, errors: &[Error]) -> Check {
-        let syntax = errors.iter().filter(|it| it.kind() == ErrorKind::Syntax);
-        ensure!(syntax.is_sorted_by_key(|it| it.span().start), "out of order: {errors:?}");
+        let syntax = errors.iter().filter(|it| it.kind == ErrorKind::Syntax);
+        ensure!(syntax.is_sorted_by_key(|it| it.span.start), "out of order: {errors:?}");
         // A predicate that fails after a repair blames its whole rule, which starts earlier.
-        let around = errors.windows(2).take_while(|pair| {
-            pair[0].found().is_none() && pair[1].span().start < pair[0].span().end
-        });
+        let around = errors
+            .windows(2)
+            .take_while(|pair| pair[0].found.is_none() && pair[1].span.start < pair[0].span.end);
         let repaired = &errors[around.count()];
         self.first_error(&errors[0]).or_else(|why| self.first_error(repaired).or(Err(why)))
     }
 
     pub fn first_error(self, error: &Error) -> Check {
-        let checked = match error.kind() {
-            ErrorKind::Syntax if error.found().is_none() => self.false_predicate(error),
+        let checked = match error.kind {
+            ErrorKind::Syntax if error.found.is_none() => self.false_predicate(error),
             ErrorKind::Syntax => self.syntax_error(error),
             ErrorKind::Ambiguity => self.ambiguity(error),
             // Yacc's choices can go round in a circle.
@@ -114,7 +114,7 @@ impl<'a> Judge<'a> {
         // An ambiguous prefix may be reported before a syntax error, and a cycle despite `%dprec`.
         let is_excused = oracle.error.is_some() || oracle.count.is_none();
         ensure!(self.allowed.is_none() || is_excused, "every ambiguity is settled");
-        ensure!(oracle.is_ambiguous(self.places, error.span()), "this text has one reading");
+        ensure!(oracle.is_ambiguous(self.places, error.span), "this text has one reading");
         coverage::note("an ambiguity error");
         Ok(())
     }
@@ -126,16 +126,16 @@ impl<'a> Judge<'a> {
         let due = oracle.error.map(|position| self.places.stretch(position, position).end);
         let is_at_end = oracle.error == Some(self.places.words.len());
         let is_in_place =
-            due == Some(error.span().end) || is_at_end && error.span().end == self.places.end;
+            due == Some(error.span.end) || is_at_end && error.span.end == self.places.end;
         ensure!(is_in_place || !oracle.is_complete, "the parse dies at {due:?}");
         Ok(())
     }
 
     fn syntax_error(self, error: &Error) -> Check {
         let (oracle, length) = (self.oracle, self.places.words.len());
-        let position = (0..=length).find(|&it| self.places.token(it) == error.span());
+        let position = (0..=length).find(|&it| self.places.token(it) == error.span);
         let position = position.ok_or("no token has this span")?;
-        ensure!(error.is_incomplete() == (position == length), "`is_incomplete` is wrong");
+        ensure!(error.is_incomplete == (position == length), "`is_incomplete` is wrong");
         if !oracle.knows_tokens {
             return Ok(());
         }
@@ -150,7 +150,7 @@ impl<'a> Judge<'a> {
         } else {
             "an error at a token"
         });
-        self.expected(position, error.expected())
+        self.expected(position, error.expected.iter().map(String::as_str))
     }
 
     /// Checks the names of what can come after so many tokens.

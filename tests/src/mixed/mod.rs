@@ -1,7 +1,7 @@
 //! Random typed grammars with the features mixed, and the checks of their compiled parsers.
 //!
 //! ```text
-//! seed → generate → model ─┬→ print, adapter → build script, rustc → outcomes ─┬→ judge, push, trees
+//! seed → generate → model ─┬→ print, calls ──→ build script, rustc → outcomes ─┬→ judge, push, trees
 //!                          └→ inputs → oracle (chart, readings, evaluate) ─────┘
 //! ```
 //!
@@ -11,7 +11,8 @@
 //!
 //! A new feature gets a place in `model`, is chosen in `generate` and spelled in `print`. If it
 //! changes values it needs a case in `evaluate` and `kept`. Its line in `coverage` makes the test
-//! insist on it. A new entry point gets a line in `adapter`.
+//! insist on it. One that only changes the text is chosen in `spelling`. A new entry point gets a line
+//! in `calls`.
 
 /// Fails the check that is running, with a message.
 macro_rules! ensure {
@@ -23,6 +24,7 @@ macro_rules! ensure {
 }
 
 pub mod adapter;
+pub mod calls;
 pub mod coverage;
 mod evaluate;
 mod generate;
@@ -35,6 +37,7 @@ mod print;
 mod push;
 mod readings;
 pub mod run;
+mod spelling;
 mod trees;
 pub mod values;
 

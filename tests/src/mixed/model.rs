@@ -1,6 +1,7 @@
 //! A grammar as plain BNF. Each shorthand, mid-rule action and predicate is a nonterminal, with the
 //! rules that the manual gives it, and a [`Form`] that says how it is written.
 
+use super::spelling::Spelling;
 use crate::random::{self, RandomGrammar, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +111,7 @@ pub struct Grammar {
     pub nonterminals: Vec<Nonterminal>,
     pub rules: Vec<Rule>,
     pub starts: Vec<usize>,
+    pub spelling: Spelling,
 }
 
 impl Grammar {
@@ -141,6 +143,12 @@ impl Grammar {
 
     pub fn merges(&self) -> bool {
         self.rules.iter().any(|rule| rule.merges)
+    }
+
+    /// Whether an action has `$input`, so that the functions for tokens take the text too.
+    pub fn reads_input(&self) -> bool {
+        let reads_span = |rule: &Rule| matches!(&rule.action, Action::Record(it) if it.reads.contains(&Read::WholeSpan));
+        self.spelling.reads_input && self.rules.iter().any(reads_span)
     }
 
     pub fn rules_of(&self, left: usize) -> impl Iterator<Item = &Rule> {

@@ -3,38 +3,58 @@
 use super::model::*;
 use crate::random::Symbol;
 
-fn tag(value: Type) -> String {
-    match value {
-        Type::Counted(index) => format!("<{}>", COUNTED[index]),
-        Type::None | Type::Other => String::new(),
-    }
-}
-
 impl Grammar {
-    pub fn text(&self) -> String {
-        let mut lines = self.settings();
-        for terminal in 0..self.end() {
-            lines.extend(self.token_declarations(terminal));
-        }
+    /// Each with its name. The first is the grammar, which may include the others.
+    pub fn files(&self, stem: &str) -> Vec<(String, String)> {
+        let mut tokens: Vec<String> =
+            (0..self.end()).flat_map(|terminal| self.token_declarations(terminal)).collect();
         if self.uses(Symbol::Terminal(self.end())) {
-            lines.push(format!("%token END 0 {:?}", self.display_name(self.end())));
+            tokens.push(format!("%token END 0 {:?}", self.display_name(self.end())));
         }
-        lines.extend(self.templates());
-        let mut rules = Vec::new();
+        let (mut types, mut rules) = (self.templates(), Vec::new());
         for (left, nonterminal) in self.nonterminals.iter().enumerate() {
             if nonterminal.form != Form::Named {
                 continue;
             }
-            if nonterminal.value != Type::None {
-                lines.push(format!("%type {} n{left}", tag(nonterminal.value)));
+            if self.spelling.inferred.contains(&left) {
+                types.push(format!("%type <_> n{left}"));
+            } else if nonterminal.value != Type::None {
+                types.push(format!("%type {} n{left}", self.tag(nonterminal.value)));
             }
             if nonterminal.is_inline {
-                lines.push(format!("%inline n{left}"));
+                types.push(format!("%inline n{left}"));
             }
-            rules.push(format!("n{left}: {}\n  ;", self.alternatives(left).join("\n  | ")));
+            let mut alternatives = self.alternatives(left);
+            if self.spelling.conditions {
+                types.push(format!("#[cfg(not(all()))] %type <Wrong> n{left}"));
+                rules.push(format!("#[cfg(feature = \"none\")] n{left}: T0 T0 ;"));
+                alternatives[0].insert_str(0, "#[cfg(any(unix, not(unix)))] ");
+                alternatives.insert(left % 3, "#[cfg(any())] T1 wrong { $9 }".to_owned());
+            }
+            rules.push(format!("n{left}: {}\n  ;", alternatives.join("\n  | ")));
+        }
+
+        let mut files = Vec::new();
+        if self.spelling.includes {
+            for (name, lines) in [("tokens", &mut tokens), ("rules", &mut rules)] {
+                let (name, count) = (format!("{stem}_{name}.inc"), lines.len() / 2);
+                let part = lines.splice(..count, [format!("%include {name:?}")]);
+                files.push((name, part.collect::<Vec<_>>().join("\n")));
+            }
         }
         let starts: String = self.starts.iter().map(|start| format!(" n{start}")).collect();
-        format!("{}\n%start{starts}\n%%\n{}\n", lines.join("\n"), rules.join("\n"))
+        let lines = [self.settings(), tokens, types, vec![format!("%start{starts}\n%%")], rules];
+        files.insert(0, (format!("{stem}.y"), lines.concat().join("\n") + "\n"));
+        files
+    }
+
+    fn tag(&self, value: Type) -> String {
+        match value {
+            _ if self.spelling.generic == Some(value) => "<Counted<M>>".to_owned(),
+            _ if self.spelling.borrowing == Some(value) => "<Borrowing>".to_owned(),
+            Type::Counted(index) => format!("<{}>", COUNTED[index]),
+            Type::None | Type::Other => String::new(),
+        }
     }
 
     fn settings(&self) -> Vec<String> {
@@ -48,9 +68,18 @@ impl Grammar {
             "%define parse.max-fork-steps 1000000".to_owned(),
             if self.has_lexer { "%skip / +/" } else { "%tokentype {Own}" }.to_owned(),
         ];
-        if self.has_trees {
-            lines.push("%define api.tree".to_owned());
-        }
+        let spelling = &self.spelling;
+        let optional = [
+            (self.has_trees, "%define api.tree"),
+            (spelling.generic.is_some(), "%generics {<M> where M: Clone}\n%parse-param {mark: M}"),
+            (spelling.error_borrows, "%define api.error.type {&'input str}"),
+            (spelling.derives, "%define api.token.derive {Eq}"),
+            (spelling.lints, "%define api.lints"),
+            (spelling.partial, "%define api.partial"),
+            (spelling.traces, "%debug"),
+            (spelling.places, "%locationtype {Place}"),
+        ];
+        lines.extend(optional.iter().filter(|it| it.0).map(|it| it.1.to_owned()));
         lines
     }
 
@@ -60,14 +89,21 @@ impl Grammar {
         let keywords = (0..self.end()).filter(|&it| index == 0 && self.is_keyword(it));
         let keywords: String = keywords.map(|it| format!("|{}", self.display_name(it))).collect();
         let pattern = format!("/{name}[0-9]+{keywords}/");
+        let (number, guard) = match self.spelling.guards && index % 3 != 1 {
+            true => ("number".to_owned(), format!(" if number == {index}")),
+            false => (index.to_string(), String::new()),
+        };
         let definition = match (value, self.has_lexer) {
             (Type::Counted(it), true) => format!("{pattern} {{ {}::token($text) }}", COUNTED[it]),
-            (Type::Counted(it), false) => format!("= {{ Own::{}({index}, $$) }}", COUNTED[it]),
+            (Type::Counted(it), false) => {
+                format!("= {{ Own::{}({number}, $$){guard} }}", COUNTED[it])
+            }
             (Type::Other, _) => pattern,
             (Type::None, true) => String::new(),
-            (Type::None, false) => format!("= {{ Own::Bare({index}) }}"),
+            (Type::None, false) => format!("= {{ Own::Bare({number}){guard} }}"),
         };
-        let mut lines = vec![format!("%token {} T{index} \"{name}\" {definition}", tag(value))];
+        let mut lines =
+            vec![format!("%token {} T{index} \"{name}\" {definition}", self.tag(value))];
         if is_keyword {
             lines.push(format!("%fallback T0 T{index}"));
         }
@@ -80,19 +116,20 @@ impl Grammar {
     /// The `%rule`s that are called.
     fn templates(&self) -> Vec<String> {
         let ([last, link], [first, second]) = (CHAIN, EITHER);
+        let [a, b] = [0, 1].map(|index| self.tag(Type::Counted(index)));
         let templates = [
             ("between", "%rule <X> between(L, X, R): L X R { $X } ;".to_owned()),
             (
                 "chain",
                 format!(
-                    "%rule <B> chain(X, S): X {{ node({last}, &[&$1]) }}\n  \
+                    "%rule {b} chain(X, S): X {{ node({last}, &[&$1]) }}\n  \
                      | X S chain(X, S) {{ node({link}, &[&$1, &$3]) }} ;"
                 ),
             ),
             (
                 "either",
                 format!(
-                    "%rule <A> either(X, Y): X {{ node({first}, &[&$1]) }} \
+                    "%rule {a} either(X, Y): X {{ node({first}, &[&$1]) }} \
                      | Y {{ node({second}, &[]) }} ;\n%inline either"
                 ),
             ),
@@ -108,6 +145,9 @@ impl Grammar {
     fn alternatives(&self, left: usize) -> Vec<String> {
         let alternative = |rule: &Rule| {
             let mut words: Vec<String> = rule.right.iter().map(|&it| self.symbol(it)).collect();
+            if let Some(position) = self.named_value(rule) {
+                words[position as usize - 1] += "[held]";
+            }
             if words.is_empty() {
                 words.push("%empty".to_owned());
             }
@@ -140,6 +180,19 @@ impl Grammar {
         }
     }
 
+    /// The position of the symbol that has the name `held`.
+    pub(super) fn named_value(&self, rule: &Rule) -> Option<isize> {
+        let Action::Record(record) = &rule.action else { return None };
+        let is_counted =
+            |it: isize| matches!(self.type_of(rule.right[it as usize - 1]), Type::Counted(_));
+        let reads = &record.reads[usize::from(record.is_in_place)..];
+        let has_names = self.spelling.names && self.nonterminals[rule.left].form == Form::Named;
+        reads.iter().filter(|_| has_names).find_map(|&read| match read {
+            Read::Value(it) if it > 0 && is_counted(it) => Some(it),
+            _ => None,
+        })
+    }
+
     fn action(&self, rule: &Rule) -> Option<String> {
         let record = match &rule.action {
             Action::Record(record) => record,
@@ -152,11 +205,19 @@ impl Grammar {
         let Nonterminal { form, value, .. } = &self.nonterminals[rule.left];
         // Only a rule's own values can be moved.
         let moves = !matches!(form, Form::MidRule(_)) && record.label.is_multiple_of(2);
+        let named = self.named_value(rule);
         let parts =
             record.reads[usize::from(record.is_in_place)..].iter().map(|&read| match read {
+                Read::Value(it) if Some(it) == named && moves => "&Holder { $held }".to_owned(),
+                Read::Value(it) if Some(it) == named => {
+                    "shown(&format!(\"{held}\"), &$held) as &dyn Part".to_owned()
+                }
                 Read::Value(it) if moves && it > 0 => format!("&{{ ${it} }}"),
                 Read::Value(it) => format!("&${it}"),
                 Read::Span(it) => format!("&@{it}"),
+                Read::WholeSpan if self.spelling.reads_input => {
+                    "&placed(@$, $input, $lines.locate(@$.start))".to_owned()
+                }
                 Read::WholeSpan => "&@$".to_owned(),
             });
         let arguments = format!("{}, &[{}]", record.label, parts.collect::<Vec<_>>().join(", "));
@@ -168,7 +229,7 @@ impl Grammar {
             _ if record.is_in_place => format!("$$.wrap({arguments});"),
             _ => format!("node({arguments})"),
         });
-        let tag = if *form == Form::Named { String::new() } else { tag(*value) };
+        let tag = if *form == Form::Named { String::new() } else { self.tag(*value) };
         Some(format!("{tag}{{ {} }}", code.join(" ")))
     }
 }

@@ -1,10 +1,10 @@
 //! Checks the push parser between any two tokens, and offers it tokens that it must refuse.
 
 use fastrand::Rng;
-use zubr_runtime::{Error, ErrorKind};
+use zubr_runtime::ErrorKind;
 
 use super::Check;
-use super::adapter::{Outcome, Push};
+use super::adapter::{Error, Outcome, Push};
 use super::coverage;
 use super::inputs::Word;
 use super::judge::{Judge, unquoted};
@@ -43,7 +43,7 @@ pub fn parse(judge: Judge, mut parser: Box<dyn Push>, random: &mut Rng) -> Resul
 
 /// Whether an error may come at a token that was expected.
 fn is_excused(judge: Judge, error: &Error) -> bool {
-    error.kind() != ErrorKind::Syntax || judge.oracle.input.refusing.is_some()
+    error.kind != ErrorKind::Syntax || judge.oracle.input.refusing.is_some()
 }
 
 /// Checks what the parser expects, and gives that, with the end if it can finish.
@@ -69,8 +69,8 @@ fn intrude(judge: Judge, parser: &mut dyn Push, position: usize, random: &mut Rn
     }
     let word = Word::new(grammar, terminal, 99, 1000);
     let error = parser.push(&word).err().ok_or(format!("it takes {word:?} at {position}"))?;
-    let is_refusal = error.kind() == ErrorKind::Syntax && error.span() == word.span;
+    let is_refusal = error.kind == ErrorKind::Syntax && error.span == word.span;
     ensure!(is_refusal, "{word:?} at {position} is not refused: {error:?}");
     coverage::note("a refused token");
-    judge.expected(position, error.expected())
+    judge.expected(position, error.expected.iter().map(String::as_str))
 }

@@ -12,7 +12,7 @@ use std::{process, thread};
 use fastrand::Rng;
 use zubr_runtime::ErrorKind;
 
-use super::adapter::{Adapter, Entry, Outcome};
+use super::adapter::{Adapter, Entry, Outcome, Word};
 use super::evaluate::Places;
 use super::inputs::Input;
 use super::judge::{Judge, unquoted};
@@ -131,8 +131,9 @@ impl<'a> Trial<'a> {
         if input.start == 0 {
             self.lex();
             self.push(of_tokens, from_tokens);
-            self.trees(of_text, from_text);
         }
+        self.trees(of_text, from_text);
+        self.partial(from_text);
     }
 
     /// Makes a call, which must not panic, and must drop each value that it makes.
@@ -182,7 +183,7 @@ impl<'a> Trial<'a> {
             return;
         };
         let before = labels.iter().take_while(|&&it| it != label).count();
-        let kinds: Vec<ErrorKind> = failed.errors.iter().map(|error| error.kind()).collect();
+        let kinds: Vec<ErrorKind> = failed.errors.iter().map(|error| error.kind).collect();
         if failed.value.is_some() || kinds != [ErrorKind::Action] || ran != log[..before] {
             let why = format!("action {label} fails, and it gives {kinds:?} after {ran:?}");
             self.report(entry.name, Err(why));
@@ -203,7 +204,8 @@ impl<'a> Trial<'a> {
     }
 
     fn push(&mut self, judge: Judge, from_tokens: &Logged<Outcome>) {
-        let (new, mut random) = (self.adapter.push, self.random.fork());
+        let (text, push) = (&*self.oracle.input.text.clone().leak(), self.adapter.push);
+        let (new, mut random) = (|| push(text), self.random.fork());
         if let Some((outcome, log)) =
             self.call("Parser", None, || push::parse(judge, new(), &mut random))
         {
@@ -226,8 +228,13 @@ impl<'a> Trial<'a> {
     }
 
     fn trees(&mut self, judge: Judge, (parsed, actions): &Logged<Outcome>) {
-        let Some((parse_tree, parse_forest)) = self.adapter.trees else { return };
-        let text = &self.oracle.input.text;
+        let input = self.oracle.input;
+        let found = self.adapter.trees.iter().rfind(|it| it.0 == input.start);
+        let Some(&(start, parse_tree, parse_forest)) = found else { return };
+        if start != 0 {
+            coverage::note("a tree of a second start symbol");
+        }
+        let text = &*input.text.clone().leak();
         let mut chosen: Vec<_> = judge.allowed.iter().flat_map(|it| &it.readings).collect();
         chosen.retain(|it| {
             parsed.value.as_ref().is_some_and(|value| judge.explains(it, value, actions))
@@ -239,6 +246,43 @@ impl<'a> Trial<'a> {
             let Some((check, log)) = logged else { continue };
             self.report(name, if log.is_empty() { check } else { Err(format!("it runs {log:?}")) });
         }
+    }
+
+    /// It must do what `parse` does on the words before the first that cannot go on.
+    fn partial(&mut self, whole: &Logged<Outcome>) {
+        let input = self.oracle.input;
+        let found = self.adapter.partials.iter().rfind(|it| it.0 == input.start);
+        let Some(&(_, parse_partial)) = found else { return };
+        let Some(((outcome, end), log)) =
+            self.call("parse_partial", None, || parse_partial(&input.text))
+        else {
+            return;
+        };
+        let words = input.words.iter().take(self.oracle.error.unwrap_or(usize::MAX));
+        let words: Vec<Word> = words.cloned().collect();
+        let wanted_end = words.last().map_or(0, |word| word.span.end);
+        let is_whole = words.len() == input.words.len();
+        // Yacc's choices and false predicates can end a parse before the chart does.
+        if !whole.0.errors.is_empty() && (!self.oracle.is_complete || input.refusing.is_some()) {
+            return;
+        }
+        let text = if is_whole { &input.text } else { &input.text[..wanted_end] };
+        let start = Input { text: text.to_owned(), words, ..input.clone() };
+        let parse = self
+            .adapter
+            .entries
+            .iter()
+            .find(|it| it.start == input.start && !it.name.contains("_tokens"));
+        let Some(wanted) = parse.and_then(|it| self.call(it.name, None, || (it.call)(&start)))
+        else {
+            return;
+        };
+        if outcome.errors.is_empty() && end != wanted_end {
+            self.report("parse_partial", Err(format!("it ends at {end}")));
+        } else if outcome.errors.is_empty() && !is_whole {
+            coverage::note("a partial parse");
+        }
+        self.report("parse_partial", agree(&(outcome, log), &wanted));
     }
 }
 

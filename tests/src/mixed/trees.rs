@@ -1,9 +1,7 @@
 //! Checks `parse_tree` and `parse_forest`, by writing trees and derivations in one notation.
 
-use zubr_runtime::Error;
-
 use super::Check;
-use super::adapter::{AnyForest, AnyTree, Event};
+use super::adapter::{AnyForest, AnyTree, Error, Event};
 use super::coverage;
 use super::judge::Judge;
 use super::model::Form;
@@ -19,7 +17,7 @@ pub fn tree(judge: Judge, tree: &dyn AnyTree, chosen: &[&Reading]) -> Check {
     if !tree.errors().is_empty() {
         coverage::note("a tree with errors");
         recovered(judge.oracle, &events).map_err(|why| format!("{why} in{found}"))?;
-        return judge.errors(tree.errors());
+        return judge.errors(&tree.errors());
     }
     // A tree takes one of the merged readings, and need not meet an ambiguity in another.
     let forest =
@@ -41,7 +39,7 @@ pub fn forest(judge: Judge, forest: Result<Box<dyn AnyForest>, Error>) -> Check 
         Ok(forest) => forest,
         Err(error) => {
             ensure!(
-                error.kind() != zubr_runtime::ErrorKind::Ambiguity,
+                error.kind != zubr_runtime::ErrorKind::Ambiguity,
                 "a forest holds it: {error:?}"
             );
             return judge.first_error(&error);

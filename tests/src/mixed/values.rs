@@ -5,7 +5,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use zubr_runtime::Span;
+use zubr_runtime::{Location, Span};
 
 /// The text of a token that a repair inserts.
 pub const INSERTED: &str = "?";
@@ -104,6 +104,21 @@ pub type A = Counted<u8>;
 pub type B = Counted<u16>;
 pub type C = Counted<u32>;
 pub type Unique = Counted<NotClone>;
+pub type Borrowing<'a> = Counted<&'a ()>;
+
+impl<Mark> PartialEq for Counted<Mark> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl<Mark> Eq for Counted<Mark> {}
+
+impl<Mark> fmt::Display for Counted<Mark> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:p}", self)
+    }
+}
 
 impl<Mark> Counted<Mark> {
     fn new(value: Value) -> Self {
@@ -127,6 +142,43 @@ pub enum Own {
     B(usize, B),
     C(usize, C),
     Unique(usize, Unique),
+}
+
+/// The `%locationtype`. It is neither `Copy` nor ordered.
+#[derive(Clone, Debug, Default)]
+pub struct Place(pub Box<usize>);
+
+/// A span, or what a `%locationtype` has in its place.
+pub trait Stretch {
+    fn span(&self) -> Span;
+}
+
+impl Stretch for Span {
+    fn span(&self) -> Span {
+        *self
+    }
+}
+
+impl Stretch for Location<Place> {
+    fn span(&self) -> Span {
+        Span::new(*self.start.0, *self.end.0)
+    }
+}
+
+pub struct Holder<T> {
+    pub held: T,
+}
+
+/// Checks that a format string has shown this very value.
+pub fn shown<'a, Mark>(text: &str, value: &'a Counted<Mark>) -> &'a Counted<Mark> {
+    assert_eq!(text, value.to_string());
+    value
+}
+
+/// Checks what `$input` and `$lines` say of a span. An input is one line of ASCII.
+pub fn placed(span: Span, input: &str, position: (usize, usize)) -> Span {
+    assert!(!input[span.range()].starts_with(' ') && position == (1, span.start + 1));
+    span
 }
 
 pub fn record(label: usize, parts: &[&dyn Part]) -> Value {
@@ -180,7 +232,19 @@ impl Part for Span {
     }
 }
 
-impl Part for zubr_runtime::Error {
+impl Part for Location<Place> {
+    fn value(&self) -> Value {
+        self.span().value()
+    }
+}
+
+impl<T: Part> Part for Holder<T> {
+    fn value(&self) -> Value {
+        self.held.value()
+    }
+}
+
+impl<E, S> Part for zubr_runtime::Error<E, S> {
     fn value(&self) -> Value {
         Value::Error
     }

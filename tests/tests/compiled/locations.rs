@@ -57,6 +57,10 @@ fn places_reach_errors() {
     assert_eq!(first("let x :-1 ;"), (ErrorKind::Syntax, "<22>".into()));
     assert_eq!(first("a ; ; ! !"), (ErrorKind::Action, "<34>".into()));
 
+    let bad = tokens("a ;").into_iter().map(|(start, _, end)| (start, Err::<Tok, _>("bad"), end));
+    let error = located::parse_tokens(bad, "let").unwrap_err();
+    assert_eq!(place(&error), (ErrorKind::Lexing, "<00>".into()));
+
     let recovered = located::parse_tokens_recovering(tokens("let ; a ; ; ! b ;"), "let");
     assert_eq!(recovered.value.unwrap(), ["error <1", "one <2", "b"]);
     let errors: Vec<_> = recovered.errors.iter().map(place).collect();

@@ -42,8 +42,8 @@ fn a_named_value_goes_by_its_name_unless_something_else_has_that() {
     let pair = named_values::parse("a=b.c", "").unwrap();
     assert_eq!(pair, named_values::Pair { r#type: "a", value: "c.b {left}".into() });
     let value = |text: &str| named_values::parse(&format!("a={text}"), "out").unwrap().value;
-    let values = ["ox:4", "yak!", "gnu?", "ox^", "ox<>"].map(value);
-    assert_eq!(values, ["  ox", "3", "outgnu", "OX", "<oxox>"]);
+    let values = ["ox:4", "yak!", "gnu?", "ox~", "ox^", "ox<>"].map(value);
+    assert_eq!(values, ["  ox", "3", "outgnu", "oxox", "OX", "<oxox>"]);
 }
 
 #[test]

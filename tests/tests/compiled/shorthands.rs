@@ -1,7 +1,10 @@
 //! Shorthands that have been written out, to remove their conflicts.
 
+use std::fmt::{self, Debug};
+
 use zubr_cli::internals::{Input, sexp};
-use zubr_runtime::Span;
+use zubr_runtime::{Language, Span, Tree, WalkEvent};
+use zubr_tests::shorthands::Grammar;
 
 use self::optional_prefixes::{Kind, parse, parse_item_tree, parse_recovering, parse_tree};
 
@@ -46,4 +49,56 @@ fn a_tree_has_the_nodes_of_the_shorthands() {
     let lexed = parser.lex(&input);
     let shown = sexp(&parser.grammar, &lexed, &parser.parse(&lexed, None).unwrap());
     assert!(shown.contains(r#"(item ("pub"?) ("async"?) "fn" "!")"#), "{shown}");
+}
+
+/// The value of each nonterminal in the random grammars.
+pub struct Shown(String);
+
+impl Shown {
+    fn new(parts: &[(&dyn Debug, Span)]) -> Self {
+        let parts = parts.iter().map(|(value, span)| format!("{value:?}@{:?} ", span.range()));
+        Self(format!("<{}>", parts.collect::<String>()))
+    }
+}
+
+impl Debug for Shown {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+fn shape<K: Language>(tree: &Tree<K>) -> String {
+    let steps = tree.root().walk().map(|event| match event {
+        WalkEvent::Enter(it) if it.is_leaf() => it.text(),
+        WalkEvent::Leave(it) if it.is_leaf() => "",
+        WalkEvent::Enter(_) => "(",
+        WalkEvent::Leave(_) => ")",
+    });
+    steps.collect()
+}
+
+/// Gives the value and the shape of the tree.
+type Parser = fn(&str) -> (String, String);
+
+macro_rules! parser {
+    ($module:ident) => {
+        |text| ($module::parse(text).unwrap().0, shape(&$module::parse_tree(text)))
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/unfolded.rs"));
+
+#[test]
+fn random_grammars_give_the_values_spans_and_trees_of_their_shorthands() {
+    for (seed, parse) in PARSERS {
+        let (grammar, random) = (Grammar::new(seed), &mut fastrand::Rng::with_seed(seed));
+        for sentence in (0..100).map(|_| grammar.sentence(random)) {
+            assert_eq!(
+                parse(&sentence.text),
+                (sentence.value, sentence.shape),
+                "{}",
+                grammar.text()
+            );
+        }
+    }
 }

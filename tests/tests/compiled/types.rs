@@ -11,6 +11,7 @@ use crate::messages;
 zubr_runtime::include_parser!(arena);
 zubr_runtime::include_parser!(generics);
 zubr_runtime::include_parser!(hidden_lifetimes);
+zubr_runtime::include_parser!(implied_bounds);
 zubr_runtime::include_parser!(inferred);
 
 #[derive(Debug, PartialEq)]
@@ -116,6 +117,12 @@ fn a_lifetime_that_nothing_shows_is_that_of_the_input() {
     assert_eq!((entries, plain, length()), (vec![Entry("A"), Entry("BC")], Plain, 5));
     let error = hidden_lifetimes::parse("NO x").err().unwrap();
     assert_eq!(error.action_error(), Some(&Entry("NO")));
+}
+
+#[test]
+fn a_bound_that_a_type_needs_is_added() {
+    let text = String::from("ox");
+    assert_eq!(implied_bounds::parse_tokens([Entry(&text)], &OnceCell::new()).unwrap(), 1);
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::env::consts::EXE_SUFFIX;
 use std::process::Command;
 use std::thread;
 
-use zubr_tests::mixed::adapter;
 use zubr_tests::mixed::model::Grammar;
+use zubr_tests::mixed::{adapter, calls};
 use zubr_tests::scratch::{Crate, Ran, repository};
 
 pub enum Verdict {
@@ -78,14 +78,17 @@ impl Workshop {
             let mut modules = format!(
                 "zubr_runtime::include_parser!(parser_{seed}); use parser_{seed} as parser;\n"
             );
-            self.user.write(&format!("grammars/parser_{seed}.y"), &grammar.text());
+            let mut files = grammar.files(&format!("parser_{seed}"));
             if let Some(twin) = adapter::twin(&grammar) {
                 modules += &format!(
                     "zubr_runtime::include_parser!(twin_{seed}); use twin_{seed} as twin;\n"
                 );
-                self.user.write(&format!("grammars/twin_{seed}.y"), &twin.text());
+                files.extend(twin.files(&format!("twin_{seed}")));
             }
-            let adapter = adapter::source(&grammar);
+            for (name, text) in files {
+                self.user.write(&format!("grammars/{name}"), &text);
+            }
+            let adapter = calls::adapter(&grammar);
             self.user.write(&format!("grammars/{seed}.rs"), &format!("{{ {modules}{adapter} }}"));
         }
         self.user

@@ -40,7 +40,11 @@ fn every_entry_point_agrees_with_a_chart_parser() {
                     refused.push(seed);
                 }
                 Verdict::Failed(why) => {
-                    println!("seed {seed} fails:\n{}\n{why}", Grammar::new(seed).text());
+                    println!("seed {seed} fails:");
+                    for (name, text) in Grammar::new(seed).files("parser") {
+                        println!("// {name}\n{text}");
+                    }
+                    println!("{why}");
                     failed.push(seed);
                 }
             }

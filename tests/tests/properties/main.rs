@@ -6,6 +6,7 @@ mod glr;
 mod lexer;
 mod mutation;
 mod shortcuts;
+mod shorthands;
 mod tables;
 
 use zubr::internals::collections::Id;

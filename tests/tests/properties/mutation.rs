@@ -67,7 +67,7 @@ fn damaged_grammars() {
     let files = std::fs::read_dir(repository().join("tests/grammars"))
         .unwrap()
         .map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = files.collect();
+    let mut files: Vec<_> = files.filter(|path| path.is_file()).collect();
     files.sort();
     let rounds = std::env::var("ZUBR_MUTATIONS").map_or(100, |rounds| rounds.parse().unwrap());
     let (mut compiled, mut refused) = (0, 0);

@@ -85,7 +85,7 @@ impl<'a> Aliases<'a> {
         }
         let mut text = definition.to_string();
         if rust_type.hides_lifetimes {
-            text = format!("{}<fn(&{} ()) -> {text}>", spell.runtime("Elided"), input_lifetime());
+            text = self.elided(&text, &rust_type.generics);
         }
         // An alias has to use each of its parameters, and some may only be there for a bound.
         let own = RustType::own_generics(&rust_type.definition, &spell.module.interface.generics);
@@ -100,6 +100,13 @@ impl<'a> Aliases<'a> {
         text
     }
 
+    /// The type with each lifetime filled in that only the compiler knows to be missing.
+    fn elided(&self, text: &str, scope: &Generics) -> String {
+        let input = input_lifetime();
+        let lifetime = if scope.has_lifetime(&input) { input.name() } else { "'static" };
+        format!("{}<fn(&{lifetime} ()) -> {text}>", self.spell.runtime("Elided"))
+    }
+
     /// A type for what `path` means where the globs win. An item inside a block has no name outside,
     /// but the type in an `impl` has.
     fn yielded(&mut self, path: &Type, scope: &Generics, items: &mut Compiled) -> Option<Type> {
@@ -109,10 +116,8 @@ impl<'a> Aliases<'a> {
         if !scope.contains(&generics) || path.clone().fill_lifetimes(input_lifetime) != *path {
             return None;
         }
-        let mut lifetime = "'static".to_owned();
         if scope.has_lifetime(&input_lifetime()) {
             generics.add_lifetime(input_lifetime());
-            lifetime = input_lifetime().to_string();
         }
         self.yielded += 1;
         let (name, owner) =
@@ -123,10 +128,10 @@ impl<'a> Aliases<'a> {
         self.forward(&with_arguments, &generics);
         let mut implementation = Compiled::default();
         implementation.add(&spell.runtime(&format!(
-            "generated!{{ impl{} {with_arguments} for {owner}{} {{ type Type = {}<fn(&{lifetime} ()) -> {path}>; }} }}",
+            "generated!{{ impl{} {with_arguments} for {owner}{} {{ type Type = {}; }} }}",
             spell.parameters(&generics),
             spell.bounds(&generics),
-            spell.runtime("Elided"),
+            self.elided(&path.to_string(), scope),
         )));
         items.append(&yielding(spell, &implementation)).add(" ");
         Some(Type::parse(&format!("<() as {with_arguments}>::Type")))

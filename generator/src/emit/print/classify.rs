@@ -3,7 +3,6 @@
 use super::body;
 use super::code::Method;
 use super::functions::bound_value;
-use super::marked::Compiled;
 use super::mirror::Piece;
 use super::spelling::{Owner, Speller, payload_variant};
 use super::text::{Lines, commas};
@@ -87,14 +86,23 @@ fn definition(source: &Source, spell: &Speller<'_>, pattern: &Pattern) -> Piece 
         _ => unreachable!("a pattern has no other variable"),
     };
     let head = format!("macro_rules! {} {{ ({binders}) => {{", macro_name(spell, pattern));
-    let code: Compiled = body::code(source, &pattern.body, &[], &name).between(&head, "}; }");
-    Piece { span: pattern.body.code.outer_span(), code }
+    let mut code = body::code(source, &pattern.body, &[], &name).between(&head, "}; ");
+    // The value passes through this line too, so that a wrong type is blamed on it.
+    let (span, value) = (pattern.body.code.outer_span(), spell.name("value"));
+    if read_payload(spell, pattern.token).is_some() {
+        let start = code.text.len();
+        let same = spell.runtime(&format!("same!($bound {value})"));
+        code.add(&format!("(= $bound:tt) => {{ {same} }};")).mark_from(start, span);
+    }
+    code.add(" }");
+    Piece { span, code }
 }
 
 fn arm(spell: &Speller<'_>, pattern: &Pattern) -> String {
     let (token, count) = (pattern.token, pattern.body.binder_count());
     let binders = commas((0..count).map(|index| spell.name(format_args!("value{index}"))));
-    let value = carried(spell, token, &spell.in_parser("Value"), &bound_value(spell, count.max(1)));
+    let bound = format!("{}!(= {})", macro_name(spell, pattern), bound_value(spell, count.max(1)));
+    let value = carried(spell, token, &spell.in_parser("Value"), &bound);
     let whole = if count == 0 && read_payload(spell, token).is_some() {
         bound_value(spell, 1) + " @ "
     } else {

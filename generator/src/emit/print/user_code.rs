@@ -24,6 +24,12 @@ pub(super) fn write(source: &Source, spell: &Speller<'_>) -> UserCode {
     for code in &module.interface.module_code {
         pieces.push(module_code(source, spell, code.span));
     }
+    // Only the compiler knows which features there are, and so can warn of one that is misspelt.
+    for &span in module.interface.conditions.iter().filter(|_| module.is_linted) {
+        let mut code = Compiled::default();
+        code.add_for(source.slice(span), span).add(" const _: () = ();");
+        pieces.push(Piece { span, code });
+    }
     if let Some(globs) = &module.globs {
         write_globs(source, spell, globs, &mut others);
     }

@@ -27,6 +27,25 @@ impl Type {
         generics
     }
 
+    /// Each pair of lifetimes of which a reference needs the first to outlive the second.
+    pub fn outlives(&self) -> Vec<(Lifetime, Lifetime)> {
+        let (free, mut pairs) = (self.generics(), Vec::new());
+        if free.lifetimes().count() < 2 {
+            return pairs;
+        }
+        walk(&mut self.clone(), &mut |place| {
+            if let Place::Type(Self::Reference { lifetime, target, .. }) = place
+                && free.has_lifetime(lifetime)
+            {
+                let inner = target.generics();
+                let longer =
+                    inner.lifetimes().filter(|&it| it != lifetime && free.has_lifetime(it));
+                pairs.extend(longer.map(|it| (it.clone(), lifetime.clone())));
+            }
+        });
+        pairs
+    }
+
     /// Names each elided lifetime, from left to right. Those of a signature stay elided.
     pub fn fill_lifetimes(mut self, mut next: impl FnMut() -> Lifetime) -> Self {
         walk(&mut self, &mut |place| {
