@@ -13,6 +13,7 @@ pub const URI: &str = "file:///document";
 const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Client {
+    pub uri: String,
     server: Child,
     input: ChildStdin,
     messages: Receiver<Message>,
@@ -43,6 +44,7 @@ impl Client {
             capabilities: Value::Null,
             text,
             version: 0,
+            uri: URI.to_owned(),
         };
         client.capabilities = client
             .request("initialize", json!({ "capabilities": capabilities }))
@@ -61,7 +63,7 @@ impl Client {
     pub fn open(&mut self, text: &str) {
         (self.text, self.version) = (text.to_owned(), self.version + 1);
         let document =
-            json!({ "uri": URI, "languageId": "", "version": self.version, "text": text });
+            json!({ "uri": self.uri, "languageId": "", "version": self.version, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
@@ -92,7 +94,7 @@ impl Client {
         mut parameters: Value,
     ) -> Result<Value, ResponseError> {
         let position = self.place(place);
-        parameters["textDocument"] = json!({ "uri": URI });
+        parameters["textDocument"] = json!({ "uri": self.uri });
         parameters["positions"] = json!([position]);
         if parameters["range"].is_null() {
             parameters["range"] = json!({ "start": position, "end": position });
@@ -176,7 +178,7 @@ impl Client {
         let range = json!({ "start": self.place(old), "end": self.place(&format!("{old}‸")) });
         (self.text, self.version) = (self.text.replacen(old, new, 1), self.version + 1);
         let (document, change) = (
-            json!({ "uri": URI, "version": self.version }),
+            json!({ "uri": self.uri, "version": self.version }),
             json!({ "range": range, "text": new }),
         );
         self.notify(

@@ -129,3 +129,27 @@ fn every_request_is_answered_wherever_the_text_is_cut() {
         assert!(client.at("documentSymbol", "").is_array() && client.all_classes().len() <= end);
     }
 }
+
+#[test]
+fn includes_conditions_and_inferred_types_are_understood() {
+    let main = "%include \"tokens.inc\"\n%type <_> pair\n%%\n\
+        pair: NUM ',' NUM | #[cfg(feature = \"x\")] missing;\n";
+    let part = "%token <u8> NUM /[0-9]/ { 0 }\n";
+    let directory = crate::common::directory_with(&[("g.y", main), ("tokens.inc", part)]);
+    let open = |name: &str, text: &str| {
+        let mut client = Client::start(None, json!({}));
+        client.uri = lsp_types::Url::from_file_path(directory.path().join(name)).unwrap().into();
+        client.open(text);
+        client
+    };
+    let mut client = open("g.y", main);
+    assert_eq!(client.diagnostics(), []);
+    assert!(client.at("hover", "pair:").to_string().contains("(u8, u8)"));
+    let definition = client.at("definition", "NUM");
+    assert!(definition[0]["uri"].as_str().unwrap().ends_with("tokens.inc"), "{definition}");
+
+    let mut client = open("tokens.inc", part);
+    assert_eq!(client.diagnostics(), []);
+    client.replace("[0-9]", "[9-0]");
+    assert_eq!(client.diagnostics()[0].0, "9-0");
+}

@@ -2,7 +2,7 @@
 
 use super::item::{Item, closure};
 use super::state::{Reduction, State, StateId, States, TooLarge, Transition, check_size};
-use crate::collections::{BitSet, FastMap, Id, IndexVec};
+use crate::collections::{BitSet, FastMap, Id, IndexVec, sort_by_key};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
@@ -34,7 +34,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
                 .push(Transition { symbol, target: numbering.state_of(&mut kernels[symbol]) });
             kernels[symbol].clear();
         }
-        reductions.sort_by_key(|reduction| reduction.rule);
+        sort_by_key(&mut reductions, |reduction| reduction.rule);
         transition_count += transitions.len();
         let state = &mut numbering.states[id];
         (state.transitions, state.reductions) = (transitions, reductions);

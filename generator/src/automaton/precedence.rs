@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::state::{Settlement, State, StateId, Verdict};
-use crate::collections::{BitSet, Id};
+use crate::collections::{BitSet, Id, sort_by_key};
 use crate::grammar::{DefaultReduction, Grammar, RuleId, SymbolId};
 use crate::syntax::ast::{Associativity, ConflictKind};
 
@@ -172,7 +172,7 @@ impl State {
             }
             taken.union_with(reduction.lookaheads.as_row());
         }
-        decisions.sort_by_key(|decision| decision.token);
+        sort_by_key(&mut decisions, |decision| decision.token);
         decisions
     }
 }

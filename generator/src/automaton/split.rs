@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use super::inadequacy::{self, Annotation, Flow, Supply};
 use super::lookahead::Follows;
 use super::state::{State, StateId, States, TooLarge, check_size, without_unreachable};
-use crate::collections::{BitMatrix, FastMap, Id, IndexVec};
+use crate::collections::{BitMatrix, FastMap, Id, IndexVec, sort_by_key};
 use crate::grammar::{Grammar, TableKind};
 
 /// The states for `kind`, without lookaheads, or `None` if they are those of LALR.
@@ -167,7 +167,7 @@ impl Splitter<'_> {
         }
         let mut order: Vec<StateId> = self.copies.ids().collect();
         if self.annotations.is_some() {
-            order.sort_by_key(|&copy| {
+            sort_by_key(&mut order, |&copy| {
                 let core = self.copies[copy].core;
                 if self.copies_of[core][0] == copy { core.index() } else { self.lalr.len() }
             });

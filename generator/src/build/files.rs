@@ -1,11 +1,10 @@
 //! Finds and reads grammars, and writes modules. Each error is a message that names its path.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::collections::Id;
+use crate::collections::{Id, SortedSet, sort_by};
 use crate::source::{FileId, Source};
 use crate::{limits, syntax};
 
@@ -123,7 +122,7 @@ pub fn are_same(first: &Path, second: &Path) -> bool {
 /// The `.y` files in and below a directory, sorted. Hidden ones, such as editors leave, are not.
 pub(super) fn grammars_below(root: &Path) -> Result<Vec<PathBuf>, String> {
     let (mut found, mut visited, mut pending) =
-        (Vec::new(), BTreeSet::new(), vec![root.to_owned()]);
+        (Vec::new(), SortedSet::new(), vec![root.to_owned()]);
     while let Some(directory) = pending.pop() {
         let failure = |error: io::Error| {
             format!("cannot read the directory {}: {error}", directory.display())
@@ -145,7 +144,7 @@ pub(super) fn grammars_below(root: &Path) -> Result<Vec<PathBuf>, String> {
             }
         }
     }
-    found.sort();
+    sort_by(&mut found, Ord::cmp);
     Ok(found)
 }
 

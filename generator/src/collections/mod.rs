@@ -8,6 +8,7 @@ mod hash;
 mod id_map;
 mod index;
 mod relation;
+mod sorted;
 
 pub use bit_set::{BitMatrix, BitRow, BitSet};
 pub use hash::{FastMap, FastSet, number_distinct};
@@ -15,3 +16,4 @@ pub use id_map::IdMap;
 pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;
+pub use sorted::{SortedSet, sort_by, sort_by_key};

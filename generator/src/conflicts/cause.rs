@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::automaton::{Automaton, StateId};
+use crate::collections::sort_by;
 use crate::grammar::{RuleId, SymbolId};
 use crate::syntax::ast::ConflictKind;
 
@@ -22,7 +23,7 @@ impl Cause {
 
     pub fn tokens(&self) -> Vec<SymbolId> {
         let mut tokens: Vec<SymbolId> = self.places.iter().map(|&(_, token)| token).collect();
-        tokens.sort_unstable();
+        sort_by(&mut tokens, Ord::cmp);
         tokens.dedup();
         tokens
     }

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use super::derivation::{Derivation, Growing};
 use super::searcher::Searcher;
 use crate::automaton::{Item, StateId};
-use crate::collections::{BitSet, FastMap, FastSet, Id};
+use crate::collections::{BitSet, FastMap, FastSet, Id, sort_by};
 use crate::grammar::{RuleId, SymbolId, analysis};
 
 /// No useful example has more symbols waiting to be matched.
@@ -279,7 +279,7 @@ impl Search<'_> {
             |&state: &StateId| self.searcher.parents(state, root).map(move |item| (item, state));
         let mut pairs: Vec<(Item, StateId)> =
             self.state_sets[set].iter().flat_map(in_state).collect();
-        pairs.sort_unstable();
+        sort_by(&mut pairs, Ord::cmp);
         let with_states = |same: &[(Item, StateId)]| {
             (same[0].0, self.number(same.iter().map(|&(_, state)| state).collect()))
         };

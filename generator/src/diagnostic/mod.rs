@@ -9,6 +9,7 @@ pub use lint::{Level, Levels, Lint};
 pub use model::{Diagnostic, Fix, Label, Severity};
 pub use wording::{closest, count, list};
 
+use crate::collections::sort_by_key;
 use crate::limits;
 use crate::source::Span;
 
@@ -81,7 +82,7 @@ impl Diagnostics {
 
     /// All that was found, in the order of the source. What has no place comes last.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.found.sort_by_key(|found| {
+        sort_by_key(&mut self.found, |found| {
             let place = found.span().map(Span::before);
             (place.is_none(), place)
         });

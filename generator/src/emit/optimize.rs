@@ -1,13 +1,11 @@
 //! Makes the arms of the rules cheaper to run and to compile. Each action still runs at its time,
 //! and each value is still dropped at its time.
 
-use std::collections::BTreeSet;
-
 use super::model::{
     Arm, Call, Exit, Expression, Function, Input, Layout, Module, Reduction, Shared, StackId,
     Statement,
 };
-use crate::collections::{Id, IdMap};
+use crate::collections::{Id, IdMap, SortedSet};
 use crate::grammar::RuleId;
 
 /// Up to so many arms, each has its own goto.
@@ -99,7 +97,7 @@ fn changes(statement: &Statement, stack: StackId) -> bool {
 }
 
 fn layout(arms: &[Arm]) -> Layout {
-    let (mut with_code, mut shapes_without) = (0, BTreeSet::new());
+    let (mut with_code, mut shapes_without) = (0, SortedSet::new());
     for Arm { reduction, .. } in arms {
         if reduction.statements.is_empty() {
             shapes_without.insert((reduction.length, reduction.left));

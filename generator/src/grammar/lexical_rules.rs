@@ -4,7 +4,7 @@ use super::ids::SymbolId;
 use super::lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
 use super::model::{Origin, Production};
 use super::symbols::SymbolTable;
-use crate::collections::IndexVec;
+use crate::collections::{IndexVec, sort_by_key};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
 use crate::source::{Span, Spanned};
 use crate::syntax::ast::{
@@ -72,7 +72,7 @@ impl Lexicon {
             used[part.symbol] = true;
         }
         let is_matched = lexicon.add_undeclared_literals(table, &used, diagnostics);
-        lexicon.rules.sort_by_key(|rule| (rule.is_pattern(), file.order_of(rule.span)));
+        sort_by_key(&mut lexicon.rules, |rule| (rule.is_pattern(), file.order_of(rule.span)));
 
         let explicit = lexicon.rules.iter().find(|rule| rule.is_pattern() || rule.action.is_some());
         if let (Some(rule), Some(token_type)) = (explicit, token_type) {

@@ -9,10 +9,9 @@
 //!                   ↑────────── word ────────┘
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::Lexer;
 use super::dfa::Dfa;
+use crate::collections::FastMap;
 use crate::grammar::ModeId;
 
 /// A mode has so many nodes at most, since each is code to compile. They are those nearest to its
@@ -31,7 +30,7 @@ pub enum Test {
 }
 
 /// How much input an edge takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Width {
     Nothing,
     Byte,
@@ -39,7 +38,7 @@ pub enum Width {
     Character,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Edge {
     /// The text so far is no token.
     Fail,
@@ -69,7 +68,7 @@ pub struct Flow {
 }
 
 /// What a node stands for.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Origin {
     Start,
     State(usize),
@@ -95,7 +94,7 @@ impl Flow {
             byte_classes: (0..single_bytes).map(|byte| dfa.alphabet.class_of(byte)).collect(),
             wide_classes,
             origins: vec![Origin::Start],
-            numbers: BTreeMap::new(),
+            numbers: FastMap::default(),
             is_cut_off: false,
         };
         let mut nodes = Vec::new();
@@ -150,7 +149,7 @@ struct Builder<'a> {
     wide_classes: Vec<usize>,
     /// By node. They are found breadth first.
     origins: Vec<Origin>,
-    numbers: BTreeMap<Origin, usize>,
+    numbers: FastMap<Origin, usize>,
     is_cut_off: bool,
 }
 

@@ -3,12 +3,13 @@
 //! Such a literal changes no token's length. So it can be looked up after the pattern has matched,
 //! and the DFA is spared a state for each of its letters.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use regex_syntax::hir::Hir;
 
 use super::dfa::Dfa;
 use super::pattern;
+use crate::collections::SortedSet;
 use crate::grammar::{Grammar, LexicalRule, Matches, ModeId};
 
 /// The runtime's table keeps lengths, modes, codes and offsets in 16 bits.
@@ -20,7 +21,7 @@ pub(super) struct Found {
     /// For each rule, whether it matches a keyword.
     pub hosts: Vec<bool>,
     /// The candidates that must be in the DFA after all.
-    pub left_over: BTreeSet<(usize, ModeId)>,
+    pub left_over: SortedSet<(usize, ModeId)>,
     /// A rule that only repeats the text of an earlier one, and that one.
     pub repeated: Vec<(usize, usize)>,
 }

@@ -6,14 +6,13 @@
 //! With the classes `[0-9]`, `[a-z]` and the rest, `[a-z][a-z0-9]*` becomes `\x02[\x01\x02]*`. The
 //! NFA reads letters as UTF-8, which is one byte each for most lexers, and has room for any number.
 
-use std::collections::BTreeSet;
-
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
 use super::alphabet::{Alphabet, Ranges, ranges};
 use super::budget::{self, Budget};
+use crate::collections::SortedSet;
 
 /// The character that stands for a class. Surrogates are passed over.
 pub(super) fn letter(class: usize) -> Option<char> {
@@ -22,8 +21,12 @@ pub(super) fn letter(class: usize) -> Option<char> {
 }
 
 /// The sets of characters that the patterns read. `None` if they name more than `limit`.
-pub(super) fn sets(patterns: &[&Hir], is_text: bool, mut limit: usize) -> Option<BTreeSet<Ranges>> {
-    let mut sets = BTreeSet::new();
+pub(super) fn sets(
+    patterns: &[&Hir],
+    is_text: bool,
+    mut limit: usize,
+) -> Option<SortedSet<Ranges>> {
+    let mut sets = SortedSet::new();
     for pattern in patterns {
         rewrite(pattern, is_text, &mut |set| {
             limit = limit.checked_sub(1)?;

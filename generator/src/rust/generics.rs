@@ -1,13 +1,12 @@
 //! The generic parameters of a generated item.
 
-use std::collections::BTreeSet;
-
 use super::lifetime::Lifetime;
+use crate::collections::SortedSet;
 
 /// What an item must declare so that it can name some types.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Generics {
-    lifetimes: BTreeSet<Lifetime>,
+    lifetimes: SortedSet<Lifetime>,
     /// A bit for each type or const parameter that is [`Declared`](super::Declared).
     parameters: u64,
 }

@@ -19,6 +19,7 @@ pub use declarations::directives;
 pub use includes::included_paths;
 pub use literal::{Unit, spell_character, unescape};
 
+use crate::collections::sort_by_key;
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::source::{FileId, Source, Span};
 use cursor::Cursor;
@@ -35,7 +36,7 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
         let file = cursor.file;
         let warnings = errors.extract_if(.., |it| it.severity == Severity::Warning).collect();
         // What else goes wrong in a line is nearly always a consequence.
-        errors.sort_by_key(|error| error.span().map(Span::before));
+        sort_by_key(&mut errors, |error| error.span().map(Span::before));
         errors.dedup_by_key(|error| error.span().map(|span| (span.file, source.line_of(span))));
         (file, errors, warnings)
     };

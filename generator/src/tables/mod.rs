@@ -21,8 +21,6 @@ mod shortcuts;
 mod targets;
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
-
 use zubr_runtime::__private::{Action, Features, Legend, Moves, Numbers, Tables};
 
 pub use pack::{Layout, Row, Sizes};
@@ -30,7 +28,7 @@ pub use rules::{legend, right_sides};
 use targets::{KeptState, Numbering, Plan, Target};
 
 use crate::automaton::Automaton;
-use crate::collections::Id;
+use crate::collections::{Id, SortedSet};
 use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, analysis};
 
 /// What depends on who runs the tables.
@@ -166,7 +164,7 @@ fn needless(plan: &Plan, numbering: &Numbering) -> Numbers {
 
 /// The rules that a nonterminal's gotos lead to, unless one of them leads to a state with a choice.
 fn forced(gotos: &[(usize, Target)]) -> Vec<RuleId> {
-    let mut rules = BTreeSet::new();
+    let mut rules = SortedSet::new();
     for &(_, target) in gotos {
         let Target::Rule(rule) = target else { return Vec::new() };
         rules.insert(rule);

@@ -14,10 +14,8 @@
 //! and go on just as the conflict's own state does. The reductions on the way then happen later, on
 //! another token, so precedence must not have taken any of them away.
 
-use std::collections::BTreeSet;
-
 use crate::automaton::{Automaton, Conflict, Item, State, StateId, Verdict, closure};
-use crate::collections::{BitSet, Id, IdMap, IndexVec};
+use crate::collections::{BitSet, Id, IdMap, IndexVec, SortedSet};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// It looks at so many states and items in all. The conflicts beyond that keep their forks.
@@ -28,7 +26,7 @@ pub(super) fn find(grammar: &Grammar, automaton: &Automaton) -> Vec<bool> {
     if automaton.conflicts.is_empty() {
         return Vec::new();
     }
-    let mut outranked = BTreeSet::new();
+    let mut outranked = SortedSet::new();
     for settlement in automaton.states.iter().flat_map(|state| &state.settlements) {
         if settlement.verdict != Verdict::Reduce {
             outranked.insert(settlement.rule);
@@ -56,7 +54,7 @@ struct Finder<'a> {
     automaton: &'a Automaton,
     predecessors: IndexVec<StateId, Vec<StateId>>,
     /// The rules that precedence keeps from being reduced somewhere.
-    outranked: BTreeSet<RuleId>,
+    outranked: SortedSet<RuleId>,
     after_reduction: IdMap<StateId, Vec<(RuleId, Vec<StateId>)>>,
     left_corners: IdMap<StateId, Vec<Vec<SymbolId>>>,
     budget: usize,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use zubr_runtime::__private::{Matrix, Numbers};
 
-use crate::collections::FastMap;
+use crate::collections::{FastMap, sort_by_key};
 
 /// Up to so many bytes, one load for a cell is worth more than a smaller table.
 const LARGEST_DENSE: usize = 96 << 10;
@@ -155,7 +155,7 @@ pub(super) fn matrix(rows: &[Row], columns: usize) -> (Matrix, Sizes) {
 /// An offset for each row, so that no two cells and no two offsets meet: first fit, fullest first.
 fn displace(rows: &[&[(u32, u32)]]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_by_key(|&row| Reverse(rows[row].len()));
+    sort_by_key(&mut order, |&row| Reverse(rows[row].len()));
     let (mut taken_cells, mut taken_offsets, mut offsets) =
         (Bits::default(), Bits::default(), vec![0; rows.len()]);
     // Rows with the same columns fit in the same places, so each search goes on from the last.

@@ -6,10 +6,10 @@
 //! Productions from LR Parsers" (1977).
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::targets::{Cell, KeptState, Plan, Target};
-use crate::collections::{FastMap, FastSet, Id, IndexVec};
+use crate::collections::{FastMap, FastSet, Id, IndexVec, SortedSet, sort_by_key};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// Merging looks at so many cells at most, which bounds its time and the size of what it adds.
@@ -43,7 +43,7 @@ pub(super) fn find(
     }
 
     let mut chains = Vec::from_iter(chains);
-    chains.sort_by_key(|(members, gotos)| (Reverse(members.len()), gotos[0]));
+    sort_by_key(&mut chains, |(members, gotos)| (Reverse(members.len()), gotos[0]));
     let (mut merged, mut budget) = (Vec::new(), BUDGET);
     for (members, gotos) in chains {
         let (origin, _) = plan.gotos[gotos[0].0][gotos[0].1];
@@ -113,7 +113,7 @@ struct Finder<'a> {
     is_skipped: &'a IndexVec<RuleId, bool>,
     /// The skipped rules of each state. `None` if the state must stay itself, since a fork or
     /// yacc's recovery starts from it.
-    skipped_in: Vec<Option<BTreeSet<RuleId>>>,
+    skipped_in: Vec<Option<SortedSet<RuleId>>>,
     /// The gotos of each state, by nonterminal and index.
     gotos_of: Vec<Vec<(usize, usize)>>,
 }
@@ -121,7 +121,7 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn new(grammar: &'a Grammar, plan: &'a Plan, is_skipped: &'a IndexVec<RuleId, bool>) -> Self {
         let skipped_in = |state: &KeptState| {
-            let mut rules = BTreeSet::new();
+            let mut rules = SortedSet::new();
             for &(token, cell) in state.cells.iter().chain([&(SymbolId::END, state.default)]) {
                 match cell {
                     Cell::Conflict(_) => return None,
@@ -209,7 +209,7 @@ impl<'a> Finder<'a> {
                 return None;
             }
         }
-        let mut tokens = BTreeSet::new();
+        let mut tokens = SortedSet::new();
         for &(token, _) in states.iter().flat_map(cells_of) {
             tokens.insert(token);
         }

@@ -9,11 +9,10 @@
 //!
 //! The emitter names the variables, after their [`Label`]s if they have any.
 
-use std::collections::BTreeSet;
-
 use super::control::Control;
 use super::parameters::Parameter;
 use super::references::{Reference, Scanned};
+use crate::collections::SortedSet;
 use crate::rust::{self, Kind, Tree};
 use crate::source::{Span, Spanned};
 use crate::syntax::ast::Code;
@@ -81,7 +80,7 @@ pub struct Body {
     /// Their spans cover the code, in order and without gaps.
     pub fragments: Vec<Spanned<Fragment>>,
     /// Those of its fragments, and `$1` if the result starts as that.
-    pub variables: BTreeSet<Variable>,
+    pub variables: SortedSet<Variable>,
     pub labels: Vec<Label>,
     /// The offsets of the words that have to name an item of the module, and so get `self::`.
     pub item_names: Vec<usize>,
@@ -112,7 +111,7 @@ impl Body {
         let mut body = Self {
             code,
             fragments: Vec::new(),
-            variables: BTreeSet::new(),
+            variables: SortedSet::new(),
             labels: Vec::new(),
             item_names: Vec::new(),
             parameters: (0..parameters.len())

@@ -1,12 +1,11 @@
 //! Resolves the references in rule actions.
 
-use std::collections::BTreeMap;
-
 use super::body::{Body, Fragment, Term, Variable};
 use super::control::Control;
 use super::model::Evaluation;
 use super::pass::Pass;
 use super::references::{Reference, Scanned, Target};
+use crate::collections::FastMap;
 use crate::diagnostic::{Diagnostic, Lint, closest, count, list};
 use crate::grammar::{Action, Occurrence, Origin, Production, ProductionId, Step, SymbolId};
 use crate::rust::Kind;
@@ -137,13 +136,9 @@ impl Pass<'_> {
 
     /// What stands for each side of each `$$ = $n;` in a rule without a type. Bison's grammars are
     /// full of these, and they do what the lack of an action does: they drop the value.
-    fn idle_assignments(
-        &self,
-        id: ProductionId,
-        scanned: &Scanned<'_>,
-    ) -> BTreeMap<Span, Fragment> {
+    fn idle_assignments(&self, id: ProductionId, scanned: &Scanned<'_>) -> FastMap<Span, Fragment> {
         let left = self.grammar.productions[id].left.symbol;
-        let mut sides = BTreeMap::new();
+        let mut sides = FastMap::default();
         if self.values.type_of[left].is_none() && self.grammar.symbols[left].origin == Origin::Named
         {
             for (result, value) in scanned.plain_assignments() {

@@ -2,13 +2,11 @@
 //!
 //! With a stack for each type, the way to such a value must be the same in every context.
 
-use std::collections::BTreeSet;
-
 use super::body::{Body, Variable};
 use super::pass::Pass;
 use super::references::{Reference, Scanned, Target};
 use super::rust_type::TypeId;
-use crate::collections::FastSet;
+use crate::collections::{FastSet, SortedSet};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, SymbolId};
 use crate::limits;
@@ -29,7 +27,7 @@ pub(super) fn symbols_at(
     }
     // A nonterminal, and how many symbols lie between it and the one that is sought.
     let mut pending = vec![(host.left.symbol, position.unsigned_abs())];
-    let (mut seen, mut found) = (FastSet::default(), BTreeSet::new());
+    let (mut seen, mut found) = (FastSet::default(), SortedSet::new());
     let mut may_be_nothing = false;
     while let Some((symbol, distance)) = pending.pop() {
         if !seen.insert((symbol, distance)) {

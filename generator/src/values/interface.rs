@@ -1,10 +1,11 @@
 //! What the grammar adds to the generated module's signatures, and which names it has taken.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::names::WrittenNames;
 use super::parameters::{self, Parameter};
 use super::rust_type::{Form, RustType, input_lifetime};
+use crate::collections::FastMap;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::grammar::Grammar;
 use crate::limits;
@@ -21,13 +22,13 @@ pub struct Interface {
     pub location_type: Option<RustType>,
     pub module_code: Vec<Code>,
     /// Each run of `#[cfg(…)]` in the grammar.
-    pub conditions: BTreeSet<Span>,
+    pub conditions: Vec<Span>,
     /// What the module's own code defines or imports. A generated item gives way to it.
     pub items: Items,
     /// Every identifier in the grammar's Rust, without `r#`. A name outside it meets none of them.
     pub identifiers: BTreeSet<String>,
     /// The types that `%union` names.
-    union: BTreeMap<String, Spanned<Type>>,
+    union: FastMap<String, Spanned<Type>>,
 }
 
 impl Interface {
@@ -40,7 +41,7 @@ impl Interface {
         let names = WrittenNames::collect(source, file, grammar);
         let mut interface = Self {
             generics: read_generics(source, file, diagnostics),
-            conditions: file.conditions.iter().copied().collect(),
+            conditions: file.conditions.clone(),
             module_code: file.module_code().collect(),
             identifiers: names.all.identifiers.iter().map(|&name| name.to_owned()).collect(),
             ..Self::default()

@@ -4,12 +4,11 @@
 //! asked to fill in `'input`, or `'static` if nothing borrows. The types in a generated `Token` are
 //! left alone: what users write for that depends on whether it has a lifetime.
 
-use std::collections::BTreeSet;
-
 use super::body::Variable;
 use super::interface::Interface;
 use super::pass::Pass;
 use super::rust_type::{Form, RustType, input_lifetime};
+use crate::collections::SortedSet;
 use crate::rust::Generics;
 
 /// The types that are known to have no lifetime of their own.
@@ -54,7 +53,7 @@ impl Pass<'_> {
     /// only keep its function from being a pointer for all lifetimes.
     pub(super) fn add_needed_bounds(&mut self) {
         let values = &mut *self.values;
-        let needed: BTreeSet<_> =
+        let needed: SortedSet<_> =
             values.types.iter().flat_map(|it| it.definition.outlives()).collect();
         for (longer, shorter) in needed {
             let has_both = |it: &RustType| {

@@ -30,8 +30,6 @@ mod types;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
-
 pub use body::{Body, Fragment, Label, Variable};
 pub use control::Control;
 pub use interface::Interface;
@@ -41,7 +39,7 @@ pub use patterns::Pattern;
 pub use reach::reach;
 pub use rust_type::{Form, RustType, TypeId, input_lifetime};
 
-use crate::collections::{IdMap, IndexVec};
+use crate::collections::{FastMap, IdMap, IndexVec};
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::grammar::Grammar;
 use crate::source::Source;
@@ -63,7 +61,7 @@ pub fn check(
             type_of,
             is_read: IndexVec::filled(false, grammar.symbols.len()),
             evaluations: IndexVec::filled(None, grammar.productions.len()),
-            depths: BTreeMap::new(),
+            depths: FastMap::default(),
             open_lists: IdMap::new(),
             predicates: IdMap::new(),
             token_actions: IdMap::new(),

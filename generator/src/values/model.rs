@@ -1,13 +1,11 @@
 //! What the pass finds out.
 
-use std::collections::BTreeMap;
-
 use super::body::{Body, Variable};
 use super::control::Control;
 use super::interface::Interface;
 use super::patterns::Pattern;
 use super::rust_type::{RustType, TypeId};
-use crate::collections::{IdMap, IndexVec};
+use crate::collections::{FastMap, IdMap, IndexVec};
 use crate::grammar::{Grammar, ProductionId, Rule, RuleId, Step, SymbolId};
 use crate::rust::Type;
 use crate::source::Span;
@@ -23,7 +21,7 @@ pub struct Values {
     /// `None` for a production that no rule uses.
     pub evaluations: IndexVec<ProductionId, Option<Evaluation>>,
     /// For each value that an action reads in place, how many of its type lie above it.
-    pub depths: BTreeMap<(ProductionId, isize), (TypeId, usize)>,
+    pub depths: FastMap<(ProductionId, isize), (TypeId, usize)>,
     /// The lists that lie on the stack of their elements, each with that stack.
     pub open_lists: IdMap<SymbolId, TypeId>,
     pub predicates: IdMap<ProductionId, Body>,

@@ -1,9 +1,8 @@
 //! The Rust patterns of tokens, under `%tokentype`.
 
-use std::collections::HashMap;
-
 use super::body::{Body, Fragment, Variable};
 use super::pass::Pass;
+use crate::collections::FastMap;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::SymbolId;
 use crate::rust::{self, Kind, TokenTree, Tree};
@@ -59,7 +58,7 @@ impl Pass<'_> {
     /// Warns of a pattern that an earlier one without a guard has wholly covered.
     pub(super) fn warn_of_covered_patterns(&mut self) {
         // By their first tokens, and only a few for each, so that this takes linear time.
-        let mut general: HashMap<Vec<&str>, Vec<(Vec<&str>, Span)>> = HashMap::new();
+        let mut general: FastMap<Vec<&str>, Vec<(Vec<&str>, Span)>> = FastMap::default();
         for pattern in &self.values.patterns {
             let span = pattern.body.code.span;
             let texts = rust::significant_tokens(self.source.slice(span)).map(|it| it.text);

@@ -28,7 +28,7 @@ fn a_body_has_the_variables_of_its_references() {
         "%token <u8> N\n%type <u8> e\n%%\ne: N[n] N { $$ = f(@$, @2, \"$1\");return$<\nu8>n };";
     let body = first_action(text);
     let used = [Variable::Value(1), Variable::Span(2), Variable::Result, Variable::ResultSpan];
-    assert_eq!(body.variables, used.into());
+    assert_eq!(body.variables, used.into_iter().collect());
 }
 
 #[test]

@@ -5,6 +5,7 @@ use super::parameters::Parameter;
 use super::pass::Pass;
 use super::references::{Reference, Scanned, Target};
 use super::types;
+use crate::collections::sort_by_key;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Outcome, SymbolId};
 use crate::syntax::ast::{Code, Declaration, File};
@@ -75,7 +76,7 @@ impl Pass<'_> {
             }
             variants.extend(grammar.symbols[token].variant.map(|code| (token, code)));
         }
-        variants.sort_by_key(|(_, code)| file.order_of(code.span));
+        sort_by_key(&mut variants, |(_, code)| file.order_of(code.span));
         for (index, &(token, code)) in variants.iter().enumerate() {
             let body = self.plain_body(code, Role::Variant);
             let pattern = self.pattern(token, body, index + 1 == variants.len());

@@ -258,7 +258,9 @@ impl<'a> Trial<'a> {
         else {
             return;
         };
-        let words = input.words.iter().take(self.oracle.error.unwrap_or(usize::MAX));
+        // With Yacc's choices other keywords may fall back, and the parse go further.
+        let error = self.oracle.error.filter(|_| !whole.0.errors.is_empty());
+        let words = input.words.iter().take(error.unwrap_or(usize::MAX));
         let words: Vec<Word> = words.cloned().collect();
         let wanted_end = words.last().map_or(0, |word| word.span.end);
         let is_whole = words.len() == input.words.len();

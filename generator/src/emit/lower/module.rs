@@ -1,10 +1,8 @@
 //! Puts the parts of a module together.
 
-use std::collections::BTreeSet;
-
 use super::functions::Functions;
 use super::{entry_points, globs, lexer, names, reductions, tokens, trees};
-use crate::collections::{Id, IdMap};
+use crate::collections::{Id, IdMap, SortedSet, sort_by};
 use crate::diagnostic::Diagnostic;
 use crate::emit::model::{
     Actions, Exit, Expression, Hooks, Input, Layout, Merger, Merging, Module, Payload, Recovery,
@@ -154,7 +152,7 @@ fn actions(
             steering.push(rule.left.index() - grammar.terminal_count);
         }
     }
-    steering.sort_unstable();
+    sort_by(&mut steering, Ord::cmp);
     steering.dedup();
     Actions {
         stacks,
@@ -169,7 +167,7 @@ fn actions(
 }
 
 fn recovery(grammar: &Grammar, values: &Values, functions: &Functions<'_>) -> Recovery {
-    let mut recovery = Recovery { not_insertable: BTreeSet::new(), placeholders: Vec::new() };
+    let mut recovery = Recovery { not_insertable: SortedSet::new(), placeholders: Vec::new() };
     for token in grammar.terminals() {
         let Some(stack) = values.stack_of(token) else { continue };
         if let Some(&function) = functions.placeholders.get(&token) {

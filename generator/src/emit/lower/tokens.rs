@@ -1,9 +1,7 @@
 //! What each token carries, and how callers spell it.
 
-use std::collections::BTreeSet;
-
 use super::functions::Functions;
-use crate::collections::{IdMap, IndexVec};
+use crate::collections::{IdMap, IndexVec, SortedSet};
 use crate::emit::model::{Expression, Fallback, Payload, Stage, Token, TokenType, Tokens, Variant};
 use crate::grammar::{Grammar, SymbolId};
 use crate::values::{Pattern, Values};
@@ -98,7 +96,7 @@ pub(super) fn fallbacks(
     values: &Values,
     functions: &Functions<'_>,
 ) -> Vec<Fallback> {
-    let (mut targets, mut given_text) = (BTreeSet::new(), BTreeSet::new());
+    let (mut targets, mut given_text) = (SortedSet::new(), SortedSet::new());
     for keyword in grammar.terminals() {
         let Some(target) = grammar.symbols[keyword].fallback else { continue };
         targets.insert(target);

@@ -1,13 +1,11 @@
 //! A module as a whole, and the parts of it that are neither code nor lexer.
 
-use std::collections::BTreeSet;
-
 use zubr_runtime::__private::{Legend, Rules, Tables};
 
 use super::code::{Arm, Call, Expression, Layout, StackId};
 use super::function::{Function, FunctionId, Merger};
 use super::lexer::Lexer;
-use crate::collections::{IdMap, IndexVec};
+use crate::collections::{IdMap, IndexVec, SortedSet};
 use crate::grammar::{ModeId, RuleId, SymbolId};
 use crate::rust::Generics;
 use crate::source::Span;
@@ -201,7 +199,7 @@ pub struct Fallback {
 #[derive(Clone, Debug)]
 pub struct Recovery {
     /// The tokens whose value a repair could not make up.
-    pub not_insertable: BTreeSet<SymbolId>,
+    pub not_insertable: SortedSet<SymbolId>,
     pub placeholders: Vec<(SymbolId, TypeId, Call)>,
 }
 

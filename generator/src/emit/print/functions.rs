@@ -1,16 +1,15 @@
 //! Wraps each piece of the user's code in its function. All that is added stays on the code's first
 //! and last line.
 
-use std::collections::BTreeMap;
-
 use super::body::{self, variable_name};
 use super::marked::Compiled;
 use super::mirror::Piece;
 use super::spelling::Speller;
 use super::text::commas;
+use crate::collections::sort_by_key;
 use crate::emit::model::{Exit, Function, Input, Output, Shared};
 use crate::rust::Generics;
-use crate::source::{Source, Span};
+use crate::source::Source;
 use crate::values::{Control, Passing, Variable, input_lifetime};
 
 /// Clippy warns of a function with more, whoever has written it.
@@ -18,16 +17,18 @@ pub(super) const FEW_ARGUMENTS: usize = 7;
 
 /// Functions with one body, as the instances of a `%rule` have, share its lines.
 pub(super) fn pieces(source: &Source, spell: &Speller<'_>) -> Vec<Piece> {
-    let mut by_code: BTreeMap<Span, Vec<Vec<&Function<'_>>>> = BTreeMap::new();
-    for function in spell.module.functions.iter() {
-        let groups = by_code.entry(function.body.code.outer_span()).or_default();
-        match groups.iter_mut().find(|group| have_one_body(group[0], function)) {
-            Some(group) => group.push(function),
-            None => groups.push(vec![function]),
-        }
-    }
+    let span_of = |function: &&Function<'_>| function.body.code.outer_span();
+    let mut functions: Vec<&Function<'_>> = spell.module.functions.iter().collect();
+    sort_by_key(&mut functions, span_of);
     let mut pieces = Vec::new();
-    for (span, groups) in by_code {
+    for sharing in functions.chunk_by(|first, second| span_of(first) == span_of(second)) {
+        let (span, mut groups) = (span_of(&sharing[0]), Vec::<Vec<&Function<'_>>>::new());
+        for &function in sharing {
+            match groups.iter_mut().find(|group| have_one_body(group[0], function)) {
+                Some(group) => group.push(function),
+                None => groups.push(vec![function]),
+            }
+        }
         for group in groups {
             let (mut code, is_alone) = (Compiled::default(), group.len() == 1);
             for function in &group {
