@@ -120,8 +120,9 @@ fn json() -> Result<()> {
 
 /// PostgreSQL's rules, with an action in each that reads every nonterminal. It is C and Rust alike.
 fn postgres() -> Result<()> {
-    let source = files::read_grammar(corpus("grammars/postgres-gram.y")?.as_ref())
-        .map_err(|message| anyhow!(message))?;
+    let path = corpus("grammars/postgres-gram.y")?;
+    let source =
+        files::read_grammar(path.as_ref(), path.as_ref()).map_err(|message| anyhow!(message))?;
     let faulty = |_| anyhow!("PostgreSQL's grammar is faulty");
     let (_, grammar) = pipeline::read(&source, &[], &mut Diagnostics::default()).map_err(faulty)?;
     let tokens = || {

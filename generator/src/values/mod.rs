@@ -33,9 +33,8 @@ mod tests;
 pub use body::{Body, Fragment, Label, Variable};
 pub use control::Control;
 pub use interface::Interface;
-pub use model::{Evaluation, Values};
+pub use model::{Evaluation, Pattern, Values};
 pub use parameters::{Parameter, Passing};
-pub use patterns::Pattern;
 pub use reach::reach;
 pub use rust_type::{Form, RustType, TypeId, input_lifetime};
 

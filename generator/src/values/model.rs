@@ -3,7 +3,6 @@
 use super::body::{Body, Variable};
 use super::control::Control;
 use super::interface::Interface;
-use super::patterns::Pattern;
 use super::rust_type::{RustType, TypeId};
 use crate::collections::{FastMap, IdMap, IndexVec};
 use crate::grammar::{Grammar, ProductionId, Rule, RuleId, Step, SymbolId};
@@ -45,6 +44,14 @@ pub enum Evaluation {
     Code(Body),
     /// As the production's built-in action says.
     BuiltIn,
+}
+
+/// The Rust pattern of a token.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub token: SymbolId,
+    pub body: Body,
+    pub has_guard: bool,
 }
 
 impl Values {

@@ -1,19 +1,13 @@
 //! The Rust patterns of tokens, under `%tokentype`.
 
 use super::body::{Body, Fragment, Variable};
+use super::model::Pattern;
 use super::pass::Pass;
 use crate::collections::FastMap;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::SymbolId;
 use crate::rust::{self, Kind, TokenTree, Tree};
 use crate::source::Span;
-
-#[derive(Clone, Debug)]
-pub struct Pattern {
-    pub token: SymbolId,
-    pub body: Body,
-    pub has_guard: bool,
-}
 
 /// How many values have been bound, inside one pair of brackets.
 #[derive(Clone, Copy)]
