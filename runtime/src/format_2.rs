@@ -21,8 +21,8 @@ mod types;
 mod wrappers;
 
 pub use alloc::vec::Vec;
-pub use core::option::Option;
-pub use core::result::Result;
+// Under their own names, a lint would call the paths to these needless.
+pub use core::{option::Option as CoreOption, result::Result as CoreResult};
 
 pub use self::actions::{Actions, Context, Forks, Hooks, Merge, NoForks, Recover, Stop};
 pub use self::entry_points::{
@@ -48,7 +48,7 @@ pub use crate::stacks::{Lists, pop, push, put, reserve};
 pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, take};
 pub use crate::token::{Is, OwnToken};
 pub use crate::{
-    __action as action, __assigning as assigning, __classified as classified,
+    __action as action, __actions as actions, __assigning as assigning, __classified as classified,
     __generated as generated, __linted_action as linted_action, __ok as ok, __or_text as or_text,
     __or_unit as or_unit, __report as report, __same as same, __taking as taking,
     __whole_token as whole_token, __yielding as yielding,

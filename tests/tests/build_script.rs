@@ -133,7 +133,7 @@ fn with_api_lints_every_kind_of_module_builds_where_lints_are_forbidden() {
         zubr::Builder::new().directory("grammars").define("api.lints", "true").allow("warnings").generate()
     }"#;
     let mut library =
-        "#![forbid(unused, nonstandard_style, unsafe_code)]\n#![deny(warnings)]\n".to_owned();
+        "#![forbid(unused, unused_qualifications, nonstandard_style, unsafe_code)]\n#![deny(warnings)]\n".to_owned();
     for name in [
         "arena",
         "c_merge",

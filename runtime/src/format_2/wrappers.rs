@@ -42,22 +42,50 @@ macro_rules! __linted_action {
     };
 }
 
-/// The same without `api.lints`. These lints have always been allowed there.
+/// The same without `api.lints`. It needs no branch, and so compiles faster.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __action {
     ($([$($head:tt)*])+ $body:block) => {
         $($crate::__action! { $($head)* $body })+
     };
-    ($($function:tt)*) => {
-        $crate::__linted_action! {
-            #[allow(
-                dead_code, unused_mut, unused_braces, unused_parens, unused_lifetimes,
-                unused_qualifications, unused_assignments, unreachable_code, single_use_lifetimes,
-                non_snake_case, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
-            )]
-            $($function)*
+    (
+        $(#[$attribute:meta])*
+        $name:ident<$($lifetime:lifetime),+> $([$($generics:tt)*] [$($bounds:tt)*])?
+        ($($mutable:tt $input:tt: $input_type:ty),*) -> $output:ty $body:block
+    ) => {
+        $crate::__allowing! {
+            #[inline]
+            fn $name<$($lifetime,)+ $($($generics)*)?>($($mutable $input: $input_type),*) -> $output
+            $($($bounds)*)?
+            {
+                $(let _ = $input;)*
+                $body
+            }
         }
+    };
+}
+
+/// Functions without `api.lints`. Most need no macro of their own in here.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __actions {
+    ($owner:ident $($function:tt)*) => {
+        $crate::__allowing! { impl $owner { $($function)* } }
+    };
+}
+
+/// These lints have always been allowed in actions.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __allowing {
+    ($($item:tt)*) => {
+        #[allow(
+            dead_code, unused_mut, unused_braces, unused_parens, unused_lifetimes,
+            unused_qualifications, unused_assignments, unreachable_code, single_use_lifetimes,
+            non_snake_case, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
+        )]
+        $($item)*
     };
 }
 

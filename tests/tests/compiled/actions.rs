@@ -61,7 +61,7 @@ fn each_value_is_dropped_exactly_once() {
 #[test]
 fn reductions_in_one_arm_keep_their_order_and_their_drops() {
     let module = include_str!(concat!(env!("OUT_DIR"), "/chained.y.rs"));
-    assert_eq!(module.matches("super::__rule_2(").count(), 4);
+    assert_eq!(module.matches("::__rule_2(").count(), 4);
     let log = std::cell::RefCell::default();
     assert_eq!(chained::parse("g.(g!)", &log).unwrap(), 12);
     assert_eq!(log.take(), "IdLdLL");

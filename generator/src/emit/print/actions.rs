@@ -275,9 +275,8 @@ fn write_recovery(spell: &Speller<'_>, lines: &mut Lines) {
 
 fn write_merging(spell: &Speller<'_>, merging: &Merging, lines: &mut Lines) {
     let (module, stacks) = (spell.module, &spell.module.actions.stacks);
-    let callee = |name: String, id: Option<TypeId>| {
-        spell.callee(&name, &spell.generics_for_value(id), false)
-    };
+    let callee =
+        |name: String, id: Option<TypeId>| spell.callee(&name, &spell.generics_for_value(id), None);
     let generics: Generics = stacks.keys().map(|&id| &module.types[id].generics).collect();
     let head = "/// A value of any type, while `%merge` has it off its stack.\nenum Saved";
     lines.open_item(spell.definition(head, &generics));

@@ -67,7 +67,7 @@ impl<'a> Aliases<'a> {
         match rust_type.span() {
             Some(span) => {
                 code.add(&spell.runtime(&format!("generated!{{ {alias} }}")));
-                self.pieces.push(Piece { span, code });
+                self.pieces.push(Piece::new(span, code));
             }
             None => self.others.line(alias),
         }
@@ -169,7 +169,7 @@ impl<'a> Aliases<'a> {
         }
         if !imported.is_empty() {
             let code = code.between(&spell.runtime("generated!{ "), "}");
-            self.pieces.push(Piece { span: declared.span, code });
+            self.pieces.push(Piece::new(declared.span, code));
         }
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn write_calls(spell: &Speller<'_>, stages: &[Stage<'_>], lines: &mut
     for (index, stage) in stages.iter().enumerate() {
         let (call, found) = match stage {
             Stage::Patterns(_) => {
-                let function = spell.callee(&format!("classify{index}"), &generics(spell), false);
+                let function = spell.callee(&format!("classify{index}"), &generics(spell), None);
                 (function + "(token)", "value".to_owned())
             }
             Stage::Guarded(token, call) => {
@@ -95,7 +95,7 @@ fn definition(source: &Source, spell: &Speller<'_>, pattern: &Pattern) -> Piece 
         code.add(&format!("(= $bound:tt) => {{ {same} }};")).mark_from(start, span);
     }
     code.add(" }");
-    Piece { span, code }
+    Piece::new(span, code)
 }
 
 fn arm(spell: &Speller<'_>, pattern: &Pattern) -> String {

@@ -85,8 +85,12 @@ impl<'a> Method<'a> {
             Exit::Stops => "??",
         };
         let arguments = self.expressions(&call.arguments);
-        let callee =
-            self.spell.callee(&function.name, &self.spell.generics_of(function), function.yields);
+        let owner = match (function.yields, self.spell.module.is_linted) {
+            (true, _) => Some("Yielding"),
+            (false, false) => Some("Actions"),
+            (false, true) => None,
+        };
+        let callee = self.spell.callee(&function.name, &self.spell.generics_of(function), owner);
         format!("{callee}({arguments}){passing_on}")
     }
 

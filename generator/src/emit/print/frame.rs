@@ -31,7 +31,8 @@ pub fn module(source: &Source, module: &Module<'_>) -> Compiled {
     fields.flag("has_many_parameters", most_arguments > functions::FEW_ARGUMENTS);
     fields.text("exports", module.exports.join(", ")).text("aliases", aliases.join(", "));
     fields.text("other_items", other_items).text("parser", parser.finish());
-    let mut compiled = mirror::write(source, pieces);
+    let opener = format!("{0}runtime::actions!{{ {0}Actions ", module.prefix);
+    let mut compiled = mirror::write(source, pieces, opener);
     compiled.add(&fields.fill(templates::FRAME));
     compiled
 }

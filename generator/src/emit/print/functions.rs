@@ -35,17 +35,32 @@ pub(super) fn pieces(source: &Source, spell: &Speller<'_>) -> Vec<Piece> {
                 let head = head(spell, function);
                 code.append(&if is_alone { head } else { head.between("[", "]") }).add(" ");
             }
-            code = action(spell, code.append(&block(source, spell, group[0], is_alone)));
+            code.append(&block(source, spell, group[0], is_alone));
+            let is_method = !spell.module.is_linted && !group[0].yields;
+            code = if is_method && is_alone && is_plain(spell, group[0]) {
+                code.between("#[inline] fn ", "")
+            } else {
+                action(spell, &code)
+            };
             if group[0].yields {
                 code = yielding(
                     spell,
                     &code.between(&format!("impl {} {{ ", spell.name("Yielding")), " }"),
                 );
             }
-            pieces.push(Piece { span, code });
+            pieces.push(Piece { span, code, is_method });
         }
     }
     pieces
+}
+
+/// Whether its head is Rust as it stands, and it has no input that could count as unused.
+fn is_plain(spell: &Speller<'_>, function: &Function<'_>) -> bool {
+    let declared = &spell.module.interface.generics;
+    let is_parameter = |input: &Input| matches!(input, Input::Shared(Shared::Parameter(_)));
+    declared.all.is_empty()
+        && declared.predicates.is_empty()
+        && !function.inputs.iter().any(is_parameter)
 }
 
 /// A function, from its head and its block.
@@ -85,7 +100,7 @@ fn have_one_body(first: &Function<'_>, second: &Function<'_>) -> bool {
 
 fn head(spell: &Speller<'_>, function: &Function<'_>) -> Compiled {
     let mut head = Compiled::default();
-    if function.inputs.len() > FEW_ARGUMENTS {
+    if spell.module.is_linted && function.inputs.len() > FEW_ARGUMENTS {
         head.add("#[allow(clippy::too_many_arguments)] ");
     }
     head.append(&name_with_generics(spell, &function.name, &spell.generics_of(function))).add("(");
@@ -113,7 +128,7 @@ fn head(spell: &Speller<'_>, function: &Function<'_>) -> Compiled {
 /// The name and the type of an input.
 fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (String, String) {
     let name = |variable: Variable| variable_name(spell, function.body, variable);
-    let option = spell.runtime("Option");
+    let option = spell.runtime("CoreOption");
     let (failure, input_lifetime) = (|| spell.failure(), input_lifetime());
     match input {
         Input::Value(position, id) => {
@@ -176,7 +191,12 @@ fn value_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
         Output::TextOrNothing(id) => spell.value_type(Some(id)).to_owned(),
         Output::Truth => "::core::primitive::bool".to_owned(),
         Output::Matched(id) => {
-            format!("{}<{}, {}>", spell.runtime("Result"), spell.value_type(id), spell.token_type())
+            format!(
+                "{}<{}, {}>",
+                spell.runtime("CoreResult"),
+                spell.value_type(id),
+                spell.token_type()
+            )
         }
     }
 }
@@ -184,7 +204,7 @@ fn value_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
 /// The outer error is the grammar's own, so that `?` and `return Err(…)` work as in any function.
 fn return_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
     let (value, failure) = (value_type(spell, function), spell.failure());
-    let result = spell.runtime("Result");
+    let result = spell.runtime("CoreResult");
     match function.exit {
         Exit::Returns => value,
         Exit::Fails => format!("{result}<{value}, {failure}>"),
@@ -228,8 +248,12 @@ fn block(
         if body.result_starts_as_first {
             declaration += &format!(" = {}", name(Variable::Value(1)));
         }
-        block =
-            call(&block, &(declaration + "; "), &format!("assigning!({} ", name(Variable::Result)));
+        let result = name(Variable::Result);
+        block = if spell.module.is_linted {
+            call(&block, &(declaration + "; "), &format!("assigning!({result} "))
+        } else {
+            block.between(&format!("{{ {declaration}; "), &format!("; {result} }}"))
+        };
     }
     if let Output::TextOrNothing(_) = function.output {
         block = call(&block, "", &format!("or_text!({} ", name(Variable::Text)));
@@ -273,7 +297,7 @@ fn moved_parameters(spell: &Speller<'_>, function: &Function<'_>) -> String {
 }
 
 fn control_macro(spell: &Speller<'_>, control: Control) -> String {
-    let (result, option) = (spell.runtime("Result"), spell.runtime("Option"));
+    let (result, option) = (spell.runtime("CoreResult"), spell.runtime("CoreOption"));
     let stop =
         |how: &str| format!("return {result}::Ok({result}::Err({}::{how}))", spell.runtime("Stop"));
     let context = spell.name("context");

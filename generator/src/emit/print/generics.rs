@@ -156,8 +156,8 @@ impl Speller<'_> {
     }
 
     /// The path from the parser to a function of the user's code that has these generics.
-    pub fn callee(&self, name: &str, generics: &Generics, yields: bool) -> String {
-        let owner = if yields { self.name("Yielding::") } else { String::new() };
+    pub fn callee(&self, name: &str, generics: &Generics, owner: Option<&str>) -> String {
+        let owner = owner.map(|owner| self.name(owner) + "::").unwrap_or_default();
         let types: Vec<String> = self.type_parameters(generics).map(|(name, _)| name).collect();
         let turbofish =
             if types.is_empty() { String::new() } else { format!("::<{}>", commas(types)) };

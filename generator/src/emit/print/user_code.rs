@@ -28,7 +28,7 @@ pub(super) fn write(source: &Source, spell: &Speller<'_>) -> UserCode {
     for &span in module.interface.conditions.iter().filter(|_| module.is_linted) {
         let mut code = Compiled::default();
         code.add_for(source.slice(span), span).add(" const _: () = ();");
-        pieces.push(Piece { span, code });
+        pieces.push(Piece::new(span, code));
     }
     if let Some(globs) = &module.globs {
         write_globs(source, spell, globs, &mut others);
@@ -42,6 +42,9 @@ pub(super) fn write(source: &Source, spell: &Speller<'_>) -> UserCode {
             let alias = spell.name(format_args!("Lexer{name}"));
             others.line(format!("use self::{} as {alias};", spell.in_parser(name)));
         }
+    }
+    if !module.is_linted {
+        others.line(format!("struct {};", spell.name("Actions")));
     }
     pieces.extend(functions::pieces(source, spell));
     if let Some(merging) = &module.merging {
@@ -62,7 +65,7 @@ fn module_code(source: &Source, spell: &Speller<'_>, span: Span) -> Piece {
         }
     }
     code.add_for(source.slice(rest), rest);
-    Piece { span, code }
+    Piece::new(span, code)
 }
 
 /// What `yielding!` needs.
@@ -91,7 +94,7 @@ fn add_merging(spell: &Speller<'_>, merging: &Merging, pieces: &mut Vec<Piece>) 
     let mut add = |name: String, id: Option<TypeId>, rest: String, span: Span| {
         let mut function =
             functions::name_with_generics(spell, &name, &spell.generics_for_value(id));
-        pieces.push(Piece { span, code: functions::action(spell, function.add(&rest)) });
+        pieces.push(Piece::new(span, functions::action(spell, function.add(&rest))));
     };
     for (index, (merger, _)) in merging.mergers.iter().enumerate() {
         let (value, path) = (spell.value_type(merger.value_type), merger.path.replace('\n', " "));
