@@ -3,27 +3,16 @@
 //! Call [`generate`] or a [`Builder`] from `build.rs`, and include the result with
 //! `zubr_runtime::include_parser!`. The manual is in the repository's `docs` folder.
 
-// The passes, in their order. Each uses only those before it.
-mod syntax;
+use zubr_analysis::{
+    automaton, collections, conflicts, diagnostic, grammar, limits, rust, source, syntax, unfold,
+    values,
+};
 
-mod grammar;
-
-mod automaton;
+// The passes that follow those, in their order.
 mod lexer;
-mod values;
-
-mod conflicts;
 mod tables;
-mod unfold;
 
 mod emit;
-
-// What they all use.
-mod collections;
-mod diagnostic;
-mod limits;
-mod rust;
-mod source;
 
 // What runs them.
 #[deny(missing_docs)]
@@ -43,7 +32,8 @@ pub mod internals {
         };
     }
 
+    pub use zubr_analysis::*;
+
     pub use crate::build::{files, map};
-    expose!(syntax, grammar, automaton, lexer, values, conflicts, tables, emit);
-    expose!(collections, diagnostic, limits, rust, source, pipeline);
+    expose!(lexer, tables, emit, pipeline);
 }

@@ -12,6 +12,7 @@ pub mod render;
 use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Reported};
 use zubr::internals::grammar::{Define, Origin, SymbolId};
 use zubr::internals::source::Source;
+use zubr::internals::tables::Convert;
 use zubr::internals::{emit, lexer, pipeline};
 use zubr_runtime::__private::{Building, Editor, Forks, Kind, RawTree, Rule, Rules, Tables};
 use zubr_runtime::{Edit, Refusal, TextEdit};
@@ -86,7 +87,7 @@ impl Language {
     /// Whether it is a shorthand, which has no name in the grammar.
     fn is_shorthand(&self, kind: Kind) -> bool {
         let Kind::Nonterminal(symbol) = kind else { return false };
-        let origin = &self.interpreter.grammar.symbols[SymbolId::from(symbol)].origin;
+        let origin = &self.interpreter.grammar.symbols[symbol.convert()].origin;
         matches!(origin, Origin::Optional(_) | Origin::List(_) | Origin::Group)
     }
 
@@ -95,7 +96,7 @@ impl Language {
         Rules::of(self.tables(), kind).map(|rule| {
             let right = self.rules.right(self.tables(), rule);
             let names: Vec<&str> =
-                right.into_iter().map(|symbol| self.name(symbol.into())).collect();
+                right.into_iter().map(|symbol| self.name(symbol.convert())).collect();
             (rule, if names.is_empty() { "%empty".to_owned() } else { names.join(" ") })
         })
     }
@@ -113,7 +114,7 @@ impl<'a> View<'a> {
     pub fn name_of(&self, node: usize) -> &'a str {
         let kind = self.tree.kind(node);
         match kind.symbol() {
-            Some(symbol) => self.language.name(symbol.into()),
+            Some(symbol) => self.language.name(symbol.convert()),
             None if kind == Kind::Trivia => "skipped",
             None => "invalid",
         }

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use zubr::internals::grammar::{Grammar, SymbolId};
+use zubr::internals::grammar::Grammar;
+use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{Kind, RawTree};
 use zubr_runtime::WalkEvent;
 
@@ -36,7 +37,7 @@ pub fn write_derivation(
     gap: &str,
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    let symbol = |&node: &usize| tree.kind(node).symbol().map(SymbolId::from);
+    let symbol = |&node: &usize| tree.kind(node).symbol().map(Convert::convert);
     let is_open = |&node: &usize| matches!(tree.kind(node), Kind::Nonterminal(_));
     let mut form = vec![tree.root()];
     loop {

@@ -4,7 +4,8 @@
 use std::io::{self, Write};
 
 use serde_json::Value;
-use zubr::internals::grammar::{Grammar, SymbolId};
+use zubr::internals::grammar::Grammar;
+use zubr::internals::tables::Convert;
 use zubr_runtime::__private::RawTree;
 use zubr_runtime::{Span, WalkEvent};
 
@@ -25,7 +26,7 @@ fn parts<'a>(grammar: &'a Grammar, tree: &'a RawTree) -> impl Iterator<Item = Pa
     tree.walk(tree.root()).filter_map(move |event| {
         let (WalkEvent::Enter(node) | WalkEvent::Leave(node)) = event;
         let kind = tree.kind(node);
-        let name = grammar.symbols[SymbolId::from(kind.symbol()?)].name.as_str();
+        let name = grammar.symbols[kind.symbol()?.convert()].name.as_str();
         match event {
             WalkEvent::Enter(_) if kind.is_leaf() => Some(Part::Leaf(name, tree.span(node))),
             WalkEvent::Enter(_) => Some(Part::Open(name, tokens_span(tree, node))),

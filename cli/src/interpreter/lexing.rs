@@ -8,6 +8,7 @@ use zubr::internals::diagnostic::closest;
 use zubr::internals::grammar::{Grammar, ModeId, Origin, Outcome, SymbolId};
 use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
+use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{
     self as runtime, Code, Fault, Host, LexerTables, Lexing, Locator, Mode, Pause, Source, Token,
 };
@@ -59,7 +60,7 @@ impl Lexing<'_> for Scanner<'_> {
         _: &mut Span,
     ) -> Result<runtime::Lexed<()>, Fault<Infallible>> {
         let Some(rule) = code.index().checked_sub(self.grammar.terminal_count) else {
-            return Ok(runtime::Lexed::Token(SymbolId::new(code.index()).into(), ()));
+            return Ok(runtime::Lexed::Token(SymbolId::new(code.index()).convert(), ()));
         };
         let rule = &self.grammar.lexicon.rules[rule];
         match rule.mode_change {
@@ -69,7 +70,7 @@ impl Lexing<'_> for Scanner<'_> {
             Some(ModeChange::Pop) | None => {}
         }
         Ok(match rule.outcome {
-            Outcome::Token(token) => runtime::Lexed::Token(token.into(), ()),
+            Outcome::Token(token) => runtime::Lexed::Token(token.convert(), ()),
             Outcome::Skip => runtime::Lexed::Skip,
             Outcome::More => runtime::Lexed::More,
         })
@@ -131,7 +132,7 @@ fn spelled_tokens<'a>(grammar: &'a Grammar, text: &'a str) -> Tokens<'a> {
         })
     };
     let token = move |span: Span| match look_up(&by_spelling, &text[span]) {
-        Some(token) => Ok(Token { terminal: token.into(), span, value: () }),
+        Some(token) => Ok(Token { terminal: token.convert(), span, value: () }),
         None => {
             let word = &text[span];
             let quoted = [format!("'{word}'"), format!("\"{word}\"")]

@@ -12,6 +12,7 @@ use zubr::internals::diagnostic::{Diagnostics, Reported};
 use zubr::internals::grammar::Grammar;
 use zubr::internals::pipeline::Machine;
 use zubr::internals::source::Source;
+use zubr::internals::tables::Convert;
 use zubr::internals::{lexer, tables};
 use zubr_runtime::__private::{
     Engine, Legend, LexerTables, RawForest, RawTree, Symbol, Tables, Tracer, TreeBuilder,
@@ -72,7 +73,7 @@ impl Interpreter {
     }
 
     pub fn start_symbol(&self) -> Symbol {
-        self.grammar.starts[0].into()
+        self.grammar.starts[0].convert()
     }
 
     fn tracer<'a>(&'a self, trace: &'a mut Trace) -> Tracer<'a> {

@@ -5,26 +5,27 @@ use zubr_runtime::__private::{Rule, Symbol, Terminal};
 use crate::collections::Id;
 use crate::grammar::{RuleId, SymbolId};
 
-macro_rules! convert {
-    ($($ours:ident $theirs:ident,)*) => {$(
-        impl From<$ours> for $theirs {
-            #[inline(always)]
-            fn from(ours: $ours) -> Self {
-                Self::new(ours.index())
-            }
-        }
+/// The same number in the other's type. Both types are foreign here, so this cannot be `From`.
+pub trait Convert<T> {
+    fn convert(self) -> T;
+}
 
-        impl From<$theirs> for $ours {
+macro_rules! convert {
+    ($($from:ident => $to:ident,)*) => {$(
+        impl Convert<$to> for $from {
             #[inline(always)]
-            fn from(theirs: $theirs) -> Self {
-                Self::new(theirs.index())
+            fn convert(self) -> $to {
+                $to::new(self.index())
             }
         }
     )*};
 }
 
 convert! {
-    RuleId Rule,
-    SymbolId Symbol,
-    SymbolId Terminal,
+    RuleId => Rule,
+    Rule => RuleId,
+    SymbolId => Symbol,
+    Symbol => SymbolId,
+    SymbolId => Terminal,
+    Terminal => SymbolId,
 }

@@ -20,6 +20,7 @@ mod rules;
 mod shortcuts;
 mod targets;
 
+pub use indices::Convert;
 use std::borrow::Cow;
 use zubr_runtime::__private::{Action, Features, Legend, Moves, Numbers, Tables};
 

@@ -4,6 +4,7 @@
 
 use zubr_runtime::__private::{self as runtime, Action};
 
+use super::indices::Convert;
 use super::pack::Row;
 use crate::automaton::{Automaton, Choice, Conflict, State, StateId};
 use crate::collections::{Id, IndexVec};
@@ -173,7 +174,7 @@ impl Cell {
     pub fn action(self, numbering: &Numbering) -> Action {
         match self {
             Self::Shift(target) => Action::Shift(runtime::State::new(numbering.number(target))),
-            Self::Reduce(rule) => Action::Reduce(rule.into()),
+            Self::Reduce(rule) => Action::Reduce(rule.convert()),
             Self::Error => Action::Error,
             Self::Accept => Action::Accept,
             Self::Conflict(index) => Action::Conflict(index),

@@ -1,7 +1,8 @@
 //! Compiled parsers, with all their optimisations, against the interpreter, which has none.
 
 use fastrand::Rng;
-use zubr::internals::grammar::{Grammar, RuleId};
+use zubr::internals::grammar::Grammar;
+use zubr::internals::tables::Convert;
 use zubr_cli::internals::{Input, Interpreter};
 use zubr_runtime::__private::{Kind, RawTree};
 use zubr_runtime::{Error, Recovered};
@@ -14,11 +15,11 @@ include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
 /// What the actions of a random grammar make of a tree.
 fn value(grammar: &Grammar, tree: &RawTree, node: usize) -> Option<String> {
-    let Some(rule) = tree.rule(node).map(|rule| &grammar.rules[RuleId::from(rule)]) else {
+    let Some(rule) = tree.rule(node).map(|rule| &grammar.rules[rule.convert()]) else {
         return match tree.kind(node) {
             // Without error rules, such a node only holds what a repair has deleted.
             Kind::Error => grammar.has_error_rules().then(|| "error".to_owned()),
-            Kind::Token(token) => grammar.literal_text(token.into()),
+            Kind::Token(token) => grammar.literal_text(token.convert()),
             _ => None,
         };
     };

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use zubr::internals::collections::Id;
 use zubr::internals::grammar::{RuleId, SymbolId};
 use zubr::internals::tables;
+use zubr::internals::tables::Convert;
 use zubr_cli::internals::Interpreter;
 use zubr_runtime::__private::{
     Actions, Classify, Context, Engine, Forks, Host, Iterated, Merge, Nonterminal, Observe,
@@ -73,7 +74,7 @@ impl Observe for Recorder<'_> {}
 
 impl Classify<SymbolId> for Recorder<'_> {
     fn classify(&mut self, token: SymbolId) -> (Terminal, ()) {
-        (token.into(), ())
+        (token.convert(), ())
     }
 }
 

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use zubr_tests::scratch::{Ran, repository};
 
-const PACKAGES: [&str; 4] = ["zubr", "zubr-runtime", "zubr-templates", "zubr-cli"];
+const PACKAGES: [&str; 5] = ["zubr", "zubr-analysis", "zubr-runtime", "zubr-templates", "zubr-cli"];
 
 fn run(directory: &Path, program: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Ran {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("installing");

@@ -9,6 +9,7 @@ use std::io::Write;
 use anyhow::{Result, anyhow, bail};
 use zubr::internals::diagnostic::list;
 use zubr::internals::grammar::{Grammar, RuleId, SymbolId};
+use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{RawTree, TreeBuilder, lexing_error};
 use zubr_runtime::Span;
 
@@ -68,7 +69,7 @@ impl Parser {
     ) -> Result<Result<RawTree, Error>> {
         let (grammar, end) = (&interpreter.grammar, lexed.input.bytes.len());
         let tokens = lexed.tokens().map(|token| match token {
-            Ok(token) => (token.terminal.into(), token.span),
+            Ok(token) => (token.terminal.convert(), token.span),
             Err(error) => (SymbolId::UNDEFINED, error.span()),
         });
         let tokens: Vec<_> = tokens.chain([(SymbolId::END, Span::new(end, end))]).collect();
@@ -92,7 +93,9 @@ impl Parser {
             table::write(output, 0, rows)?;
         }
         Ok(match outcome {
-            Ok(()) => Ok(run.builder.finish(&interpreter.tables, grammar.starts[0].into(), true)),
+            Ok(()) => {
+                Ok(run.builder.finish(&interpreter.tables, grammar.starts[0].convert(), true))
+            }
             Err(stuck) => Err(run.error(lexed, stuck)),
         })
     }
@@ -126,12 +129,12 @@ impl Run<'_> {
 
     fn shift(&mut self) {
         let (token, span) = self.tokens[self.position];
-        self.builder.shift(&self.interpreter.tables, token.into(), span);
+        self.builder.shift(&self.interpreter.tables, token.convert(), span);
         if self.is_at_end() { self.ends_left -= 1 } else { self.position += 1 }
     }
 
     fn reduce(&mut self, rule: RuleId) {
-        self.builder.reduce(&self.interpreter.tables, rule.into());
+        self.builder.reduce(&self.interpreter.tables, rule.convert());
     }
 
     /// Adds a row. `stack` has its top first, and is read only for a trace.

@@ -11,6 +11,7 @@ use zubr::internals::automaton::Item;
 use zubr::internals::collections::IndexVec;
 use zubr::internals::grammar::{Grammar, Origin, RuleId, SymbolId};
 use zubr::internals::lexer::Lexer;
+use zubr::internals::tables::Convert;
 use zubr_runtime::__private::RawTree;
 
 use super::Budget;
@@ -110,7 +111,7 @@ impl<'a> Sampler<'a> {
     fn strike_off(&mut self, tree: &RawTree) -> bool {
         let before = self.uncovered.len();
         for rule in tree.descendants(tree.root()).filter_map(|node| tree.rule(node)) {
-            self.uncovered.remove(&rule.into());
+            self.uncovered.remove(&rule.convert());
         }
         self.uncovered.len() < before
     }

@@ -13,7 +13,8 @@ mod sorted;
 pub use bit_set::{BitMatrix, BitRow, BitSet};
 pub use hash::{FastMap, FastSet, number_distinct};
 pub use id_map::IdMap;
-pub(crate) use index::index_type;
 pub use index::{Id, IndexVec};
 pub use relation::Relation;
 pub use sorted::{SortedSet, sort_by, sort_by_key};
+
+pub use crate::index_type;

@@ -21,6 +21,7 @@ impl Id for usize {
     }
 }
 
+#[macro_export]
 macro_rules! index_type {
     ($(#[$documentation:meta])* $name:ident) => {
         $(#[$documentation])*
@@ -46,7 +47,6 @@ macro_rules! index_type {
         }
     };
 }
-pub(crate) use index_type;
 
 /// A vector that only `I` can index.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,13 +1,14 @@
 use super::{Body, Evaluation, Passing, Values, Variable};
 use crate::diagnostic::Diagnostics;
-use crate::pipeline;
 use crate::rust::Generics;
 use crate::source::Source;
+use crate::{grammar, syntax};
 
 /// The error is the first message.
 fn check(text: &str) -> Result<Values, String> {
     let (source, mut diagnostics) = (Source::new("g.y", text), Diagnostics::default());
-    let (file, grammar) = pipeline::read(&source, &[], &mut diagnostics).unwrap();
+    let file = syntax::parse(&source, &mut diagnostics);
+    let grammar = grammar::lower(&file, &[], &mut diagnostics).unwrap();
     let values = super::check(&source, &file, &grammar, &mut diagnostics);
     values.map_err(|_| diagnostics.into_sorted().remove(0).message)
 }
