@@ -8,7 +8,7 @@
 //! | `commands` | The arguments of each subcommand, and what it does with them. |
 //! | `lsp`, `report`, `import`, `cargo` | The language servers, the views of a parser, ports from Bison, and the compiler's messages. |
 //! | `workbench` | The theory of a grammar. |
-//! | `project` | Loads a grammar. |
+//! | `project`, `includer` | Load a grammar, and find it from one of its parts. |
 //! | `editor` | What an editor asks about a text. |
 //! | `interpreter`, `terminal` | Runs a grammar, and writes to standard error. |
 //! | `input`, `notation`, `table`, `failure` | What they all use. |
@@ -18,6 +18,7 @@ mod commands;
 mod editor;
 mod failure;
 mod import;
+mod includer;
 mod input;
 mod interpreter;
 mod lsp;

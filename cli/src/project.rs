@@ -15,7 +15,7 @@ use crate::editor::Language;
 use crate::failure::{AlreadyShown, WrongCall};
 use crate::input::{Input, is_standard_stream};
 use crate::interpreter::Interpreter;
-use crate::terminal;
+use crate::{includer, terminal};
 
 /// The argument that names a grammar.
 #[derive(clap::Args)]
@@ -55,6 +55,16 @@ impl GrammarFile {
         };
         source.cfg.clone_from(&self.cfg);
         Ok(source)
+    }
+
+    /// The same, or if the file is a part, the grammar that includes it.
+    pub fn whole_source(&self) -> Result<Source> {
+        let source = self.source()?;
+        let whole = self.path.canonicalize().ok().and_then(|it| includer::find(&it, source.text()));
+        let Some((whole, _)) = whole else { return Ok(source) };
+        let path = whole.grammar().path();
+        let here = std::env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
+        self.at(path.strip_prefix(here).unwrap_or(path)).source()
     }
 
     /// The file, and those that it includes.

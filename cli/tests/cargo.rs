@@ -59,3 +59,25 @@ fn the_compilers_messages_are_in_the_grammar() {
     user.write("src/main.rs", "fn main() { let _: u8 = (); }");
     assert!(zubr_cargo(&user, &["check"]).stderr.contains("main.rs:1:25"));
 }
+
+#[test]
+fn the_grammar_adds_its_own_advice() {
+    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), "advice", "2024");
+    user.write("build.rs", r#"fn main() -> Result<(), zubr::Error> { zubr::generate("src/g.y") }"#);
+    user.write("src/main.rs", "zubr_runtime::include_parser!(g);\nfn main() {}");
+    let said = |grammar: &str| {
+        user.write("src/g.y", &format!("%token W /a/\n{grammar}"));
+        zubr_cargo(&user, &["check"]).stderr
+    };
+    for (grammar, advice) in [
+        ("%type <&str> s w\n%%\ns: w { w }; w: W;", "help: the value is `$w`"),
+        ("%type <Option<Strin>> s\n%%\ns: W { None };", "write `String`"),
+        ("%parse-param {one: &u8}\n%type <&u8> s\n%%\ns: W { one };", "borrow from `one`"),
+        ("%%\ns: W { let _: Vec<u8> = vec![()].to_vec(); };", "`Vec<u8>`\n             found"),
+    ] {
+        let said = said(grammar);
+        assert!(said.contains(advice), "{said}");
+    }
+    let failed = said("%%\ns: unknown;");
+    assert!(failed.contains("src/g.y:3:4") && !failed.contains("cargo:rerun"), "{failed}");
+}

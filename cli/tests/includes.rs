@@ -46,6 +46,15 @@ fn a_transformed_grammar_is_one_file() {
 }
 
 #[test]
+fn included_code_says_where_it_is_from() {
+    let directory = directory_with(&[
+        ("g.y", "%type <u8> s\n%%\n%include \"a*.inc\"\n"),
+        ("a*.inc", "\ns: 'a' { 7 };\n"),
+    ]);
+    assert!(zubr(&directory, "generate g.y", "").success().contains("/* a?.inc:2 */ "));
+}
+
+#[test]
 fn an_included_file_is_not_overwritten() {
     assert_eq!(zubr(&project(), "generate g.y -o rules.inc", "").status, 2);
 }
@@ -69,4 +78,13 @@ fn mistakes_have_their_file_and_place() {
         let json = zubr(&directory, "check g.y --json", "").stdout;
         assert!(json.contains(&format!("\"file\": \"{}\"", &place[..5])), "{json}");
     }
+}
+
+#[test]
+fn checking_a_part_checks_the_grammar_that_includes_it() {
+    let directory = project();
+    zubr(&directory, "check rules.inc", "").success();
+    std::fs::write(directory.path().join("rules.inc"), "item: N unknown;\n").unwrap();
+    let shown = zubr(&directory, "check tokens.inc", "").fault();
+    assert!(shown.contains("--> rules.inc:1:9"), "{shown}");
 }

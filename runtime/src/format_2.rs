@@ -49,7 +49,7 @@ pub use crate::support::{SharedByMerge, TextOrNothing, appended, missing_value, 
 pub use crate::token::{Is, OwnToken};
 pub use crate::{
     __action as action, __actions as actions, __assigning as assigning, __classified as classified,
-    __generated as generated, __linted_action as linted_action, __ok as ok, __or_text as or_text,
-    __or_unit as or_unit, __report as report, __same as same, __taking as taking,
-    __whole_token as whole_token, __yielding as yielding,
+    __generated as generated, __iterator as iterator, __linted_action as linted_action, __ok as ok,
+    __or_text as or_text, __or_unit as or_unit, __report as report, __same as same,
+    __taking as taking, __whole_token as whole_token, __yielding as yielding,
 };

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, io};
 
 use anyhow::Result;
@@ -15,7 +15,11 @@ use crate::failure::WrongCall;
 const SUBCOMMANDS: [&str; 13] =
     ["check", "build", "test", "clippy", "run", "bench", "doc", "rustc", "c", "b", "t", "r", "d"];
 
+/// Those that run no program of the user's, which would want the terminal for itself.
+const ONLY_COMPILING: [&str; 5] = ["check", "build", "clippy", "c", "b"];
+
 pub struct Call {
+    only_compiles: bool,
     arguments: Vec<OsString>,
     manifest: Option<PathBuf>,
     /// Whether the user has asked for JSON, and whether the compiler's messages are to be in it.
@@ -53,11 +57,13 @@ impl Call {
         let subcommand = arguments.iter().position(|it| SUBCOMMANDS.iter().any(|name| it == name));
         let subcommand = subcommand
             .ok_or(WrongCall("name what Cargo is to do: check, build, test or clippy"))?;
+        let only_compiles =
+            !wants_json && ONLY_COMPILING.iter().any(|it| arguments[subcommand] == *it);
         arguments.insert(subcommand + 1, format.into());
         let manifest =
             take_option(&mut arguments.clone(), "--manifest-path").pop().map(PathBuf::from);
         arguments.extend_from_slice(&given[own_count..]);
-        Ok(Self { arguments, manifest, wants_json, wants_json_diagnostics, style })
+        Ok(Self { only_compiles, arguments, manifest, wants_json, wants_json_diagnostics, style })
     }
 
     pub fn command(&self) -> Command {
@@ -67,6 +73,10 @@ impl Call {
         let mut command = Command::new(program.unwrap_or("cargo".into()));
         // Cargo would not know to clear its progress bar before a message.
         command.args(&self.arguments).env("CARGO_TERM_PROGRESS_WHEN", "never");
+        if self.only_compiles {
+            let colour = if self.style.is_coloured { "always" } else { "never" };
+            command.stderr(Stdio::piped()).env("CARGO_TERM_COLOR", colour);
+        }
         command
     }
 

@@ -4,10 +4,14 @@
 //! |---|---|
 //! | `call` | Reads the user's arguments, and asks Cargo for JSON. |
 //! | `module` | A generated module, and the way from a place in it to one in the grammar. |
+//! | `advice` | Adds what the grammar knows about a message. |
 //! | `translate` | Changes a message's places and names. |
 //! | `render` | Shows the changed message. |
+//! | `log` | Passes on Cargo's own lines. |
 
+mod advice;
 mod call;
+mod log;
 mod module;
 mod render;
 mod translate;
@@ -15,6 +19,7 @@ mod translate;
 use std::collections::HashSet;
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::Stdio;
+use std::thread;
 
 use anyhow::{Context, Result};
 use cargo_metadata::Message;
@@ -28,10 +33,16 @@ use crate::failure::Status;
 
 pub fn run(call: &Call, output: &mut dyn Write) -> Result<()> {
     let mut cargo = call.command().stdout(Stdio::piped()).spawn().context("cannot run cargo")?;
+    let logger = cargo
+        .stderr
+        .take()
+        .map(|said| thread::spawn(|| log::copy(BufReader::new(said), &mut io::stderr())));
     let mut printer =
         Printer { call, translator: Translator::new(call.workspace_root()), shown: HashSet::new() };
     let copied = cargo.stdout.take().map(|it| printer.copy(BufReader::new(it), output));
     let status = cargo.wait()?;
+    // There is nowhere to report that standard error cannot be written.
+    _ = logger.map(thread::JoinHandle::join);
     copied.transpose()?;
     match status.code() {
         Some(0) => Ok(()),

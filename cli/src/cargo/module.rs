@@ -97,15 +97,14 @@ impl Module {
         // A type is written anew, but with the same words.
         let span = self.around(&range).next()?.span;
         let written = self.source.slice(span);
-        let found = rust::significant_tokens(written).find(|token| {
+        let mut alike = rust::significant_tokens(written).filter(|token| {
             token.kind == Kind::Word
                 && written[token.start..].starts_with(text)
                 && text.starts_with(token.text)
         });
-        Some(Place {
-            span: found.map_or(span, |it| span.part(it.start..it.start + text.len())),
-            is_exact: false,
-        })
+        let found = alike.next().map(|it| span.part(it.start..it.start + text.len()));
+        let is_exact = found.is_some() && alike.next().is_none();
+        Some(Place { span: found.unwrap_or(span), is_exact })
     }
 
     /// The variables of the code around a place, each with the reference that it stands for.

@@ -24,7 +24,8 @@ pub fn render(diagnostic: &Diagnostic, translator: &Translator, style: Style) ->
         let part = page.part(child);
         if part.labels.is_empty() {
             let level = if part.severity == Severity::Help { "help" } else { "note" };
-            parts[0].notes.push(format!("{level}: {}", part.message));
+            // The lines of a note are aligned with each other, as "expected" and "found" are.
+            parts[0].notes.push(format!("{level}: {}", part.message.replace('\n', "\n      ")));
         } else {
             parts.push(part);
         }

@@ -11,6 +11,7 @@ use zubr::internals::map::Map;
 use zubr::internals::rust::{self, Kind};
 use zubr::internals::source::{Source, Span};
 
+use super::advice;
 use super::module::Module;
 
 /// Generated names, each with the reference that it stands for.
@@ -54,7 +55,21 @@ impl Translator {
                     .extend(module.variables(span.byte_start as usize..span.byte_end as usize));
             }
         }
-        self.translate_with(diagnostic, &variables)
+        let help = self.help(diagnostic);
+        let is_changed = self.translate_with(diagnostic, &variables);
+        diagnostic.children.extend(help);
+        is_changed
+    }
+
+    fn help(&mut self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+        let primary = diagnostic.spans.iter().find(|span| span.is_primary)?;
+        let (module, span) =
+            call_sites(primary).find_map(|span| Some((self.module(&span.file_name)?, span)))?;
+        let place = module.place(span.byte_start as usize..span.byte_end as usize)?;
+        let message = advice::help(diagnostic, &module.source, place.span)?;
+        // The type has no constructor.
+        let fields = json!({ "message": message, "level": "help", "spans": [], "children": [] });
+        serde_json::from_value(fields).ok()
     }
 
     fn translate_with(&mut self, diagnostic: &mut Diagnostic, variables: &Variables) -> bool {

@@ -17,7 +17,8 @@ use crate::terminal;
 
 /// Explain each mistake and each conflict in a grammar
 ///
-/// Types and actions are only checked if the grammar's code is Rust.
+/// Types and actions are only checked if the grammar's code is Rust. For a file that a
+/// grammar near it includes, that grammar is checked.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  zubr check calc.y\n  zubr check calc.y --deny conflicts --allow unused-token\n  zubr check calc.y --json"
@@ -36,7 +37,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        let (source, mut diagnostics) = (self.grammar.source()?, self.warnings.diagnostics());
+        let (source, mut diagnostics) = (self.grammar.whole_source()?, self.warnings.diagnostics());
         terminal::with_progress("checking the grammar", || {
             if let Ok((file, grammar)) = pipeline::read(&source, defines, &mut diagnostics) {
                 _ = pipeline::check(&source, &file, &grammar, Detail::All, &mut diagnostics);

@@ -218,7 +218,7 @@ impl Builder {
         let has_errors = diagnostics.has_errors();
         let (errors, warnings): (Vec<_>, Vec<_>) =
             diagnostics.into_sorted().into_iter().partition(|it| it.severity == Severity::Error);
-        let is_about_conflicts = errors.iter().any(|it| it.message.contains("conflict"));
+        let is_about_conflicts = errors.iter().any(|it| it.explained_by == Some(Lint::Conflicts));
         // Cargo shows a failed script's warnings twice, and the long ones would bury its errors.
         for warning in warnings
             .iter()

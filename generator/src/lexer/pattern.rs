@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use regex_syntax::ast;
 use regex_syntax::hir::{
     self, Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
 };
@@ -122,6 +123,19 @@ pub(super) fn is_lazy(hir: &Hir) -> bool {
         || hir.kind().subs().iter().any(is_lazy)
 }
 
+/// The operator that may have been meant as a plain character.
+fn stray_operator(error: &ast::Error) -> Option<char> {
+    use ast::ErrorKind as Kind;
+    match error.kind() {
+        Kind::RepetitionCountDecimalEmpty | Kind::RepetitionCountUnclosed => Some('{'),
+        Kind::ClassUnclosed => Some('['),
+        Kind::RepetitionMissing | Kind::GroupUnclosed | Kind::GroupUnopened => {
+            error.pattern()[error.span().start.offset..].chars().next()
+        }
+        _ => None,
+    }
+}
+
 struct Reader<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
@@ -144,10 +158,14 @@ impl Reader<'_> {
         let mut parser = regex_syntax::ParserBuilder::new();
         parser.case_insensitive(flags.contains('i')).dot_matches_new_line(flags.contains('s'));
         parser.ignore_whitespace(flags.contains('x')).unicode(is_text).utf8(is_text);
-        let (message, place) = match parser.build().parse(&text) {
+        let (message, place, operator) = match parser.build().parse(&text) {
             Ok(hir) => return Ok((text, hir)),
-            Err(regex_syntax::Error::Parse(error)) => (error.kind().to_string(), *error.span()),
-            Err(regex_syntax::Error::Translate(error)) => (error.kind().to_string(), *error.span()),
+            Err(regex_syntax::Error::Parse(error)) => {
+                (error.kind().to_string(), *error.span(), stray_operator(&error))
+            }
+            Err(regex_syntax::Error::Translate(error)) => {
+                (error.kind().to_string(), *error.span(), None)
+            }
             Err(error) => {
                 return Err(
                     Diagnostic::error(format!("invalid pattern: {error}")).at(pattern.span())
@@ -155,7 +173,11 @@ impl Reader<'_> {
             }
         };
         let span = pattern.body.with_range(origins[place.start.offset]..origins[place.end.offset]);
-        Err(Diagnostic::error(format!("invalid pattern: {message}")).at(span))
+        let error = Diagnostic::error(format!("invalid pattern: {message}")).at(span);
+        Err(match operator {
+            Some(operator) => error.help(format!("`\\{operator}` is the character itself")),
+            None => error,
+        })
     }
 
     /// Also gives the source offset of each offset in the text.

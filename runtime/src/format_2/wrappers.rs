@@ -220,6 +220,13 @@ macro_rules! __yielding {
     };
 }
 
+/// An iterator that may borrow through all of its function's generics, whatever the user's edition.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __iterator {
+    ($item:ty) => { impl ::core::iter::Iterator<Item = $item> };
+}
+
 #[cold]
 pub fn never<T>() -> T {
     unreachable!("this branch is only there for the lints")

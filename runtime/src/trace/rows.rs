@@ -9,6 +9,7 @@ use super::legend::Legend;
 use super::recording::{Recording, Step};
 use crate::glr::{Event, EventKind, StackNumber};
 use crate::index::{Rule, Symbol};
+use crate::span::Span;
 use crate::tables::Tables;
 
 /// A row shows so many symbols of the stack, and so many tokens of the input.
@@ -28,6 +29,7 @@ pub(super) const SHOWN: usize = 12;
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     rows: Vec<[String; 3]>,
+    spans: Vec<Option<Span>>,
     moves: Vec<(Option<Rule>, usize)>,
 }
 
@@ -40,6 +42,11 @@ impl Trace {
     /// For each step: the stack with its states, the remaining input, and what the parser does.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = [&str; 3]> + Clone {
         self.rows.iter().map(|row| row.each_ref().map(String::as_str))
+    }
+
+    /// For each row, the span of the next token, by which its text can be shown. The end has none.
+    pub fn spans(&self) -> impl ExactSizeIterator<Item = Option<Span>> + Clone {
+        self.spans.iter().copied()
     }
 
     /// For each shift and reduction: the rule if it has one, and the state that it leads to.
@@ -152,13 +159,19 @@ impl<'a> Writer<'a> {
         if mem::take(&mut self.is_forked) {
             let remark = "the fork is over; the steps of its parse follow";
             self.trace.rows.push([String::new(), String::new(), remark.into()]);
+            self.trace.spans.push(None);
         }
         let hidden = self.stack.len().saturating_sub(SHOWN);
         let mut stack = if hidden > 0 { "…".into() } else { self.first_state.to_string() };
         for &(symbol, state) in &self.stack[hidden..] {
             stack += &format!(" {} {state}", self.legend.spelling(symbol));
         }
+        self.write_row(stack, position, action);
+    }
+
+    fn write_row(&mut self, stack: String, position: usize, action: String) {
         self.trace.rows.push([stack, self.input_from(position), action]);
+        self.trace.spans.push(self.recording.tokens.get(position).map(|&(_, span)| span));
     }
 
     fn add_fork_row(&mut self, position: usize, Event { token, stack, kind }: Event) {
@@ -172,6 +185,6 @@ impl<'a> Writer<'a> {
             EventKind::Death => "die".into(),
         };
         self.is_forked = true;
-        self.trace.rows.push([name(stack), self.input_from(position + token), action]);
+        self.write_row(name(stack), position + token, action);
     }
 }

@@ -19,6 +19,12 @@ fn string_interpolation() {
 }
 
 #[test]
+fn a_template_language() {
+    let text = "{a}{% if x %}b{% if y %}c{%endif%}{% endif %}";
+    assert_eq!(recipes_templates::parse(text, &["x"]).unwrap(), "{a}b");
+}
+
+#[test]
 fn nested_comments() {
     assert_eq!(recipes_nested_comments::parse("a /* b /* c * */ d */ e").unwrap(), ["a", "e"]);
     assert_eq!(

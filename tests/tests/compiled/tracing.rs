@@ -32,4 +32,6 @@ fn tokens_and_other_start_symbols_are_traced_too() {
     let actions: Vec<_> =
         trace.rows().map(|[.., action]| action.split(' ').next().unwrap()).collect();
     assert_eq!(actions, ["reduce", "shift", "shift", "reduce", "accept"]);
+    let texts: Vec<_> = trace.spans().map(|span| span.map(|it| &"fn f"[it.range()])).collect();
+    assert_eq!(texts, [Some("fn"), Some("fn"), Some("f"), None, None]);
 }

@@ -1,8 +1,5 @@
 //! What is known about one version of a document, from the passes that take linear time.
 
-use std::fs;
-use std::path::Path;
-
 use lsp_types::Url;
 use zubr::internals::collections::{Id, IndexVec};
 use zubr::internals::diagnostic::{Diagnostic, Diagnostics};
@@ -13,10 +10,8 @@ use zubr::internals::syntax::{self, scanner};
 use zubr::internals::values::{self, Values};
 
 use super::index::Index;
+use crate::includer;
 use crate::lsp::text::Text;
-
-/// The grammar that includes a file is sought in its directory, and in so many above it.
-const PARENTS_SEARCHED: usize = 2;
 
 pub struct Reading {
     /// The whole grammar. The files other than the document are as they were saved.
@@ -101,37 +96,9 @@ fn assemble(uri: &Url, text: &str) -> (Source, FileId) {
     let text = spaced.as_deref().unwrap_or(text);
     let mut source = Source::new(uri.path().rsplit('/').next().unwrap_or_default(), text);
     let Ok(path) = uri.to_file_path() else { return (source, FileId::GRAMMAR) };
-    if !text.lines().any(|line| line.trim_start().starts_with("%%"))
-        && let Some(found) = includer(&path, text)
-    {
+    if let Some(found) = includer::find(&path, text) {
         return found;
     }
     files::read_includes(&mut source, &path, None);
     (source, FileId::GRAMMAR)
-}
-
-fn includer(part: &Path, text: &str) -> Option<(Source, FileId)> {
-    for directory in part.ancestors().skip(1).take(1 + PARENTS_SEARCHED) {
-        let mut paths: Vec<_> =
-            fs::read_dir(directory).ok()?.flatten().map(|it| it.path()).collect();
-        paths.retain(|path| {
-            path.extension().is_some_and(|it| it == "y") && path.is_file() && path != part
-        });
-        paths.sort();
-        for path in paths {
-            let name = path.file_name()?.to_string_lossy();
-            let Ok(mut source) = files::read_grammar_from(&name, fs::File::open(&path).ok()?)
-            else {
-                continue;
-            };
-            files::read_includes(&mut source, &path, Some((part, text)));
-            if let Some(index) =
-                source.files().iter().position(|it| files::are_same(it.path(), part))
-                && source.text().contains("%%")
-            {
-                return Some((source, FileId::new(index)));
-            }
-        }
-    }
-    None
 }

@@ -4,7 +4,7 @@ use super::cause::Cause;
 use super::derivation::{Derivation, Strength};
 use super::searcher::Searcher;
 use crate::automaton::{Item, StateId};
-use crate::grammar::{RuleId, SymbolId};
+use crate::grammar::{Grammar, RuleId, SymbolId};
 
 /// Two derivations that part at a conflict. The first is the one that yacc follows.
 #[derive(Clone, Debug)]
@@ -13,6 +13,17 @@ pub struct Counterexample {
     pub token: SymbolId,
     pub derivations: [Derivation; 2],
     pub strength: Strength,
+}
+
+impl Counterexample {
+    /// The token that each input has after the conflict's, if that tells the two apart.
+    pub fn deciding_tokens(&self, grammar: &Grammar) -> Option<[SymbolId; 2]> {
+        let [first, second] = self.derivations.each_ref().map(|derivation| {
+            let after_next = derivation.leaves().skip_while(Option::is_some).nth(2).flatten();
+            after_next.filter(|&it| grammar.is_terminal(it) && !it.is_predefined())
+        });
+        (self.strength == Strength::CommonPrefix && first != second).then_some([first?, second?])
+    }
 }
 
 impl Searcher<'_> {
@@ -39,7 +50,13 @@ impl Searcher<'_> {
         self.steps_left = self.steps_left.saturating_sub(allowed - budget);
         let (derivations, strength) = match unifying {
             Some(derivations) => (derivations, Strength::Unifying),
-            None => self.with_common_prefix(state, token, *pairs.first()?)?,
+            None => {
+                // An example with an `error` in it is no input that the user would know.
+                let recovers = |pair: &&[Item; 2]| {
+                    self.grammar.rules[pair[0].rule].right.contains(&SymbolId::ERROR)
+                };
+                self.with_common_prefix(state, token, *pairs.iter().min_by_key(recovers)?)?
+            }
         };
         Some(Counterexample { state, token, derivations, strength })
     }

@@ -1,7 +1,7 @@
 //! Holds the numbers of conflicts to `%expect` and `%expect-rr`, of the grammar and of its rules.
 
 use crate::automaton::{Automaton, Conflict};
-use crate::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count};
 use crate::grammar::Grammar;
 use crate::source::Spanned;
 use crate::syntax::ast::ConflictKind;
@@ -73,7 +73,8 @@ fn compare(
         let error = Diagnostic::error(format!(
             "{subject} has {}, but expects {expected}",
             count(found, name(kind))
-        ));
+        ))
+        .about(Lint::Conflicts);
         let fitting = directive(kind, found);
         diagnostics.push(match own {
             Some(own) => {

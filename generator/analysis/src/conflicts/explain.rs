@@ -61,6 +61,7 @@ impl<'a> Explainer<'a> {
         }
         warning.notes.extend(example.iter().flat_map(|example| self.pictures(cause, example)));
 
+        let deciding = example.as_ref().and_then(|example| example.deciding_tokens(grammar));
         let is_ambiguous = example.is_some_and(|example| example.strength == Strength::Unifying);
         let is_in_ielr = |all: &Vec<Cause>| {
             all.iter().any(|other| (other.rule, other.rival) == (cause.rule, cause.rival))
@@ -72,6 +73,14 @@ impl<'a> Explainer<'a> {
             )),
             _ => advice::add(grammar, warning, cause, token, is_ambiguous),
         };
+        if let Some(deciding) = deciding {
+            let [token, first, second] =
+                [token, deciding[0], deciding[1]].map(|it| grammar.describe(it));
+            warning = warning.note(format!(
+                "here the token after {token} decides, {first} or {second}; \
+                 `%glr-parser` waits for it, at the cost of a short fork"
+            ));
+        }
         if std::mem::take(&mut self.is_first) { self.add_consequence(warning) } else { warning }
     }
 

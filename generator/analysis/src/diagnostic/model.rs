@@ -27,6 +27,8 @@ pub struct Fix {
 pub struct Diagnostic {
     pub severity: Severity,
     pub lint: Option<Lint>,
+    /// The warnings that explain it, if it is an error.
+    pub explained_by: Option<Lint>,
     pub message: String,
     /// The first label is the place of the fault.
     pub labels: Vec<Label>,
@@ -39,6 +41,7 @@ impl Diagnostic {
         Self {
             severity: Severity::Error,
             lint: None,
+            explained_by: None,
             message: message.into(),
             labels: Vec::new(),
             notes: Vec::new(),
@@ -52,6 +55,10 @@ impl Diagnostic {
 
     pub fn into_warning(self, lint: Lint) -> Self {
         Self { severity: Severity::Warning, lint: Some(lint), ..self }
+    }
+
+    pub fn about(self, lint: Lint) -> Self {
+        Self { explained_by: Some(lint), ..self }
     }
 
     pub fn at(self, span: Span) -> Self {

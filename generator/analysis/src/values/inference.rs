@@ -122,9 +122,18 @@ pub(super) fn check(
             _ if is_circle => "its alternatives without an action lead back to it",
             _ => "all its alternatives have actions",
         };
-        diagnostics.push(match &symbol.tag {
+        let error = match &symbol.tag {
             Some(tag) => error.label(tag.span, reason).help("write the type in place of the `_`"),
             None => error.label(symbol.span, reason).help("declare its type, which may be `<()>`"),
-        });
+        };
+        diagnostics.push(with_call(grammar, id, error));
+    }
+}
+
+/// A `%rule` may be at fault for some arguments only, so an error also shows where it is called.
+pub(super) fn with_call(grammar: &Grammar, id: SymbolId, error: Diagnostic) -> Diagnostic {
+    match grammar.symbols[id].origin {
+        Origin::Instance(_) => error.label(grammar.symbols[id].span, "in this call"),
+        _ => error,
     }
 }

@@ -11,6 +11,8 @@ pub struct Parameter {
     pub name: String,
     pub rust_type: RustType,
     pub passing: Passing,
+    /// It is a `&T`, and no value can keep what it lends, as the lifetime has no name.
+    pub has_unnamed_borrow: bool,
 }
 
 /// How an action gets a parameter. Either way it sees the type that was declared.
@@ -59,12 +61,16 @@ pub(super) fn declare(
             Type::Reference { lifetime, .. } if lifetime.is_elided() => Passing::Lent,
             _ => Passing::Moved,
         };
+        let has_unnamed_borrow = matches!(
+            &written.value,
+            Type::Reference { mutability: Mutability::Shared, lifetime, .. } if lifetime.is_elided()
+        );
         let definition = written.value.fill_lifetimes(|| {
             elided_count += 1;
             Lifetime::fresh(&format!("'parameter{elided_count}"), is_taken)
         });
         let rust_type = RustType::new(definition, Form::Written(written.span), generics);
-        parameters.push(Parameter { name: name.value, rust_type, passing });
+        parameters.push(Parameter { name: name.value, rust_type, passing, has_unnamed_borrow });
     }
     parameters
 }

@@ -79,7 +79,15 @@ fn check_lifetimes(types: &[RustType], interface: &Interface, diagnostics: &mut 
             let error = Diagnostic::error(format!("no parameter has the lifetime `{unknown}`"));
             let help =
                 format!("what borrows from the input has the lifetime `{}`", input_lifetime());
-            diagnostics.push(error.at(span).help(help));
+            let mut error = error.at(span).help(help);
+            if let Some(parameter) = interface.parameters.iter().find(|it| it.has_unnamed_borrow)
+                && let Some(span) = parameter.rust_type.span()
+            {
+                let name = &parameter.name;
+                error =
+                    error.label(span, format!("to borrow from `{name}`, write `&{unknown}` here"));
+            }
+            diagnostics.push(error);
         }
     }
 }
@@ -216,6 +224,7 @@ impl Typer<'_> {
             let error = Diagnostic::error(message)
                 .label(other.span, format!("this gives {found}"))
                 .label(model.span, format!("this gives `{}`", self.definition(left)));
+            let error = inference::with_call(self.grammar, left, error);
             diagnostics.push(error.help("give one of them an action that makes the other's type"));
         }
     }

@@ -38,11 +38,19 @@ pub(super) fn write(source: &Source, mut pieces: Vec<Piece>, opener: String) -> 
             writer.write(&piece, line);
         }
     }
-    for piece in displaced {
+    for mut piece in displaced {
+        piece.code = piece.code.between(&origin(source, piece.span), "");
         writer.write(&piece, writer.line + 1);
     }
     writer.module.add(if writer.is_open { " }\n" } else { "\n" });
     writer.module
+}
+
+/// A comment for the line that the compiler shows. It has no folder, so no machine's path.
+fn origin(source: &Source, span: Span) -> String {
+    let name = source.file(span.file).name().rsplit(['/', '\\']).next().unwrap_or_default();
+    let name = name.replace(|it: char| !it.is_alphanumeric() && !"._-".contains(it), "?");
+    format!("/* {name}:{} */ ", source.line_of(span) + 1)
 }
 
 struct Writer {
