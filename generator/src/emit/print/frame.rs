@@ -10,6 +10,11 @@ use super::{actions, entry_points, functions, hooks, mirror, tables, tokens, use
 use crate::emit::model::Module;
 use crate::source::Source;
 
+/// Without `api.lints`. The runtime's `allowing!` has the same.
+const ALLOWED_IN_ACTIONS: &str = "dead_code, unused_mut, unused_braces, unused_parens, unused_lifetimes, \
+    unused_qualifications, unused_assignments, unreachable_code, single_use_lifetimes, non_snake_case, \
+    clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction";
+
 pub fn module(source: &Source, module: &Module<'_>) -> Compiled {
     let spell = Speller::new(module, Part::Parser);
     let mut parser = Lines::default();
@@ -31,7 +36,10 @@ pub fn module(source: &Source, module: &Module<'_>) -> Compiled {
     fields.flag("has_many_parameters", most_arguments > functions::FEW_ARGUMENTS);
     fields.text("exports", module.exports.join(", ")).text("aliases", aliases.join(", "));
     fields.text("other_items", other_items).text("parser", parser.finish());
-    let opener = format!("{0}runtime::actions!{{ {0}Actions ", module.prefix);
+    let opener = mirror::Opener {
+        plain: format!("#[allow({ALLOWED_IN_ACTIONS})] impl {}Actions {{", module.prefix),
+        in_macro: format!("{0}runtime::actions!{{ {0}Actions ", module.prefix),
+    };
     let mut compiled = mirror::write(source, pieces, opener);
     compiled.add(&fields.fill(templates::FRAME));
     compiled

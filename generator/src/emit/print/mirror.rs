@@ -20,8 +20,15 @@ impl Piece {
     }
 }
 
-/// `opener` starts a run of methods, and a brace ends it.
-pub(super) fn write(source: &Source, mut pieces: Vec<Piece>, opener: String) -> Compiled {
+/// The two ways to start a run of methods. A brace ends it.
+pub(super) struct Opener {
+    /// It is long, and so needs a line of its own.
+    pub plain: String,
+    /// It is short, but after an edit the compiler checks all that is in a macro again.
+    pub in_macro: String,
+}
+
+pub(super) fn write(source: &Source, mut pieces: Vec<Piece>, opener: Opener) -> Compiled {
     sort_by_key(&mut pieces, |piece| (piece.span.file, piece.span.start));
     let mut writer = Writer { module: Compiled::default(), line: 0, opener, is_open: false };
     writer.module.add(HEADER);
@@ -56,7 +63,7 @@ fn origin(source: &Source, span: Span) -> String {
 struct Writer {
     module: Compiled,
     line: usize,
-    opener: String,
+    opener: Opener,
     is_open: bool,
 }
 
@@ -65,6 +72,10 @@ impl Writer {
         if self.is_open && !piece.is_method {
             self.module.add(" }");
         }
+        if piece.is_method && !self.is_open && line > self.line + 1 {
+            self.module.add("\n").add(&self.opener.plain);
+            (self.line, self.is_open) = (self.line + 1, true);
+        }
         if line > self.line {
             self.module.add(&"\n".repeat(line - self.line));
             self.line = line;
@@ -72,7 +83,7 @@ impl Writer {
             self.module.add(" ");
         }
         if piece.is_method && !self.is_open {
-            self.module.add(&self.opener);
+            self.module.add(&self.opener.in_macro);
         }
         self.is_open = piece.is_method;
         let start = self.module.text.len();
