@@ -61,6 +61,7 @@ pub(crate) struct Details {
     pub found: Option<String>,
     pub expected: Vec<String>,
     pub is_incomplete: bool,
+    pub skipped_tokens: usize,
 }
 
 /// What `parse_recovering` returns.
@@ -84,7 +85,16 @@ impl Details {
     #[cold]
     pub fn new(kind: ErrorKind, span: Span, message: String) -> Self {
         let (line_and_column, found, expected) = (None, None, Vec::new());
-        Self { kind, span, line_and_column, message, found, expected, is_incomplete: false }
+        Self {
+            kind,
+            span,
+            line_and_column,
+            message,
+            found,
+            expected,
+            is_incomplete: false,
+            skipped_tokens: 0,
+        }
     }
 
     #[cold]
@@ -193,6 +203,11 @@ impl<E, S> Error<E, S> {
     /// Whether the input ended too early, so that a REPL should ask for another line.
     pub fn is_incomplete(&self) -> bool {
         self.0.details.is_incomplete
+    }
+
+    /// How many tokens `%define parse.recovery lookahead` has left out after it.
+    pub fn skipped_tokens(&self) -> usize {
+        self.0.details.skipped_tokens
     }
 
     /// The error that an action or the token iterator gave.

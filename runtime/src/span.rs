@@ -24,6 +24,18 @@ impl Span {
         Self { start, end }
     }
 
+    /// The field `start`, for code that was written for a span with methods.
+    #[inline]
+    pub const fn start(self) -> usize {
+        self.start
+    }
+
+    /// The field `end`, likewise.
+    #[inline]
+    pub const fn end(self) -> usize {
+        self.end
+    }
+
     /// The same offsets as a range.
     #[inline]
     pub const fn range(self) -> Range<usize> {

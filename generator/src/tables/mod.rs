@@ -211,6 +211,8 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
         predicates: options.has_predicates,
         strict_ambiguity: is_glr,
         merges: is_glr && grammar.productions.iter().any(|production| production.merge.is_some()),
+        markers: grammar.has_markers(),
+        lookahead_recovery: grammar.settings.recovers_by_lookahead,
     }
 }
 

@@ -61,7 +61,7 @@ impl Plan {
         let forks = grammar.settings.conflict_mode != ConflictMode::Yacc;
         let mut conflicts: IndexVec<StateId, Vec<&Conflict>> =
             IndexVec::filled(Vec::new(), automaton.states.len());
-        let mut needless = Vec::new();
+        let (mut needless, has_markers) = (Vec::new(), grammar.has_markers());
         for (index, conflict) in automaton.conflicts.iter().enumerate() {
             if is_needless.get(index) == Some(&true) {
                 needless.push(conflict);
@@ -124,6 +124,11 @@ impl Plan {
                 let choices =
                     state.target(conflict.token).map(Choice::Shift).into_iter().chain(reductions);
                 plan.conflicts.extend(choices.chain([Choice::Error]).map(cell_for));
+            }
+            // An empty rule must know where the next token starts, and any cell makes it read that.
+            if let Some(rule) = state.default_reduction.filter(|_| has_markers && cells.is_empty())
+            {
+                cells.push((SymbolId::END, Cell::Reduce(rule)));
             }
             let symbol = state.accessing_symbol(grammar).unwrap_or(SymbolId::END);
             plan.states.push(KeptState {

@@ -64,6 +64,9 @@ pub trait Actions: Host {
 
 /// Gives values up, and makes them up, after an error.
 pub trait Recover: Actions {
+    /// If not, `lookahead` recovery is not compiled, with its own copy of the actions.
+    const MAY_LOOK_AHEAD: bool = true;
+
     /// Drops the topmost value, which belongs to `symbol`.
     fn discard(&mut self, symbol: Symbol);
 

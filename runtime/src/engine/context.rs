@@ -26,10 +26,20 @@ impl<Failure> Default for Log<Failure> {
     }
 }
 
+/// Where an empty symbol lies.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Empty {
+    /// At the end of the token before it. It is then no part of the span of its rule.
+    Behind,
+    /// At the start of the lookahead, unless that is the end of the input.
+    Ahead(Option<usize>),
+}
+
 #[derive(Debug)]
 pub struct Context<Failure> {
     /// One for each symbol on the stack, if the actions want them.
     pub(super) spans: Vec<Span>,
+    pub(super) empty: Empty,
     pub(super) log: Lazy<Log<Failure>>,
     /// How many tokens must be shifted before another error is reported: yacc's `yyerrstatus`.
     pub(super) quiet_shifts: u16,
@@ -45,6 +55,7 @@ impl<Failure> Default for Context<Failure> {
     fn default() -> Self {
         Self {
             spans: Vec::new(),
+            empty: Empty::Behind,
             log: Lazy::new(),
             quiet_shifts: 0,
             has_advanced: false,
@@ -62,7 +73,7 @@ impl<Failure> Context<Failure> {
         match self.spans.get(first..first + count) {
             Some([only]) => *only,
             Some([head, .., last]) if head.start != head.end => Span::new(head.start, last.end),
-            _ => span_after_empty_symbols(&self.spans, first, count),
+            _ => span_after_empty_symbols(&self.spans, self.empty, first, count),
         }
     }
 
@@ -76,13 +87,16 @@ impl<Failure> Context<Failure> {
         match self.spans.get_mut(first..) {
             Some([head, .., last]) if head.start != head.end => head.end = last.end,
             Some([_, ..]) => {
-                let span = span_after_empty_symbols(&self.spans, first, length);
+                let span = span_after_empty_symbols(&self.spans, self.empty, first, length);
                 let Some(head) = self.spans.get_mut(first) else { out_of_step() };
                 *head = span;
             }
             _ => {
-                let end = self.spans.last().map_or(0, |last| last.end);
-                return stacks::push(&mut self.spans, Span::new(end, end));
+                let place = match self.empty {
+                    Empty::Ahead(Some(start)) => start,
+                    _ => self.spans.last().map_or(0, |last| last.end),
+                };
+                return stacks::push(&mut self.spans, Span::new(place, place));
             }
         }
         self.spans.truncate(first + 1);
@@ -143,12 +157,22 @@ impl<Failure> Context<Failure> {
     }
 }
 
-/// An empty symbol lies at the end of the token before it, with skipped text after it. Like
-/// [`out_of_step`], this cannot unwind.
+/// The span of symbols of which the first is empty, or of none. Like [`out_of_step`], this cannot unwind.
 #[allow(improper_ctypes_definitions)]
 #[inline(never)]
-extern "C" fn span_after_empty_symbols(spans: &[Span], first: usize, count: usize) -> Span {
+extern "C" fn span_after_empty_symbols(
+    spans: &[Span],
+    empty: Empty,
+    first: usize,
+    count: usize,
+) -> Span {
     let end = spans[..first + count].last().map_or(0, |last| last.end);
-    let start = spans[first..first + count].iter().find(|span| span.start != span.end);
-    Span::new(start.map_or(end, |it| it.start), end)
+    let start = match empty {
+        Empty::Behind => {
+            spans[first..first + count].iter().find(|it| it.start != it.end).map(|it| it.start)
+        }
+        Empty::Ahead(lookahead) => spans.get(first).map(|it| it.start).or(lookahead),
+    };
+    let start = start.unwrap_or(end);
+    Span::new(start, if count == 0 { start } else { end })
 }

@@ -285,7 +285,7 @@ impl<A: Merge + Observe> Engine<A> {
 }
 
 /// Whether a stack can take `terminal`, by some choice in each conflict.
-fn stack_takes<A: Actions>(
+pub(super) fn stack_takes<A: Actions>(
     tables: &Tables,
     stack: View<'_>,
     terminal: Terminal,

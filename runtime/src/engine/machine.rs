@@ -211,6 +211,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         };
         let column = self.moves.column(terminal);
         self.input.last_span = span;
+        self.symbols.look_at(terminal, span);
         debug_assert!(self.lookahead.is_none());
         *self.lookahead = Some(Lookahead { terminal, column, value });
 

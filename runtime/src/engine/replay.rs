@@ -9,6 +9,7 @@ use super::symbols::Reduced;
 use crate::glr::Step;
 use crate::index::State;
 use crate::span::Span;
+use crate::token::Token;
 
 /// A symbol that `%merge` has taken off the stack.
 struct Saved<Value> {
@@ -30,6 +31,9 @@ impl<A: Merge> Machine<A> {
                     state
                 }
                 Step::Reduce(rule) => {
+                    if let Some(&Token { terminal, span, .. }) = self.input.queue.front() {
+                        self.symbols.look_at(terminal, span);
+                    }
                     let reduced = self.symbols.reduce(rule, |_, left| left);
                     let Reduced { length, goto: left, steers } =
                         reduced.map_err(|stop| Halt::Stopped(rule, stop))?;

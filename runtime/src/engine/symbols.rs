@@ -6,6 +6,7 @@
 use core::mem;
 
 use super::actions::{Actions, Recover, Stop};
+use super::context::Empty;
 use crate::hint::rarely;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::span::Span;
@@ -44,6 +45,14 @@ impl<A: Actions> Symbols<A> {
             self.context.has_advanced |= token.terminal != Terminal::END;
         }
         self.actions.shift(token);
+    }
+
+    /// Notes the lookahead, at which an empty symbol may have to lie.
+    #[inline(always)]
+    pub fn look_at(&mut self, terminal: Terminal, span: Span) {
+        if A::SPANS && self.actions.tables().features.markers {
+            self.context.empty = Empty::Ahead((terminal != Terminal::END).then_some(span.start));
+        }
     }
 
     /// Runs the rule's action, and then `goto` with the rule's length and its nonterminal.

@@ -136,6 +136,8 @@ impl<S: Semantics> Actions for Adapted<S> {
 }
 
 impl<S: Semantics> Recover for Adapted<S> {
+    const MAY_LOOK_AHEAD: bool = false;
+
     fn discard(&mut self, symbol: Symbol) {
         self.0.discard(symbol.index());
     }

@@ -145,6 +145,7 @@ impl TableFields {
                 predicates: self.features.predicates,
                 strict_ambiguity: self.features.strict_ambiguity,
                 merges: self.features.merges,
+                ..tables::Features::NONE
             },
             max_depth: self.max_depth,
             max_errors: self.max_errors,

@@ -125,6 +125,8 @@ impl<A: Actions> engine::Actions for Adapted<A> {
 }
 
 impl<A: Recover> engine::Recover for Adapted<A> {
+    const MAY_LOOK_AHEAD: bool = A::TABLES.0.features.lookahead_recovery;
+
     fn discard(&mut self, symbol: Symbol) {
         self.0.discard(symbol.index());
     }

@@ -51,7 +51,9 @@ impl<Place: Clone + Default, Failure> Places<Place, Failure> {
         Span::new(self.last_number, self.last_number)
     }
 
-    fn place(&self, number: usize) -> Place {
+    /// `@L` and `@R`
+    #[inline]
+    pub fn place(&self, number: usize) -> Place {
         // The newest numbers have no gaps between them.
         let guess = self.numbered.len().wrapping_sub(self.last_number - number + 1);
         let found = match self.numbered.get(guess) {

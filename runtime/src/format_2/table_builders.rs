@@ -213,6 +213,8 @@ impl TablesBuilder {
         with_predicates: predicates,
         with_strict_ambiguity: strict_ambiguity,
         with_merges: merges,
+        with_markers: markers,
+        with_lookahead_recovery: lookahead_recovery,
     }
 
     #[must_use]

@@ -77,6 +77,11 @@ pub struct Features {
     /// `%glr-parser`: ambiguity is for `%dprec` and `%merge` to settle.
     pub strict_ambiguity: bool,
     pub merges: bool,
+    /// The grammar has `@L` or `@R`. What is empty lies at the start of the next token, and counts
+    /// for the span of its rule.
+    pub markers: bool,
+    /// `%define parse.recovery lookahead`
+    pub lookahead_recovery: bool,
 }
 
 impl Features {
@@ -90,6 +95,8 @@ impl Features {
         predicates: false,
         strict_ambiguity: false,
         merges: false,
+        markers: false,
+        lookahead_recovery: false,
     };
 }
 

@@ -147,6 +147,8 @@ impl<A: Actions> Actions for Traced<A> {
 }
 
 impl<A: Recover> Recover for Traced<A> {
+    const MAY_LOOK_AHEAD: bool = A::MAY_LOOK_AHEAD;
+
     fn discard(&mut self, symbol: Symbol) {
         self.recording.add(Step::Pop);
         self.actions.discard(symbol);

@@ -139,14 +139,16 @@ impl Open<'_> {
             .collect();
         for token in &reading.tokens {
             let class = match token.kind {
-                Kind::Directive | Kind::Separator | Kind::Predicate => "keyword",
+                Kind::Directive | Kind::Separator | Kind::Predicate | Kind::Marker(_) => "keyword",
                 Kind::Integer(_) => "number",
                 Kind::Character(_) | Kind::String => "string",
                 Kind::Tag => "type",
                 Kind::Condition => "decorator",
                 Kind::Pattern(_) => "regexp",
                 Kind::Comment => "comment",
-                Kind::Arrow | Kind::Punctuation(b':' | b'|' | b'?' | b'*' | b'+') => "operator",
+                Kind::Arrow
+                | Kind::Comparison { .. }
+                | Kind::Punctuation(b':' | b'|' | b'?' | b'*' | b'+') => "operator",
                 Kind::Code | Kind::Prologue | Kind::Epilogue => {
                     let start = token.span.start;
                     classes.extend(rust::tokens(reading.source.slice(token.span)).filter_map(

@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
             let is_boundary = match tokens[end].kind {
                 Kind::Directive => {
                     let is_in_rule =
-                        ["%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"];
+                        ["%if", "%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"];
                     !is_in_rule.contains(&self.source.slice(tokens[end].span))
                 }
                 Kind::Separator | Kind::Prologue | Kind::End => true,

@@ -77,7 +77,10 @@ impl<'a> Printer<'a> {
             self.in_place(&declarations)
         };
 
-        let nonterminals = draft.nonterminals();
+        let mut nonterminals = draft.nonterminals();
+        let origin =
+            |symbol: &SymbolId| draft.grammar.symbols.get(symbol.index()).map(|it| &it.origin);
+        nonterminals.retain(|symbol| !matches!(origin(symbol), Some(Origin::Marker(_))));
         text.extend(nonterminals.iter().map(|&symbol| self.new_declarations(symbol)));
         if draft.starts[..] != nonterminals[..1] {
             let names: Vec<&str> = draft.starts.iter().map(|&it| &*draft.names[it]).collect();
@@ -247,7 +250,11 @@ impl<'a> Printer<'a> {
             },
             _ => &self.draft.names[occurrence.symbol],
         };
-        match occurrence.name.as_ref().filter(|name| has_code && *name != text) {
+        match occurrence
+            .name
+            .as_ref()
+            .filter(|name| has_code && (*name != text || occurrence.is_labelled))
+        {
             Some(name) => format!("{text}[{name}]"),
             None => text.to_owned(),
         }
@@ -289,7 +296,7 @@ impl<'a> Printer<'a> {
         };
         let length = production.right.len();
         let code = match production.action {
-            Action::Default | Action::Code(_) => return None,
+            Action::Default | Action::Code(_) | Action::Place => return None,
             _ if !self.has_value(production.left.symbol) => return None,
             Action::Absent => "None".to_owned(),
             Action::Present => format!("Some({})", value(1)),

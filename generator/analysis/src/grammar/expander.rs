@@ -7,10 +7,26 @@ use super::model::{Action, Occurrence, Production};
 use super::symbols::SymbolTable;
 use crate::diagnostic::Diagnostics;
 use crate::source::Span;
-use crate::syntax::ast::Template;
+use crate::syntax::ast::{SymbolName, Template};
 
 /// The argument for each parameter of the `%rule` that is being expanded.
-pub(super) type Arguments = [(String, SymbolId)];
+pub(super) type Arguments = [(String, Argument)];
+
+#[derive(Clone)]
+pub(super) enum Argument {
+    Symbol(SymbolId),
+    /// A literal that only `%if` looks at, and that so is no token.
+    Word(SymbolName),
+}
+
+impl Argument {
+    pub fn symbol(&self) -> SymbolId {
+        match *self {
+            Self::Symbol(symbol) => symbol,
+            Self::Word(_) => SymbolId::UNDEFINED,
+        }
+    }
+}
 
 pub(super) struct Expander<'a> {
     pub table: &'a mut SymbolTable,
@@ -31,7 +47,7 @@ pub(super) fn production(
     action: Action,
     span: Span,
 ) -> Production {
-    let occurrence = |symbol: SymbolId| Occurrence { symbol, name: None, span };
+    let occurrence = |symbol: SymbolId| Occurrence { symbol, name: None, is_labelled: false, span };
     Production {
         left: occurrence(left),
         right: right.iter().copied().map(occurrence).collect(),
@@ -42,6 +58,7 @@ pub(super) fn production(
         merge: None,
         expectations: Vec::new(),
         mid_rule: None,
+        picks: Vec::new(),
         span,
     }
 }

@@ -16,6 +16,7 @@ mod settings;
 mod shorthands;
 mod symbols;
 mod useless;
+mod words;
 
 pub use ids::{ProductionId, RuleId, SymbolId};
 pub use lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
@@ -56,6 +57,9 @@ pub fn lower(
         unfolding: None,
     };
     mark_inferred(&mut grammar);
+    if grammar.settings.inlines_shorthands {
+        mark_inline(&mut grammar);
+    }
     let rules = inline::expand(&grammar, diagnostics)?;
     grammar.rules = useless::remove(&grammar, rules, diagnostics)?;
     for (id, rule) in grammar.rules.entries() {
@@ -82,5 +86,14 @@ fn mark_inferred(grammar: &mut Grammar) {
         {
             production.action = Action::Tuple;
         }
+    }
+}
+
+/// All shorthands but the lists that have an element, which are recursive.
+fn mark_inline(grammar: &mut Grammar) {
+    for production in grammar.productions.iter() {
+        let left = &mut grammar.symbols[production.left.symbol];
+        left.is_inline |= left.origin == Origin::Group
+            || matches!(production.action, Action::Absent | Action::EmptyList);
     }
 }

@@ -7,7 +7,7 @@ use super::lexicon::Lexicon;
 use super::settings::Settings;
 use crate::collections::{Id, IndexVec};
 use crate::source::{Span, Spanned};
-use crate::syntax::ast::{Associativity, Code, ConflictKind, Hint, SymbolName, Tag};
+use crate::syntax::ast::{Associativity, Code, ConflictKind, Hint, Marker, SymbolName, Tag};
 use crate::syntax::{Unit, unescape};
 
 #[derive(Clone, Debug)]
@@ -75,6 +75,7 @@ pub enum Origin {
     /// A repetition of this element, separated or not.
     List(SymbolId),
     Group,
+    Marker(Marker),
     /// A call of a `%rule`, with the argument for each parameter.
     Instance(Vec<(String, SymbolId)>),
 }
@@ -107,6 +108,8 @@ pub struct Production {
     pub expectations: Vec<Spanned<(ConflictKind, usize)>>,
     /// Set if this is the empty production that a mid-rule action stands for.
     pub mid_rule: Option<MidRule>,
+    /// The positions whose values make that of a group, if its action does no more than pick them.
+    pub picks: Vec<usize>,
     pub span: Span,
 }
 
@@ -116,6 +119,8 @@ pub struct Occurrence {
     pub symbol: SymbolId,
     /// What `$name` may call it.
     pub name: Option<String>,
+    /// Whether that name stands in brackets.
+    pub is_labelled: bool,
     pub span: Span,
 }
 
@@ -145,6 +150,8 @@ pub enum Action {
     NextElement,
     /// The one symbol that has a value, or a tuple of all that do.
     Tuple,
+    /// The place of a marker.
+    Place,
 }
 
 #[derive(Clone, Debug)]
@@ -306,6 +313,11 @@ impl Grammar {
             _ => character.escape_debug().to_string(),
         };
         format!("'{}'", text.chars().map(escape).collect::<String>())
+    }
+
+    /// Whether it has `@L` or `@R`. What is empty then lies at the start of the next token.
+    pub fn has_markers(&self) -> bool {
+        self.symbols.iter().any(|symbol| matches!(symbol.origin, Origin::Marker(_)))
     }
 
     pub fn has_error_rules(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::expander::{Arguments, Expander, production};
+use super::expander::{Argument, Arguments, Expander, production};
 use super::ids::{ProductionId, SymbolId};
 use super::model::{Action, MidRule, Occurrence, Origin, Production};
 use super::shorthands::templates;
@@ -12,7 +12,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::ast::{
-    Alternative, Declaration, Element, ElementKind, File, Repetition, RuleGroup, SymbolName, Tag,
+    Alternative, Condition, Declaration, Element, ElementKind, File, Repetition, RuleGroup,
+    SymbolName, Tag,
 };
 
 pub(super) struct Written {
@@ -122,7 +123,7 @@ impl Expander<'_> {
         arguments: &Arguments,
     ) -> Vec<Production> {
         let name = Some(group.reference.as_ref().unwrap_or(&group.name).value.clone());
-        let left = Occurrence { symbol, name, span: group.name.span };
+        let left = Occurrence { symbol, name, is_labelled: false, span: group.name.span };
         let alternatives = group.alternatives.iter();
         alternatives
             .flat_map(|alternative| self.alternative(&left, alternative, arguments))
@@ -136,10 +137,15 @@ impl Expander<'_> {
         alternative: &Alternative,
         arguments: &Arguments,
     ) -> Vec<Production> {
+        if alternative.condition.as_ref().is_some_and(|it| !self.holds(it, arguments)) {
+            return Vec::new();
+        }
         let mut host = Production {
+            picks: alternative.picks.clone(),
             left: left.clone(),
             precedence: alternative.precedence.as_ref().and_then(|token| {
                 parameter(&token.value, arguments)
+                    .map(Argument::symbol)
                     .or_else(|| self.table.terminal(token, self.diagnostics))
             }),
             dynamic_precedence: alternative.dynamic_precedence.clone(),
@@ -162,8 +168,9 @@ impl Expander<'_> {
             let name = element.reference.as_ref().map(|name| name.value.clone());
             // In `name: WORD[name]`, the brackets say which is meant.
             host.left.name.take_if(|left| Some(&*left) == name.as_ref());
+            let is_labelled = name.is_some();
             let name = name.or_else(|| default_name(element));
-            host.right.push(Occurrence { symbol, name, span: element.span });
+            host.right.push(Occurrence { symbol, name, is_labelled, span: element.span });
             if element.is_code() {
                 let mut marker = production(symbol, &[], Action::Default, element.span);
                 marker.left = host.right[position].clone();
@@ -185,8 +192,10 @@ impl Expander<'_> {
     fn element(&mut self, element: &Element, arguments: &Arguments) -> SymbolId {
         let span = element.span;
         match &element.kind {
-            ElementKind::Symbol(name) => {
-                parameter(name, arguments).or_else(|| self.table.get(name)).unwrap_or_else(|| {
+            ElementKind::Symbol(name) => parameter(name, arguments)
+                .map(Argument::symbol)
+                .or_else(|| self.table.get(name))
+                .unwrap_or_else(|| {
                     let error = match self.templates.contains_key(name.to_string().as_str()) {
                         true => Diagnostic::error(format!("`%rule {name}` needs arguments"))
                             .at(span)
@@ -197,8 +206,7 @@ impl Expander<'_> {
                     };
                     self.diagnostics.push(error);
                     SymbolId::UNDEFINED
-                })
-            }
+                }),
             ElementKind::Repeat(inner, repetition) => {
                 let inner = self.element(inner, arguments);
                 match repetition {
@@ -208,7 +216,12 @@ impl Expander<'_> {
                 }
             }
             ElementKind::Group(alternatives) => {
-                let unknown = Occurrence { symbol: SymbolId::UNDEFINED, name: None, span };
+                let unknown = Occurrence {
+                    symbol: SymbolId::UNDEFINED,
+                    name: None,
+                    is_labelled: false,
+                    span,
+                };
                 let mut productions = Vec::new();
                 for alternative in alternatives {
                     productions.extend(self.alternative(&unknown, alternative, arguments));
@@ -217,12 +230,38 @@ impl Expander<'_> {
             }
             ElementKind::Call { template, arguments: given } => {
                 let given: Vec<_> =
-                    given.iter().map(|given| self.element(given, arguments)).collect();
+                    given.iter().map(|given| self.argument(given, arguments)).collect();
                 self.call(template, &given, span)
             }
+            &ElementKind::Marker(marker) => self.marker(marker, span),
             ElementKind::Action { tag, .. } => self.mid_rule_symbol(tag.as_ref(), span),
             ElementKind::Predicate(_) => self.mid_rule_symbol(None, span),
         }
+    }
+
+    fn argument(&mut self, element: &Element, arguments: &Arguments) -> Argument {
+        if let ElementKind::Symbol(name) = &element.kind {
+            if let Some(passed_on) = parameter(name, arguments) {
+                return passed_on.clone();
+            }
+            if !matches!(name, SymbolName::Identifier(_)) && self.table.get(name).is_none() {
+                return Argument::Word(name.clone());
+            }
+        }
+        Argument::Symbol(self.element(element, arguments))
+    }
+
+    fn holds(&mut self, condition: &Condition, arguments: &Arguments) -> bool {
+        let name = &condition.parameter;
+        let Some(argument) = parameter(&identifier(&name.value), arguments) else {
+            let message = format!("`{}` is not a parameter of a `%rule` here", name.value);
+            self.diagnostics.push(Diagnostic::error(message).at(name.span));
+            return true;
+        };
+        condition.holds(|other| match argument {
+            Argument::Symbol(symbol) => self.table.get(other) == Some(*symbol),
+            Argument::Word(word) => word == other,
+        })
     }
 
     fn mid_rule_symbol(&mut self, tag: Option<&Tag>, span: Span) -> SymbolId {
@@ -233,9 +272,9 @@ impl Expander<'_> {
     }
 }
 
-fn parameter(name: &SymbolName, arguments: &Arguments) -> Option<SymbolId> {
+fn parameter<'a>(name: &SymbolName, arguments: &'a Arguments) -> Option<&'a Argument> {
     let SymbolName::Identifier(name) = name else { return None };
-    arguments.iter().find(|(parameter, _)| parameter == name).map(|&(_, symbol)| symbol)
+    arguments.iter().find(|(parameter, _)| parameter == name).map(|(_, argument)| argument)
 }
 
 fn attach_code(production: &mut Production, element: &Element) {

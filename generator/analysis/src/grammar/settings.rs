@@ -57,6 +57,13 @@ pub struct Settings {
     pub case_insensitive: bool,
     pub byte_input: bool,
     pub max_lexer_states: usize,
+    /// A name in brackets is a variable of the action.
+    pub has_variables: bool,
+    /// In a rule's action, `?` and `return` give the rule's value.
+    pub is_infallible: bool,
+    pub inlines_shorthands: bool,
+    /// `%define parse.recovery lookahead`
+    pub recovers_by_lookahead: bool,
     pub trees: bool,
     pub lints: bool,
     pub partial: bool,
@@ -72,6 +79,12 @@ pub struct Settings {
 type Setter = fn(&mut Settings, Spanned<String>) -> Result<(), String>;
 
 const VARIABLES: &[(&str, Setter)] = &[
+    ("api.action.infallible", |settings, value| {
+        boolean(value).map(|it| settings.is_infallible = it)
+    }),
+    ("api.action.variables", |settings, value| {
+        boolean(value).map(|it| settings.has_variables = it)
+    }),
     ("api.error.type", |settings, value| rust_type(value).map(|it| settings.error_type = it)),
     ("api.lints", |settings, value| boolean(value).map(|it| settings.lints = it)),
     ("api.partial", |settings, value| boolean(value).map(|it| settings.partial = it)),
@@ -98,6 +111,9 @@ const VARIABLES: &[(&str, Setter)] = &[
             [("most", Most), ("all", Most), ("consistent", Consistent), ("accepting", Accepting)];
         choice(value, &choices).map(|it| settings.default_reduction = Some(it))
     }),
+    ("lr.inline-shorthands", |settings, value| {
+        boolean(value).map(|it| settings.inlines_shorthands = it)
+    }),
     ("lr.keep-unreachable-state", |settings, value| {
         boolean(value).map(|it| settings.keep_unreachable_states = it)
     }),
@@ -114,6 +130,10 @@ const VARIABLES: &[(&str, Setter)] = &[
     ("parse.max-errors", |settings, value| number(value).map(|it| settings.max_errors = it)),
     ("parse.max-fork-steps", |settings, value| {
         number(value).map(|it| settings.max_fork_steps = it)
+    }),
+    ("parse.recovery", |settings, value| {
+        choice(value, &[("yacc", false), ("lookahead", true)])
+            .map(|it| settings.recovers_by_lookahead = it)
     }),
     // Released grammars may have any value here.
     ("parse.trace", |settings, value| {
@@ -165,6 +185,10 @@ impl Default for Settings {
             case_insensitive: false,
             byte_input: false,
             max_lexer_states: limits::DEFAULT_LEXER_STATES,
+            has_variables: false,
+            is_infallible: false,
+            inlines_shorthands: false,
+            recovers_by_lookahead: false,
             trees: false,
             lints: false,
             partial: false,

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::expander::{Expander, production};
+use super::expander::{Argument, Expander, production};
 use super::ids::SymbolId;
 use super::model::{Action, Origin, Production};
 use super::symbols::identifier;
 use crate::diagnostic::{Diagnostic, Diagnostics, closest, count};
 use crate::source::Span;
-use crate::syntax::ast::{Declaration, File, Name, Tag, Template};
+use crate::syntax::ast::{Declaration, File, Marker, Name, Tag, Template};
 
 const LIST: &str = "separated_list";
 const NONEMPTY_LIST: &str = "separated_nonempty_list";
@@ -52,9 +52,21 @@ impl Expander<'_> {
         self.table.symbols[symbol].describe()
     }
 
-    fn call_name(&self, function: &str, arguments: &[SymbolId]) -> String {
-        let names: Vec<&str> = arguments.iter().map(|&argument| self.name(argument)).collect();
+    fn call_name(&self, function: &str, arguments: &[Argument]) -> String {
+        let name = |argument: &Argument| match argument {
+            &Argument::Symbol(symbol) => self.name(symbol).to_owned(),
+            Argument::Word(word) => word.to_string(),
+        };
+        let names: Vec<String> = arguments.iter().map(name).collect();
         format!("{function}({})", names.join(", "))
+    }
+
+    pub fn marker(&mut self, marker: Marker, span: Span) -> SymbolId {
+        let name = if marker == Marker::Left { "@L" } else { "@R" };
+        self.shorthand((name.to_owned(), &[]), Origin::Marker(marker), span, |this, left| {
+            this.table.symbols[left].is_inline = true;
+            this.derived.push(production(left, &[], Action::Place, span));
+        })
     }
 
     pub fn optional(&mut self, inner: SymbolId, span: Span) -> SymbolId {
@@ -72,9 +84,10 @@ impl Expander<'_> {
         span: Span,
     ) -> SymbolId {
         let (name, tail) = match separator {
-            Some(separator) => {
-                (self.call_name(NONEMPTY_LIST, &[separator, element]), vec![separator, element])
-            }
+            Some(separator) => (
+                self.call_name(NONEMPTY_LIST, &[separator, element].map(Argument::Symbol)),
+                vec![separator, element],
+            ),
             None => (format!("{}+", self.name(element)), vec![element]),
         };
         self.shorthand((name, &tail), Origin::List(element), span, |this, left| {
@@ -92,7 +105,7 @@ impl Expander<'_> {
     pub fn list(&mut self, separator: Option<SymbolId>, element: SymbolId, span: Span) -> SymbolId {
         let nonempty = self.nonempty_list(separator, element, span);
         let name = match separator {
-            Some(separator) => self.call_name(LIST, &[separator, element]),
+            Some(separator) => self.call_name(LIST, &[separator, element].map(Argument::Symbol)),
             None => format!("{}*", self.name(element)),
         };
         self.shorthand((name, &[nonempty]), Origin::List(element), span, |this, left| {
@@ -111,9 +124,17 @@ impl Expander<'_> {
         let (mut spellings, mut parts) = (Vec::new(), Vec::new());
         for host in productions.iter_mut().filter(|production| production.mid_rule.is_none()) {
             let names: Vec<&str> = host.right.iter().map(|part| self.name(part.symbol)).collect();
-            spellings.push(if names.is_empty() { "%empty".to_owned() } else { names.join(" ") });
+            let mut spelling = if names.is_empty() { "%empty".to_owned() } else { names.join(" ") };
+            let picks: Vec<String> = host.picks.iter().map(|it| format!("${it}")).collect();
+            match &picks[..] {
+                [] => {}
+                [only] => spelling += &format!(" {{ {only} }}"),
+                several => spelling += &format!(" {{ ({}) }}", several.join(", ")),
+            }
+            spellings.push(spelling);
             parts.extend(host.right.iter().map(|part| part.symbol).chain(host.precedence));
-            let has_code = host.action != Action::Default || host.predicate.is_some();
+            let has_code =
+                host.action != Action::Default && picks.is_empty() || host.predicate.is_some();
             if has_code || host.merge.is_some() || host.dynamic_precedence.is_some() {
                 // No symbol has this number, so no other group is taken for this one.
                 parts.push(SymbolId(u32::MAX - self.table.symbols.len() as u32));
@@ -134,9 +155,10 @@ impl Expander<'_> {
         })
     }
 
-    pub fn call(&mut self, name: &Name, given: &[SymbolId], span: Span) -> SymbolId {
+    pub fn call(&mut self, name: &Name, given: &[Argument], span: Span) -> SymbolId {
         let called = name.value.as_str();
-        let wanted = match (self.templates.get(called).copied(), called, given) {
+        let symbols: Vec<SymbolId> = given.iter().map(Argument::symbol).collect();
+        let wanted = match (self.templates.get(called).copied(), called, &symbols[..]) {
             (None, LIST, &[separator, element]) => {
                 return self.list(Some(separator), element, span);
             }
@@ -149,11 +171,11 @@ impl Expander<'_> {
             }
             (Some(template), ..) => {
                 let parameters = template.parameters.iter().map(|name| name.value.clone());
-                let arguments: Vec<_> = parameters.zip(given.iter().copied()).collect();
-                let key = (self.call_name(called, given), given);
+                let arguments: Vec<_> = parameters.clone().zip(given.iter().cloned()).collect();
+                let key = (self.call_name(called, given), &symbols[..]);
                 return self.shorthand(
                     key,
-                    Origin::Instance(arguments.clone()),
+                    Origin::Instance(parameters.zip(symbols.iter().copied()).collect()),
                     span,
                     |this, left| {
                         let symbol = &mut this.table.symbols[left];

@@ -263,8 +263,36 @@ pub struct Alternative {
     pub dynamic_precedence: Option<Spanned<usize>>,
     pub merge: Option<Tag>,
     pub expectations: Vec<Spanned<(ConflictKind, usize)>>,
+    pub condition: Option<Condition>,
+    /// The `n` of each `$n`, if this is all of a group and its action only picks values.
+    pub picks: Vec<usize>,
     /// Without the final action. For a blank alternative, the `:` or `|` before it.
     pub span: Span,
+}
+
+/// `%if Parameter == "a" "b"`
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub parameter: Name,
+    /// Whether it holds for these arguments, or for all others.
+    pub is_equality: bool,
+    pub arguments: Vec<Symbol>,
+}
+
+impl Condition {
+    /// `is_argument` says whether a name means the parameter's argument.
+    pub fn holds(&self, is_argument: impl Fn(&SymbolName) -> bool) -> bool {
+        self.arguments.iter().any(|it| is_argument(&it.value)) == self.is_equality
+    }
+}
+
+/// A symbol that matches nothing, and has a place for its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    /// `@L`: the start of what follows.
+    Left,
+    /// `@R`: the end of what came before.
+    Right,
 }
 
 #[derive(Clone, Debug)]
@@ -282,6 +310,7 @@ pub enum ElementKind {
     Repeat(Box<Element>, Repetition),
     Action { tag: Option<Tag>, code: Code },
     Predicate(Code),
+    Marker(Marker),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -319,7 +348,10 @@ impl Element {
                 }
             }
             ElementKind::Repeat(element, _) => element.visit(visitor),
-            ElementKind::Symbol(_) | ElementKind::Action { .. } | ElementKind::Predicate(_) => {}
+            ElementKind::Symbol(_)
+            | ElementKind::Marker(_)
+            | ElementKind::Action { .. }
+            | ElementKind::Predicate(_) => {}
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Parses rules, with their shorthands.
 
 use super::ast::{
-    Alternative, ConflictKind, Element, ElementKind, Name, Repetition, RuleGroup, SymbolName,
-    Template,
+    Alternative, Condition, ConflictKind, Element, ElementKind, Name, Repetition, RuleGroup,
+    SymbolName, Template,
 };
 use super::cursor::{Cursor, Parsed};
 use super::token::Kind;
@@ -133,6 +133,7 @@ impl Cursor<'_> {
                 let number = self.require("a number", Self::eat_integer)?;
                 alternative.dynamic_precedence.replace(number).is_some()
             }
+            "%if" => alternative.condition.replace(self.comparison()?).is_some(),
             "%merge" => {
                 alternative.merge.replace(self.require("`<function>`", Self::eat_tag)?).is_some()
             }
@@ -151,6 +152,19 @@ impl Cursor<'_> {
             self.report(Diagnostic::error(format!("a rule takes only one `{directive}`")).at(span));
         }
         Ok(true)
+    }
+
+    fn comparison(&mut self) -> Parsed<Condition> {
+        let parameter = self.require("a parameter", Self::eat_identifier)?;
+        let Kind::Comparison { is_equality } = self.kind() else {
+            return Err(self.expected("`==` or `!=`"));
+        };
+        self.advance();
+        let mut arguments = vec![self.require("a symbol", Self::eat_symbol)?];
+        while let Some(argument) = self.eat_symbol() {
+            arguments.push(argument);
+        }
+        Ok(Condition { parameter, is_equality, arguments })
     }
 
     fn element(&mut self, mut depth: usize) -> Parsed<Option<Element>> {
@@ -193,7 +207,19 @@ impl Cursor<'_> {
                     next = self.bar();
                 }
                 self.expect_punctuation(b')')?;
+                if let [only] = &mut alternatives[..]
+                    && let [symbols @ .., last] = &only.elements[..]
+                    && let ElementKind::Action { tag: None, code } = last.kind
+                    && !symbols.iter().any(Element::is_code)
+                {
+                    only.picks =
+                        picks(self.source.slice(code.span), symbols.len()).unwrap_or_default();
+                }
                 ElementKind::Group(alternatives)
+            }
+            Kind::Marker(marker) => {
+                self.advance();
+                ElementKind::Marker(marker)
             }
             // Bison overlooks a stray comma.
             Kind::Punctuation(b',') if depth == 0 => {
@@ -248,4 +274,16 @@ impl Cursor<'_> {
         self.expect_punctuation(b']')?;
         Ok(Some(name))
     }
+}
+
+/// The positions in `$2` or in `($1, $3)`, if the code is no more than that.
+fn picks(code: &str, symbol_count: usize) -> Option<Vec<usize>> {
+    let code = code.trim();
+    let tuple = code.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+    let mut picks = Vec::new();
+    for part in tuple.unwrap_or(code).split(',') {
+        let position = part.trim().strip_prefix('$')?.parse().ok()?;
+        picks.push((1..=symbol_count).contains(&position).then_some(position)?);
+    }
+    Some(picks)
 }

@@ -2,7 +2,7 @@
 
 pub use super::token::{Kind, Token};
 
-use super::ast::Pattern;
+use super::ast::{Marker, Pattern};
 use super::code::{self, Closer, Dialect};
 use super::habits;
 use super::literal::unescape;
@@ -103,6 +103,12 @@ impl<'a> Scanner<'a> {
                 None => self.unclosed("`<`", 1, self.line_length()),
             },
             [b'-', b'>', ..] => (Kind::Arrow, 2),
+            [first @ (b'=' | b'!'), b'=', ..] => {
+                (Kind::Comparison { is_equality: *first == b'=' }, 2)
+            }
+            [b'@', side @ (b'L' | b'R'), ..] if identifier_length(&rest[1..]) == 1 => {
+                (Kind::Marker(if *side == b'L' { Marker::Left } else { Marker::Right }), 2)
+            }
             [b'0'..=b'9', ..] => self.integer(),
             [byte, ..] if b":;|=,()[]?*+}".contains(byte) => (Kind::Punctuation(*byte), 1),
             _ if !rest.starts_with('-') && identifier_length(rest) > 0 => {

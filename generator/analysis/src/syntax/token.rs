@@ -1,6 +1,6 @@
 //! The tokens of a grammar file.
 
-use super::ast::Pattern;
+use super::ast::{Marker, Pattern};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +24,15 @@ pub enum Kind {
     /// The `%?` before a predicate.
     Predicate,
     Arrow,
+    /// `==` or `!=`
+    Comparison {
+        is_equality: bool,
+    },
     /// One of `: ; | = , ( ) [ ] ? * +`, or a brace of a `%mode`.
     Punctuation(u8),
     /// `#[cfg(…)]`
     Condition,
+    Marker(Marker),
     Comment,
     /// Text for which an error has been reported.
     Invalid,

@@ -71,6 +71,7 @@ impl Pass<'_> {
         for error in errors {
             self.diagnostics.push(error);
         }
+        body.can_fail &= !self.grammar.settings.is_infallible || !body.controls.is_empty();
         self.label_values(id, &scanned, &mut body);
         self.simplify(&self.grammar.productions[id], body, &scanned)
     }
@@ -92,7 +93,16 @@ impl Pass<'_> {
                 return Evaluation::Nothing;
             }
             [only] | [RESULT, EQUALS, only] | [RESULT, EQUALS, only, SEMICOLON] => {
-                if let Term::Reference(Fragment::Variable(Variable::Value(position))) = only
+                let variable = match only {
+                    Term::Reference(Fragment::Variable(variable)) => Some(variable),
+                    Term::Token(Kind::Word, word) => body
+                        .labels
+                        .iter()
+                        .find(|it| it.is_free && it.name == word)
+                        .map(|it| it.variable),
+                    _ => None,
+                };
+                if let Some(Variable::Value(position)) = variable
                     && type_of[production.right[position - 1].symbol]
                         == type_of[production.left.symbol]
                 {

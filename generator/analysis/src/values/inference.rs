@@ -68,7 +68,8 @@ fn ways_of<'a>(
 ) -> Vec<(Option<&'a Production>, Vec<SymbolId>)> {
     let (symbol, mut ways) = (&grammar.symbols[id], Vec::new());
     if symbol.is_inferred || symbol.origin == Origin::Group && symbol.tag.is_none() {
-        for &production in productions.iter().filter(|it| it.action == Action::Tuple) {
+        let is_model = |it: &&&Production| it.action == Action::Tuple || !it.picks.is_empty();
+        for &production in productions.iter().filter(is_model) {
             ways.push((Some(production), production.right.iter().map(|it| it.symbol).collect()));
         }
     }

@@ -27,6 +27,9 @@ struct Use<'a> {
 
 impl Pass<'_> {
     pub(super) fn label_values(&self, id: ProductionId, scanned: &Scanned<'_>, body: &mut Body) {
+        if self.grammar.settings.has_variables {
+            self.bind_variables(id, scanned, body);
+        }
         let is_named = |target: &Target| matches!(target, Target::Name(_));
         if !scanned.references.iter().any(|it| is_named(&it.target))
             && !self.source.slice(body.code.span).contains('"')
@@ -47,9 +50,28 @@ impl Pass<'_> {
             let is_unique =
                 host.right.iter().chain([&production.left]).filter(has_name).count() == 1;
             let has_value = self.values.type_of[part.symbol].is_some();
-            if is_unique && part.symbol != SymbolId::ERROR {
+            if is_unique && part.symbol != SymbolId::ERROR && body.label(variable).is_none() {
                 let mention = survey.mentions.iter().find(|it| it.0 == name && has_value);
                 self.label(name, variable, mention.map(|it| it.1), &survey, body);
+            }
+        }
+    }
+
+    /// `api.action.variables`: each name in brackets that the code has is a variable.
+    fn bind_variables(&self, id: ProductionId, scanned: &Scanned<'_>, body: &mut Body) {
+        let Survey { uses, mentions, .. } = Survey::of(scanned.tree.trees());
+        let parameters = &self.values.interface.parameters;
+        for (part, position) in self.grammar.productions[id].right.iter().zip(1..) {
+            let Some(name) = part.name.as_ref().filter(|_| part.is_labelled) else { continue };
+            let is_used =
+                uses.iter().any(|it| it.name == name) || mentions.iter().any(|it| it.0 == name);
+            let is_taken = body.labels.iter().any(|it| it.name == *name)
+                || parameters.iter().any(|it| rust::unraw(&it.name) == name);
+            let is_identifier = rust::unraw(&rust::identifier(name)) == name;
+            if is_used && is_identifier && !is_taken && part.symbol != SymbolId::ERROR {
+                let variable = Variable::Value(position);
+                body.variables.insert(variable);
+                body.labels.push(Label { variable, name: name.clone(), is_free: true });
             }
         }
     }

@@ -37,7 +37,7 @@ impl Pass<'_> {
         for id in values.types.ids().filter(|&id| Some(id) > last_of_tokens) {
             let parts = match &values.types[id].form {
                 Form::Option(inner) | Form::Vec(inner) => Vec::from_iter(*inner),
-                Form::Tuple(parts) => parts.clone(),
+                Form::Tuple(parts) => parts.iter().copied().flatten().collect(),
                 Form::Written(_) | Form::Text => {
                     ask_compiler(&mut values.types[id]);
                     continue;

@@ -29,7 +29,7 @@ pub enum Form {
     /// The parts are `()` where they are `None`.
     Option(Option<TypeId>),
     Vec(Option<TypeId>),
-    Tuple(Vec<TypeId>),
+    Tuple(Vec<Option<TypeId>>),
 }
 
 impl RustType {

@@ -133,6 +133,10 @@ impl Typer<'_> {
         let tag = symbol.tag.clone().or_else(|| codes.clone().find_map(result_tag));
         match (&symbol.origin, tag) {
             (Origin::Predefined, _) => Ok(None),
+            (Origin::Marker(_), _) => Ok(match &self.interface.location_type {
+                Some(place) => self.intern(place.definition.clone(), place.form.clone()),
+                None => self.intern(Type::parse("usize"), Form::Written(symbol.span)),
+            }),
             (Origin::Instance(arguments), Some(tag)) => self.instance(&tag, arguments),
             (_, Some(tag)) => self.tagged(&tag),
             _ if grammar.is_terminal(id) => self.untagged_token(id),
@@ -200,9 +204,15 @@ impl Typer<'_> {
 
     /// The type of the one symbol that has a value, or a tuple for all that do.
     fn group(&mut self, production: &Production) -> Typed {
-        let parts: Vec<TypeId> =
-            production.right.iter().filter_map(|part| self.type_of[part.symbol]).collect();
-        let definition = group_type(&self.types, &parts)?;
+        let mut symbols: Vec<SymbolId> = production.right.iter().map(|part| part.symbol).collect();
+        if production.picks.is_empty() {
+            symbols.retain(|&symbol| self.type_of[symbol].is_some());
+        } else {
+            symbols = production.picks.iter().map(|position| symbols[position - 1]).collect();
+        }
+        let definitions: Vec<&Type> = symbols.iter().map(|&it| self.definition(it)).collect();
+        let definition = tuple_or_only(&definitions)?;
+        let parts = symbols.iter().map(|&symbol| self.type_of[symbol]).collect();
         Ok(self.intern(definition, Form::Tuple(parts)))
     }
 
@@ -253,5 +263,9 @@ impl Typer<'_> {
 /// The type of a group whose symbols with values have these types.
 pub(super) fn group_type(types: &Types, parts: &[TypeId]) -> Result<Type, TooLarge> {
     let parts: Vec<&Type> = parts.iter().map(|&part| &types[part].definition).collect();
-    if let [only] = parts[..] { Ok(only.clone()) } else { Type::tuple(&parts) }
+    tuple_or_only(&parts)
+}
+
+fn tuple_or_only(parts: &[&Type]) -> Result<Type, TooLarge> {
+    if let &[only] = parts { Ok(only.clone()) } else { Type::tuple(parts) }
 }

@@ -4,6 +4,7 @@ mod entry_points;
 mod functions;
 mod globs;
 mod lexer;
+mod markers;
 mod module;
 mod names;
 mod reductions;

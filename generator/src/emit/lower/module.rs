@@ -139,6 +139,7 @@ fn actions(
     let mut needs_spans = can_be_ambiguous || !values.predicates.is_empty();
     // The spans on the stack say which places are still needed.
     needs_spans |= values.interface.location_type.is_some();
+    needs_spans |= grammar.has_markers();
     for &id in functions.of_production.values() {
         let function = &functions.all[id];
         needs_spans |= function.exit != Exit::Returns

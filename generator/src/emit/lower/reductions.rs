@@ -8,9 +8,11 @@
 //! op: '+'  inline  operands [v1]     [v1 -]   [v1 r0]    [v1 r0 v3]  [r1]
 //! ```
 
+use std::mem;
 use std::ops::Range;
 
 use super::functions::Functions;
+use super::markers;
 use crate::collections::{Id, IdMap};
 use crate::emit::model::{Arm, Call, Expression, Input, Local, Reduction, StackId, Statement};
 use crate::grammar::{Action, Grammar, ProductionId, Rule, Step};
@@ -74,7 +76,8 @@ impl Builder<'_> {
         }
         let mut operands: Vec<Operand> = Vec::new();
         let mut applied = 0;
-        for step in &rule.recipe {
+        let anchors = markers::anchors(self.grammar, rule);
+        for (step, &anchor) in rule.recipe.iter().zip(&anchors) {
             let operand = match step {
                 &Step::Take(index) => Operand {
                     value: (values.stack_of(rule.right[index]))
@@ -84,7 +87,10 @@ impl Builder<'_> {
                 Step::Apply(id, range) => {
                     let count = self.grammar.productions[*id].right.len();
                     let parts = operands.split_off(operands.len() - count);
-                    let value = self.apply(*id, &parts, range, Local::Result(applied));
+                    let value = match anchor {
+                        Some(anchor) => Some(Expression::Place(anchor)),
+                        None => self.apply(*id, &parts, range, Local::Result(applied)),
+                    };
                     applied += 1;
                     Operand { value, range: range.clone() }
                 }
@@ -92,7 +98,17 @@ impl Builder<'_> {
             operands.push(operand);
         }
         debug_assert_eq!(operands.len(), 1);
-        let Some(Operand { value: Some(value), .. }) = operands.pop() else { return };
+        let Some(Operand { value: Some(mut value), .. }) = operands.pop() else { return };
+        // The spans are joined before the result is pushed, so a place has to be read now.
+        let late = match &mut value {
+            Expression::Appended(_, element) if elements.is_some() => element,
+            whole => whole,
+        };
+        if late.has_place() {
+            let result = Local::Result(applied);
+            self.statements
+                .push(Statement::Let(result, mem::replace(late, Expression::Local(result))));
+        }
         if let Some(stack) = elements {
             self.add_to_list(stack, value);
         } else if let Some(stack) = values.stack_of(rule.left) {
@@ -181,6 +197,6 @@ fn built_in(action: Action, parts: &[Operand]) -> Option<Expression> {
             let mut values: Vec<_> = parts.iter().filter_map(|part| part.value.clone()).collect();
             if values.len() == 1 { values.remove(0) } else { Expression::Tuple(values) }
         }
-        Action::Default | Action::Code(_) => return None,
+        Action::Default | Action::Code(_) | Action::Place => return None,
     })
 }

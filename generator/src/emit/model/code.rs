@@ -34,6 +34,8 @@ pub enum Expression {
         count: usize,
         above: usize,
     },
+    /// The value of a marker.
+    Place(Anchor),
     /// The span of the token at hand.
     TokenSpan,
     /// The empty span at the start of the input.
@@ -45,8 +47,32 @@ pub enum Expression {
     Shared(Shared),
 }
 
+/// An edge of a symbol that has so many above it on the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Start {
+        above: usize,
+    },
+    End {
+        above: usize,
+    },
+    /// Where an empty rule lies.
+    Ahead,
+}
+
 impl Expression {
     pub const UNIT: Self = Self::Tuple(Vec::new());
+
+    /// Whether a marker's value is a part of this one.
+    pub fn has_place(&self) -> bool {
+        match self {
+            Self::Place(_) => true,
+            Self::Tuple(parts) => parts.iter().any(Self::has_place),
+            Self::Option(Some(inner)) => inner.has_place(),
+            Self::Appended(list, element) => list.has_place() || element.has_place(),
+            _ => false,
+        }
+    }
 }
 
 /// It has an argument for each of the function's inputs, and passes a failure on.
@@ -63,6 +89,7 @@ pub enum Statement {
     Borrow(StackId, Vec<usize>),
     /// Without a local, the result is dropped at once.
     Call(Option<Local>, Call),
+    Let(Local, Expression),
     /// Makes room for a `Put`.
     Reserve(StackId),
     Put(StackId, Expression),

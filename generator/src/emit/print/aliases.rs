@@ -57,7 +57,7 @@ impl<'a> Aliases<'a> {
             &Form::Option(inner) => format!("::core::option::Option<{}>", spell.value_type(inner)),
             &Form::Vec(inner) => format!("{}<{}>", spell.runtime("Vec"), spell.value_type(inner)),
             Form::Tuple(parts) => {
-                format!("({})", commas(parts.iter().map(|&part| spell.value_type(Some(part)))))
+                format!("({})", commas(parts.iter().map(|&part| spell.value_type(part))))
             }
         };
         let alias = format!(

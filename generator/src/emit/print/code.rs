@@ -2,7 +2,7 @@
 
 use super::spelling::{Owner, Speller};
 use super::text::{Lines, commas};
-use crate::emit::model::{Call, Exit, Expression, Local, Shared, Statement};
+use crate::emit::model::{Anchor, Call, Exit, Expression, Local, Shared, Statement};
 use crate::values::Passing;
 
 /// A method of the parser, in which some code stands.
@@ -47,6 +47,9 @@ impl<'a> Method<'a> {
                     lines.line(format!("let {} = {};", local(*result), self.call(call)));
                 }
                 Statement::Call(None, call) => lines.line(format!("_ = {};", self.call(call))),
+                Statement::Let(bound, value) => {
+                    lines.line(format!("let {} = {};", local(*bound), self.expression(value)));
+                }
                 Statement::Reserve(stack) => {
                     lines.line(format!("runtime::reserve(&mut self.stack_{stack});"));
                 }
@@ -114,12 +117,22 @@ impl<'a> Method<'a> {
             Expression::StackSpan { count, above } => {
                 self.located(format!("context.span({count}, {above})"))
             }
+            &Expression::Place(anchor) => self.place(anchor),
             Expression::TokenSpan => self.located(self.span.to_owned()),
             Expression::InitialSpan => "Default::default()".to_owned(),
             Expression::Token => "token".to_owned(),
             Expression::TokenText => self.text.to_owned(),
             &Expression::Shared(shared) => self.shared(shared),
         }
+    }
+
+    fn place(self, anchor: Anchor) -> String {
+        let offset = match anchor {
+            Anchor::Start { above } => format!("context.span(1, {above}).start"),
+            Anchor::End { above } => format!("context.span(1, {above}).end"),
+            Anchor::Ahead => "context.span(0, 0).start".to_owned(),
+        };
+        if self.spell.module.is_located() { format!("self.places.place({offset})") } else { offset }
     }
 
     /// A span as the user's code sees it.

@@ -110,6 +110,8 @@ impl Writer<'_> {
             predicates,
             strict_ambiguity,
             merges,
+            markers,
+            lookahead_recovery,
         } = features;
         self.flag("with_lookaheads", lookaheads);
         self.flag("with_empty_rules", empty_rules);
@@ -120,6 +122,8 @@ impl Writer<'_> {
         self.flag("with_predicates", predicates);
         self.flag("with_strict_ambiguity", strict_ambiguity);
         self.flag("with_merges", merges);
+        self.flag("with_markers", markers);
+        self.flag("with_lookahead_recovery", lookahead_recovery);
     }
 
     fn lexer(&mut self, lexer: &LexerTables) {

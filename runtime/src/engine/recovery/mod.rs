@@ -3,15 +3,17 @@
 //! Recovery runs the engine until that halts, changes its stack or the tokens in its queue so that
 //! it can go on, and runs it again. Here `Err` always means that parsing is over.
 
+mod lookahead;
+
 use alloc::vec::Vec;
 use core::mem;
 
-use super::actions::{Merge, Observe, Recover, Stop};
-use super::context::Log;
-use super::driver::Engine;
-use super::halt::{Halt, Halts};
-use super::repair::{self, Edit};
-use super::stack::Stack;
+use crate::engine::actions::{Merge, Observe, Recover, Stop};
+use crate::engine::context::Log;
+use crate::engine::driver::Engine;
+use crate::engine::halt::{Halt, Halts};
+use crate::engine::repair::{self, Edit};
+use crate::engine::stack::Stack;
 use crate::error::{Details, Error, ErrorKind, Recovered};
 use crate::index::{Rule, State, Terminal};
 use crate::span::Span;
@@ -99,7 +101,9 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             last = self.log().unreported.take();
         }
         // Forks and repairs read ahead, and so meet lexing errors early.
-        errors.sort_by_key(|error| error.span().start);
+        if !self.engine.machine.tables().features.lookahead_recovery {
+            errors.sort_by_key(|error| error.span().start);
+        }
         errors.truncate(self.engine.machine.tables().max_errors);
         errors.extend(last);
         for error in &mut errors {
@@ -137,6 +141,9 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     }
 
     fn recover(&mut self, halt: Halt<A::Failure>) -> Halts<A> {
+        if A::MAY_LOOK_AHEAD && self.engine.machine.tables().features.lookahead_recovery {
+            return self.recover_by_lookahead(halt);
+        }
         let raised_by = match halt {
             Halt::Paused(Pause::Failed(_)) => {
                 let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
