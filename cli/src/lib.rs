@@ -6,7 +6,7 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `commands` | The arguments of each subcommand, and what it does with them. |
-//! | `lsp`, `report`, `import`, `cargo` | The language servers, the views of a parser, ports from Bison, and the compiler's messages. |
+//! | `lsp`, `report`, `import`, `cargo` | The language servers, the views of a parser, ports from other generators, and the compiler's messages. |
 //! | `workbench` | The theory of a grammar. |
 //! | `project`, `includer` | Load a grammar, and find it from one of its parts. |
 //! | `editor` | What an editor asks about a text. |
@@ -33,7 +33,7 @@ mod workbench;
 pub mod internals {
     pub use crate::commands::main;
     pub use crate::editor::{Language, View};
-    pub use crate::import::{Imported, Note, import};
+    pub use crate::import::{Failure, Imported, LalrpopOptions, Note, import};
     pub use crate::input::Input;
     pub use crate::interpreter::{Interpreter, Lexed, sexp};
     pub use crate::lsp::serve;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, ensure};
 use zubr::internals::automaton::Automaton;
-use zubr::internals::diagnostic::{Diagnostics, Level, Levels, Reported};
-use zubr::internals::grammar::{Define, Grammar};
+use zubr::internals::diagnostic::{Diagnostics, Level, Levels, Reported, closest};
+use zubr::internals::grammar::{self, Define, Grammar};
 use zubr::internals::pipeline::Machine;
-use zubr::internals::source::{CfgOption, Source};
-use zubr::internals::syntax::ast;
+use zubr::internals::source::{CfgOption, Source, Spanned};
+use zubr::internals::syntax::ast::{self, Declaration, SymbolName};
 use zubr::internals::{files, pipeline};
 
 use crate::editor::Language;
@@ -86,6 +86,33 @@ impl GrammarFile {
             pipeline::read(&source, defines, diagnostics)
         })?;
         Ok(Project { source, file, grammar })
+    }
+
+    /// The same with another start symbol, if one is given. The lexer stays as it is.
+    pub fn load_from(&self, start: Option<&str>, defines: &[Define]) -> Result<Project> {
+        let mut project = self.load(defines)?;
+        let Some(start) = start else { return Ok(project) };
+        let Project { source, file, grammar } = &mut project;
+        let names = || file.rules.iter().map(|group| &group.name);
+        let Some(name) = names().find(|name| name.value == start).cloned() else {
+            let close = closest(start, names().map(|name| name.value.as_str()));
+            let hint = close.map(|close| format!("; did you mean `{close}`?")).unwrap_or_default();
+            return Err(Error::msg(format!("no nonterminal is named `{start}`{hint}"))
+                .context(WrongCall("--start takes a nonterminal")));
+        };
+        let symbol = Spanned { value: SymbolName::Identifier(name.value), span: name.span };
+        for declaration in &mut file.declarations {
+            if let Declaration::Inline(names) = &mut declaration.value {
+                names.retain(|name| name.value != symbol.value);
+            }
+        }
+        let first = Spanned { span: symbol.span, value: Declaration::Start(vec![symbol]) };
+        file.declarations.retain(|it| !matches!(it.value, Declaration::Start(_)));
+        file.declarations.push(first);
+        *grammar = run_pass(source, "reading the grammar", |diagnostics| {
+            grammar::lower(file, defines, diagnostics)
+        })?;
+        Ok(project)
     }
 
     pub fn language(&self, defines: &[Define]) -> Result<Language> {

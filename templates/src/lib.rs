@@ -34,6 +34,14 @@ pub mod internals {
         pub const FUNCTION: &str = include_str!("../descent/function.rs.in");
     }
 
+    /// What an import adds to a grammar, and what it tells the user.
+    pub mod import {
+        pub const LALRPOP_PARSER: &str = include_str!("../import/lalrpop_parser.rs.in");
+        pub const LALRPOP_ERRORS: &str = include_str!("../import/lalrpop_errors.rs.in");
+        pub const GRMTOOLS_TYPES: &str = include_str!("../import/grmtools_types.rs.in");
+        pub const STEPS: &str = include_str!("../import/steps.txt.in");
+    }
+
     /// The page of `zubr highlight`.
     pub const HIGHLIGHT_PAGE: &str = include_str!("../highlight/page.html");
 

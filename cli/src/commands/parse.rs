@@ -31,6 +31,10 @@ pub struct Parse {
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     input: PathBuf,
 
+    /// Parse the input as this nonterminal
+    #[arg(long, value_name = "NAME")]
+    start: Option<String>,
+
     /// The input is terminals with white space between them, spelled as in the grammar
     #[arg(long)]
     tokens: bool,
@@ -109,7 +113,7 @@ impl Format {
 impl Parse {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
         self.check_call()?;
-        let mut project = self.grammar.load(defines)?;
+        let mut project = self.grammar.load_from(self.start.as_deref(), defines)?;
         if matches!(self.format, Format::Count | Format::All | Format::Ambiguities) {
             project.grammar.settings.conflict_mode = ConflictMode::Fallback;
         }

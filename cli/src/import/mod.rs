@@ -1,90 +1,72 @@
-//! Turns a Bison grammar and its flex lexer into one zubr grammar that recognises the same texts.
+//! Turns the grammar of another generator into one of zubr's.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `bison` | Rewrites the grammar in place, so that its layout and comments stay. |
-//! | `flex` | Cuts a flex file into definitions, rules and code. |
-//! | `pattern` | Reads flex's patterns. |
-//! | `expression` | Reasons about a pattern, and spells it for zubr. |
-//! | `matcher` | Tries a pattern on a text. |
-//! | `c` | Cuts C into tokens, and finds its macros and functions. |
-//! | `action` | Works out what a flex action does. |
-//! | `plan` | Decides where each rule applies, what it matches and what it does. |
-//! | `lexer` | Writes the declarations of the lexer. |
+//! | `bison`, `lalrpop`, `grmtools` | One importer each. |
+//! | `cursor` | Reads a file that is made of Rust's tokens. |
+//! | `regex`, `preference` | Spell a pattern of the `regex` crate for zubr, with the same matches. |
+//! | `port` | The new grammar, and its printer. |
+//! | `manifest` | Finds out what the crate depends on. |
 //! | `comment` | Keeps foreign text as comments. |
+//! | `result` | What an import gives. |
 
-mod action;
 mod bison;
-mod c;
 mod comment;
-mod expression;
-mod flex;
-mod lexer;
-mod matcher;
-mod pattern;
-mod plan;
+mod cursor;
+mod grmtools;
+mod lalrpop;
+pub mod manifest;
+mod port;
+mod preference;
+mod regex;
+mod result;
 
-use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use lalrpop::Options as LalrpopOptions;
+pub use result::{Failure, Imported, Note};
 use zubr::internals::grammar::Define;
-use zubr::internals::pipeline;
 use zubr::internals::source::Source;
 
-#[derive(Clone, Debug)]
-pub struct Imported {
-    /// The new grammar.
-    pub text: String,
-    /// All that was not carried over exactly: of the grammar and then of the lexer, by line.
-    pub notes: Vec<Note>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Bison,
+    Lalrpop,
+    Grmtools,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note {
-    pub file: String,
-    /// Counted from 1.
-    pub line: usize,
-    pub message: String,
-}
-
-impl Note {
-    fn new(source: &Source, offset: usize, message: impl Into<String>) -> Self {
-        let (file, line) = (source.name().to_owned(), source.grammar().line_of(offset) + 1);
-        Self { file, line, message: message.into() }
-    }
-}
-
-impl std::fmt::Display for Note {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{}:{}: {}", self.file, self.line, self.message)
+impl Format {
+    pub fn of(grammar: &Source, lexer: Option<&Source>) -> Self {
+        if grammar.name().ends_with(".lalrpop") || lalrpop::recognises(grammar) {
+            Self::Lalrpop
+        } else if grmtools::recognises(grammar, lexer) {
+            Self::Grmtools
+        } else {
+            Self::Bison
+        }
     }
 }
 
 /// Imports two texts, which the notes call `grammar.y` and `lexer.l`.
-pub fn import(grammar: &str, lexer: Option<&str>) -> Result<Imported, Vec<Diagnostic>> {
+pub fn import(
+    grammar: &str,
+    lexer: Option<&str>,
+    options: LalrpopOptions,
+) -> Result<Imported, Failure> {
     let lexer = lexer.map(|lexer| Source::new("lexer.l", lexer));
-    import_sources(&Source::new("grammar.y", grammar), lexer.as_ref(), &[])
+    import_sources(&Source::new("grammar.y", grammar), lexer.as_ref(), &[], options)
 }
 
-/// Only a fault in the grammar is an error. What is amiss in the lexer becomes a note.
 pub fn import_sources(
-    source: &Source,
+    grammar: &Source,
     lexer: Option<&Source>,
     defines: &[Define],
-) -> Result<Imported, Vec<Diagnostic>> {
-    let mut diagnostics = Diagnostics::default();
-    let Ok((file, grammar)) = pipeline::read(source, defines, &mut diagnostics) else {
-        let mut errors = diagnostics.into_sorted();
-        errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
-        return Err(errors);
+    options: LalrpopOptions,
+) -> Result<Imported, Failure> {
+    let mut imported = match Format::of(grammar, lexer) {
+        Format::Bison => bison::import(grammar, lexer, defines).map_err(Failure::Grammar)?,
+        Format::Lalrpop => lalrpop::import(grammar, defines, options).map_err(Failure::Grammar)?,
+        Format::Grmtools => grmtools::import(grammar, lexer, defines)?,
     };
-    if file.is_assembled {
-        let message = "this is no grammar of Bison's: it has an `%include` or a `#[cfg]`";
-        return Err(vec![Diagnostic::error(message)]);
-    }
-    let original = bison::Original { source, file: &file, grammar: &grammar };
-    let mut notes = Vec::new();
-    let declarations = lexer.map(|lexer| lexer::translate(lexer, &original, &mut notes));
-    let text = original.rewrite(defines, declarations.as_deref(), &mut notes);
-    notes.sort_by_key(|note| (note.file != source.name(), note.line));
-    notes.dedup();
-    Ok(Imported { text, notes })
+    imported.notes.sort_by_key(|note| (note.file != grammar.name(), note.line));
+    imported.notes.dedup();
+    Ok(imported)
 }

@@ -7,26 +7,10 @@ use super::model::{Action, Occurrence, Production};
 use super::symbols::SymbolTable;
 use crate::diagnostic::Diagnostics;
 use crate::source::Span;
-use crate::syntax::ast::{SymbolName, Template};
+use crate::syntax::ast::Template;
 
 /// The argument for each parameter of the `%rule` that is being expanded.
-pub(super) type Arguments = [(String, Argument)];
-
-#[derive(Clone)]
-pub(super) enum Argument {
-    Symbol(SymbolId),
-    /// A literal that only `%if` looks at, and that so is no token.
-    Word(SymbolName),
-}
-
-impl Argument {
-    pub fn symbol(&self) -> SymbolId {
-        match *self {
-            Self::Symbol(symbol) => symbol,
-            Self::Word(_) => SymbolId::UNDEFINED,
-        }
-    }
-}
+pub(super) type Arguments = [(String, SymbolId)];
 
 pub(super) struct Expander<'a> {
     pub table: &'a mut SymbolTable,

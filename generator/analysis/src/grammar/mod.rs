@@ -16,7 +16,6 @@ mod settings;
 mod shorthands;
 mod symbols;
 mod useless;
-mod words;
 
 pub use ids::{ProductionId, RuleId, SymbolId};
 pub use lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};

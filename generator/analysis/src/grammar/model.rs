@@ -308,11 +308,7 @@ impl Grammar {
         if is_description && !self.lexicon.is_keyword(token) {
             return text;
         }
-        let escape = |character: char| match character {
-            '"' => character.to_string(),
-            _ => character.escape_debug().to_string(),
-        };
-        format!("'{}'", text.chars().map(escape).collect::<String>())
+        quoted(&text)
     }
 
     /// Whether it has `@L` or `@R`. What is empty then lies at the start of the next token.
@@ -323,4 +319,13 @@ impl Grammar {
     pub fn has_error_rules(&self) -> bool {
         self.rules.iter().any(|rule| rule.right.contains(&SymbolId::ERROR))
     }
+}
+
+/// How a parse error names a literal.
+pub fn quoted(text: &str) -> String {
+    let escape = |character: char| match character {
+        '"' => character.to_string(),
+        _ => character.escape_debug().to_string(),
+    };
+    format!("'{}'", text.chars().map(escape).collect::<String>())
 }

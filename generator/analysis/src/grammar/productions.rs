@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::expander::{Argument, Arguments, Expander, production};
+use super::expander::{Arguments, Expander, production};
 use super::ids::{ProductionId, SymbolId};
 use super::model::{Action, MidRule, Occurrence, Origin, Production};
 use super::shorthands::templates;
@@ -145,7 +145,6 @@ impl Expander<'_> {
             left: left.clone(),
             precedence: alternative.precedence.as_ref().and_then(|token| {
                 parameter(&token.value, arguments)
-                    .map(Argument::symbol)
                     .or_else(|| self.table.terminal(token, self.diagnostics))
             }),
             dynamic_precedence: alternative.dynamic_precedence.clone(),
@@ -192,10 +191,8 @@ impl Expander<'_> {
     fn element(&mut self, element: &Element, arguments: &Arguments) -> SymbolId {
         let span = element.span;
         match &element.kind {
-            ElementKind::Symbol(name) => parameter(name, arguments)
-                .map(Argument::symbol)
-                .or_else(|| self.table.get(name))
-                .unwrap_or_else(|| {
+            ElementKind::Symbol(name) => {
+                parameter(name, arguments).or_else(|| self.table.get(name)).unwrap_or_else(|| {
                     let error = match self.templates.contains_key(name.to_string().as_str()) {
                         true => Diagnostic::error(format!("`%rule {name}` needs arguments"))
                             .at(span)
@@ -206,7 +203,8 @@ impl Expander<'_> {
                     };
                     self.diagnostics.push(error);
                     SymbolId::UNDEFINED
-                }),
+                })
+            }
             ElementKind::Repeat(inner, repetition) => {
                 let inner = self.element(inner, arguments);
                 match repetition {
@@ -230,25 +228,13 @@ impl Expander<'_> {
             }
             ElementKind::Call { template, arguments: given } => {
                 let given: Vec<_> =
-                    given.iter().map(|given| self.argument(given, arguments)).collect();
+                    given.iter().map(|given| self.element(given, arguments)).collect();
                 self.call(template, &given, span)
             }
             &ElementKind::Marker(marker) => self.marker(marker, span),
             ElementKind::Action { tag, .. } => self.mid_rule_symbol(tag.as_ref(), span),
             ElementKind::Predicate(_) => self.mid_rule_symbol(None, span),
         }
-    }
-
-    fn argument(&mut self, element: &Element, arguments: &Arguments) -> Argument {
-        if let ElementKind::Symbol(name) = &element.kind {
-            if let Some(passed_on) = parameter(name, arguments) {
-                return passed_on.clone();
-            }
-            if !matches!(name, SymbolName::Identifier(_)) && self.table.get(name).is_none() {
-                return Argument::Word(name.clone());
-            }
-        }
-        Argument::Symbol(self.element(element, arguments))
     }
 
     fn holds(&mut self, condition: &Condition, arguments: &Arguments) -> bool {
@@ -258,10 +244,9 @@ impl Expander<'_> {
             self.diagnostics.push(Diagnostic::error(message).at(name.span));
             return true;
         };
-        condition.holds(|other| match argument {
-            Argument::Symbol(symbol) => self.table.get(other) == Some(*symbol),
-            Argument::Word(word) => word == other,
-        })
+        let is_listed =
+            condition.arguments.iter().any(|it| self.table.get(&it.value) == Some(argument));
+        is_listed == condition.is_equality
     }
 
     fn mid_rule_symbol(&mut self, tag: Option<&Tag>, span: Span) -> SymbolId {
@@ -272,9 +257,9 @@ impl Expander<'_> {
     }
 }
 
-fn parameter<'a>(name: &SymbolName, arguments: &'a Arguments) -> Option<&'a Argument> {
+fn parameter(name: &SymbolName, arguments: &Arguments) -> Option<SymbolId> {
     let SymbolName::Identifier(name) = name else { return None };
-    arguments.iter().find(|(parameter, _)| parameter == name).map(|(_, argument)| argument)
+    arguments.iter().find(|(parameter, _)| parameter == name).map(|&(_, symbol)| symbol)
 }
 
 fn attach_code(production: &mut Production, element: &Element) {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::expander::{Argument, Expander, production};
+use super::expander::{Expander, production};
 use super::ids::SymbolId;
 use super::model::{Action, Origin, Production};
 use super::symbols::identifier;
@@ -52,12 +52,8 @@ impl Expander<'_> {
         self.table.symbols[symbol].describe()
     }
 
-    fn call_name(&self, function: &str, arguments: &[Argument]) -> String {
-        let name = |argument: &Argument| match argument {
-            &Argument::Symbol(symbol) => self.name(symbol).to_owned(),
-            Argument::Word(word) => word.to_string(),
-        };
-        let names: Vec<String> = arguments.iter().map(name).collect();
+    fn call_name(&self, function: &str, arguments: &[SymbolId]) -> String {
+        let names: Vec<&str> = arguments.iter().map(|&argument| self.name(argument)).collect();
         format!("{function}({})", names.join(", "))
     }
 
@@ -84,10 +80,9 @@ impl Expander<'_> {
         span: Span,
     ) -> SymbolId {
         let (name, tail) = match separator {
-            Some(separator) => (
-                self.call_name(NONEMPTY_LIST, &[separator, element].map(Argument::Symbol)),
-                vec![separator, element],
-            ),
+            Some(separator) => {
+                (self.call_name(NONEMPTY_LIST, &[separator, element]), vec![separator, element])
+            }
             None => (format!("{}+", self.name(element)), vec![element]),
         };
         self.shorthand((name, &tail), Origin::List(element), span, |this, left| {
@@ -105,7 +100,7 @@ impl Expander<'_> {
     pub fn list(&mut self, separator: Option<SymbolId>, element: SymbolId, span: Span) -> SymbolId {
         let nonempty = self.nonempty_list(separator, element, span);
         let name = match separator {
-            Some(separator) => self.call_name(LIST, &[separator, element].map(Argument::Symbol)),
+            Some(separator) => self.call_name(LIST, &[separator, element]),
             None => format!("{}*", self.name(element)),
         };
         self.shorthand((name, &[nonempty]), Origin::List(element), span, |this, left| {
@@ -155,10 +150,9 @@ impl Expander<'_> {
         })
     }
 
-    pub fn call(&mut self, name: &Name, given: &[Argument], span: Span) -> SymbolId {
+    pub fn call(&mut self, name: &Name, given: &[SymbolId], span: Span) -> SymbolId {
         let called = name.value.as_str();
-        let symbols: Vec<SymbolId> = given.iter().map(Argument::symbol).collect();
-        let wanted = match (self.templates.get(called).copied(), called, &symbols[..]) {
+        let wanted = match (self.templates.get(called).copied(), called, given) {
             (None, LIST, &[separator, element]) => {
                 return self.list(Some(separator), element, span);
             }
@@ -171,11 +165,11 @@ impl Expander<'_> {
             }
             (Some(template), ..) => {
                 let parameters = template.parameters.iter().map(|name| name.value.clone());
-                let arguments: Vec<_> = parameters.clone().zip(given.iter().cloned()).collect();
-                let key = (self.call_name(called, given), &symbols[..]);
+                let arguments: Vec<_> = parameters.zip(given.iter().copied()).collect();
+                let key = (self.call_name(called, given), given);
                 return self.shorthand(
                     key,
-                    Origin::Instance(parameters.zip(symbols.iter().copied()).collect()),
+                    Origin::Instance(arguments.clone()),
                     span,
                     |this, left| {
                         let symbol = &mut this.table.symbols[left];

@@ -4,7 +4,6 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::ids::SymbolId;
 use super::model::{Origin, Precedence, Symbol};
-use super::words;
 use crate::collections::{FastMap, Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
 use crate::source::Span;
@@ -19,17 +18,11 @@ pub(super) struct SymbolTable {
     pub inline_templates: HashSet<String>,
     /// The names in what a `#[cfg]` has removed.
     removed_names: BTreeSet<String>,
-    /// The places of the literals that are no tokens.
-    words: Vec<Span>,
 }
 
 impl SymbolTable {
     pub fn declare(file: &File, diagnostics: &mut Diagnostics) -> Self {
-        let mut table = Self {
-            removed_names: file.removed_names.clone(),
-            words: words::find(file),
-            ..Self::default()
-        };
+        let mut table = Self { removed_names: file.removed_names.clone(), ..Self::default() };
         for (name, bison_name) in
             [("$end", "YYEOF"), ("error", "YYerror"), ("$undefined", "YYUNDEF")]
         {
@@ -173,7 +166,6 @@ impl SymbolTable {
     fn declare_literals(&mut self, alternatives: &[Alternative]) {
         for alternative in alternatives {
             alternative.visit(&mut |element| match &element.kind {
-                ElementKind::Symbol(_) if self.words.binary_search(&element.span).is_ok() => {}
                 ElementKind::Symbol(name) => self.intern_literal(name, element.span),
                 ElementKind::Group(alternatives) => {
                     for token in alternatives.iter().flat_map(|inner| &inner.precedence) {

@@ -78,6 +78,13 @@ fn warn_of_unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             used[symbol] = true;
         }
     }
+    // A literal may be given to a `%rule` only for an `%if` to look at.
+    for symbol in grammar.symbols.iter() {
+        let Origin::Instance(arguments) = &symbol.origin else { continue };
+        for &(_, argument) in arguments {
+            used[argument] |= matches!(grammar.symbols[argument].origin, Origin::Literal(_));
+        }
+    }
     let patterns = grammar.lexicon.rules.iter().filter(|rule| rule.is_pattern());
     let has_pattern: HashSet<SymbolId> = patterns.filter_map(|rule| rule.token()).collect();
     for (id, token) in grammar.symbols.entries().take(grammar.terminal_count) {

@@ -279,13 +279,6 @@ pub struct Condition {
     pub arguments: Vec<Symbol>,
 }
 
-impl Condition {
-    /// `is_argument` says whether a name means the parameter's argument.
-    pub fn holds(&self, is_argument: impl Fn(&SymbolName) -> bool) -> bool {
-        self.arguments.iter().any(|it| is_argument(&it.value)) == self.is_equality
-    }
-}
-
 /// A symbol that matches nothing, and has a place for its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {

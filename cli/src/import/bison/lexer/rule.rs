@@ -7,11 +7,11 @@ use zubr::internals::grammar::SymbolId;
 use zubr::internals::syntax::spell_character;
 
 use super::Writer;
-use crate::import::action::{Effect, Outcome};
-use crate::import::c;
-use crate::import::expression::{Expression, byte_set};
-use crate::import::pattern::Pattern;
-use crate::import::plan::Planned;
+use crate::import::bison::action::{Effect, Outcome};
+use crate::import::bison::c;
+use crate::import::bison::expression::{Expression, byte_set};
+use crate::import::bison::pattern::Pattern;
+use crate::import::bison::plan::Planned;
 
 impl Writer<'_> {
     pub(super) fn declarations(

@@ -10,7 +10,9 @@ use zubr::internals::syntax::ast::{
 };
 use zubr::internals::syntax::scanner::{self, Kind};
 
-use super::{Note, c, comment};
+use super::c;
+use crate::import::comment;
+use crate::import::result::Note;
 
 const MERGE_FUNCTION: &str =
     "%code {\n    fn keep_first<T>(first: T, _second: T) -> T {\n        first\n    }\n}\n";

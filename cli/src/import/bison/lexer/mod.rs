@@ -9,12 +9,14 @@ use zubr::internals::source::Source;
 use zubr::internals::syntax::ast::ModeChange;
 
 use super::action::Interpreter;
-use super::bison::Original;
+use super::c;
 use super::expression::{ByteSet, Expression, byte_set};
 use super::flex::{self, Item};
+use super::grammar::Original;
 use super::pattern::{self, Patterns};
 use super::plan::{self, Modes, Planned};
-use super::{Note, c, comment};
+use crate::import::comment;
+use crate::import::result::Note;
 
 struct Writer<'a> {
     source: &'a Source,

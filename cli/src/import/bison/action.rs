@@ -8,8 +8,8 @@ use zubr::internals::grammar::SymbolId;
 use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
 
-use super::bison::Original;
 use super::c::{self, Definitions};
+use super::grammar::Original;
 
 /// How many tokens of C may lie between a keyword and the name of its token.
 const KEYWORD_DISTANCE: usize = 10;

@@ -1,0 +1,53 @@
+//! Turns a Bison grammar and its flex lexer into one zubr grammar that recognises the same texts.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `grammar` | Rewrites the grammar in place, so that its layout and comments stay. |
+//! | `flex` | Cuts a flex file into definitions, rules and code. |
+//! | `pattern` | Reads flex's patterns. |
+//! | `expression` | Reasons about a pattern, and spells it for zubr. |
+//! | `matcher` | Tries a pattern on a text. |
+//! | `c` | Cuts C into tokens, and finds its macros and functions. |
+//! | `action` | Works out what a flex action does. |
+//! | `plan` | Decides where each rule applies, what it matches and what it does. |
+//! | `lexer` | Writes the declarations of the lexer. |
+
+mod action;
+mod c;
+mod expression;
+mod flex;
+mod grammar;
+mod lexer;
+mod matcher;
+mod pattern;
+mod plan;
+
+use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Severity};
+use zubr::internals::grammar::Define;
+use zubr::internals::pipeline;
+use zubr::internals::source::Source;
+
+use super::result::Imported;
+
+/// Only a fault in the grammar is an error. What is amiss in the lexer becomes a note.
+pub fn import(
+    source: &Source,
+    lexer: Option<&Source>,
+    defines: &[Define],
+) -> Result<Imported, Vec<Diagnostic>> {
+    let mut diagnostics = Diagnostics::default();
+    let Ok((file, grammar)) = pipeline::read(source, defines, &mut diagnostics) else {
+        let mut errors = diagnostics.into_sorted();
+        errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        return Err(errors);
+    };
+    if file.is_assembled {
+        let message = "this is no grammar of Bison's: it has an `%include` or a `#[cfg]`";
+        return Err(vec![Diagnostic::error(message)]);
+    }
+    let original = grammar::Original { source, file: &file, grammar: &grammar };
+    let mut notes = Vec::new();
+    let declarations = lexer.map(|lexer| lexer::translate(lexer, &original, &mut notes));
+    let text = original.rewrite(defines, declarations.as_deref(), &mut notes);
+    Ok(Imported { text, notes, steps: String::new() })
+}
