@@ -33,7 +33,7 @@ mod workbench;
 pub mod internals {
     pub use crate::commands::main;
     pub use crate::editor::{Language, View};
-    pub use crate::import::{Failure, Imported, LalrpopOptions, Note, import};
+    pub use crate::import::{Failure, Imported, Note, import};
     pub use crate::input::Input;
     pub use crate::interpreter::{Interpreter, Lexed, sexp};
     pub use crate::lsp::serve;

@@ -120,10 +120,10 @@ impl Import {
         fields
             .text("version", env!("CARGO_PKG_VERSION"))
             .text("path", format!("{:?}", manifest::in_crate(&file)));
-        fields.text(
-            "module",
-            rust::identifier(&file.file_stem().unwrap_or_default().to_string_lossy()),
-        );
+        let stem =
+            |path: &Path| rust::identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
+        fields.text("module", stem(&file)).text("old_module", stem(&self.grammar.path));
+        fields.flag("is_renamed", self.lalrpop_api && stem(&file) != stem(&self.grammar.path));
         fields
             .text("old_call", old_call)
             .text("old_macro", old_macro)

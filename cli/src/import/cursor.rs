@@ -191,13 +191,21 @@ impl<'a> Cursor<'a> {
         for span in std::mem::take(&mut self.comments) {
             let after = &self.source.text()[span.end..];
             text += &self.comment(span);
-            text += if after[..after.len() - after.trim_start().len()].matches('\n').count() > 1 {
+            text += if is_blank_line(&after[..after.len() - after.trim_start().len()]) {
                 "\n\n"
             } else {
                 "\n"
             };
         }
         text
+    }
+
+    /// The same, after a blank line if the file has one before them.
+    pub fn take_paragraph(&mut self) -> String {
+        let start = self.comments.first().map_or(self.position, |comment| comment.start);
+        let before = &self.source.text()[..start];
+        let gap = if is_blank_line(&before[before.trim_end().len()..]) { "\n" } else { "" };
+        gap.to_owned() + &self.take_comments()
     }
 
     /// The comment that ends the line of the last token, if there is one.
@@ -220,6 +228,10 @@ impl<'a> Cursor<'a> {
         let is_nested = text.starts_with("/*") && text[2..text.len() - 2].contains("*/");
         if is_nested { comment::lines(text, "").trim_end().to_owned() } else { text.to_owned() }
     }
+}
+
+fn is_blank_line(gap: &str) -> bool {
+    gap.matches('\n').count() > 1
 }
 
 /// Without comments, and with a space for each gap.

@@ -45,13 +45,10 @@ impl Format {
     }
 }
 
-/// Imports two texts, which the notes call `grammar.y` and `lexer.l`.
-pub fn import(
-    grammar: &str,
-    lexer: Option<&str>,
-    options: LalrpopOptions,
-) -> Result<Imported, Failure> {
+/// Imports two texts, which the notes call `grammar.y` and `lexer.l`. One of LALRPOP keeps its API.
+pub fn import(grammar: &str, lexer: Option<&str>) -> Result<Imported, Failure> {
     let lexer = lexer.map(|lexer| Source::new("lexer.l", lexer));
+    let options = LalrpopOptions { keeps_api: true, version: None };
     import_sources(&Source::new("grammar.y", grammar), lexer.as_ref(), &[], options)
 }
 

@@ -75,7 +75,7 @@ impl Frame {
 impl Port {
     pub fn text(&self) -> String {
         let groups = self.declarations.iter().filter(|group| !group.trim().is_empty());
-        let mut text: String = groups.map(|group| format!("{}\n\n", group.trim_end())).collect();
+        let mut text: String = groups.map(|group| format!("{}\n\n", tidy(group))).collect();
         text += "%%\n";
         for rule in &self.rules {
             text += &format!("\n{}", rule.text());
@@ -133,6 +133,13 @@ impl Alternative {
         }
         text + &line + &self.frame.line_end()
     }
+}
+
+/// Without blank lines at its ends, or two in a row.
+fn tidy(group: &str) -> String {
+    let mut lines: Vec<&str> = group.trim().lines().collect();
+    lines.dedup_by(|next, previous| next.is_empty() && previous.is_empty());
+    lines.join("\n")
 }
 
 fn indented(comments: &str) -> String {

@@ -218,7 +218,9 @@ mod tests {
             let old = PikeVM::new(pattern).unwrap();
             let regex = Regex::new(pattern).unwrap();
             let matches = match of(&regex) {
-                Preference::Rewritten(new) => new.matcher(),
+                Preference::Rewritten(new) => {
+                    Regex::new(new.spelling().trim_matches('/')).unwrap().matcher()
+                }
                 _ => panic!("{pattern} is not rewritten"),
             };
             for number in 2..1024_u32 {

@@ -4,7 +4,7 @@ use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::nfa::thompson::{Compiler, Config};
 use regex_automata::{Anchored, Input};
 use regex_syntax::ParserBuilder;
-use regex_syntax::hir::{Hir, HirKind, Literal, Look, Repetition};
+use regex_syntax::hir::{Class, Hir, HirKind, Literal, Look, Repetition};
 
 /// In bytes. No lexer could hold a larger one.
 pub const LARGEST_AUTOMATON: usize = 4 << 20;
@@ -28,7 +28,7 @@ impl Regex {
     }
 
     pub fn from_hir(hir: Hir) -> Self {
-        Self { text: hir.to_string(), hir }
+        Self { text: written(&hir), hir }
     }
 
     pub fn literal(text: &str) -> Self {
@@ -74,10 +74,48 @@ impl Regex {
         let is_same = Self::new(&as_written).is_ok_and(|it| it.hir == self.hir);
         // A grammar reads `/*` as a comment, and in a verbose pattern a bracket may be in one.
         let is_safe = !as_written.starts_with('*') && !as_written.contains("(?x");
-        format!(
-            "/{}/",
-            if is_same && is_safe { as_written } else { escaped(&self.hir.to_string()) }
-        )
+        format!("/{}/", if is_same && is_safe { as_written } else { escaped(&written(&self.hir)) })
+    }
+}
+
+/// As one would write it. regex-syntax has a group around each part, and negates no class.
+fn written(hir: &Hir) -> String {
+    let part = |part: &Hir, is_repeated: bool| match part.kind() {
+        HirKind::Class(_) | HirKind::Capture(_) => written(part),
+        HirKind::Literal(text) if text.0.len() == 1 => written(part),
+        HirKind::Alternation(_) => format!("({})", written(part)),
+        _ if is_repeated => format!("({})", written(part)),
+        _ => written(part),
+    };
+    match hir.kind() {
+        HirKind::Empty => "()".to_owned(),
+        HirKind::Literal(text) => regex_syntax::escape(&String::from_utf8_lossy(&text.0)),
+        HirKind::Class(Class::Unicode(set))
+            if set.ranges().last().is_some_and(|it| it.end() == char::MAX) =>
+        {
+            let mut others = set.clone();
+            others.negate();
+            let ranges = others.ranges().iter().map(|range| {
+                let [start, end] =
+                    [range.start(), range.end()].map(|it| regex_syntax::escape(&it.to_string()));
+                if start == end { start } else { format!("{start}-{end}") }
+            });
+            let ranges: String = ranges.collect();
+            if ranges.is_empty() { "(?s:.)".to_owned() } else { format!("[^{ranges}]") }
+        }
+        HirKind::Capture(capture) => format!("({})", written(&capture.sub)),
+        HirKind::Concat(parts) => parts.iter().map(|it| part(it, false)).collect(),
+        HirKind::Alternation(choices) => choices.iter().map(written).collect::<Vec<_>>().join("|"),
+        HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
+            let count = match (min, max) {
+                (0, None) => "*".to_owned(),
+                (1, None) => "+".to_owned(),
+                (0, Some(1)) => "?".to_owned(),
+                _ => format!("{{{min},{}}}", max.map(|it| it.to_string()).unwrap_or_default()),
+            };
+            format!("{}{count}{}", part(sub, true), if *greedy { "" } else { "?" })
+        }
+        HirKind::Class(_) | HirKind::Look(_) => hir.to_string(),
     }
 }
 

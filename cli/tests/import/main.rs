@@ -3,11 +3,17 @@
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod crates;
 mod damage;
+mod differential;
 mod flex;
 mod grammars;
 mod lexers;
+mod published;
 mod real;
+#[allow(dead_code)]
+#[path = "../../../tests/src/scratch.rs"]
+mod scratch;
 
 use std::path::Path;
 use std::process::Command;

@@ -6,15 +6,19 @@
 //! | `names` | Keeps each name that zubr can have. |
 //! | `precedence` | Writes levels out. |
 //! | `scope` | Says what each name means, and finds mistakes. |
+//! | `instances` | Finds the terminals that are parsed. |
 //! | `usage` | Finds whose values are read. |
 //! | `tokens` | Declares the terminals. |
 //! | `types` | Infers types. |
+//! | `markers` | Finds the places that may change. |
 //! | `rules`, `action` | Write the rules. |
 //! | `adapter` | Writes LALRPOP's interface. |
 
 mod action;
 mod adapter;
 mod ast;
+mod instances;
+mod markers;
 mod names;
 mod precedence;
 mod read;
@@ -30,8 +34,9 @@ use std::collections::HashSet;
 use zubr::internals::diagnostic::Diagnostic;
 use zubr::internals::grammar::Define;
 use zubr::internals::rust;
-use zubr::internals::source::Source;
+use zubr::internals::source::{Source, Spanned};
 
+use super::comment;
 use super::port::{self, Alternative, Frame, Port, Rule, can_return, declaration_lines, new_name};
 use super::result::{Imported, Notes};
 use adapter::Adapter;
@@ -92,7 +97,8 @@ pub fn import(
     if !errors.is_empty() {
         return Err(errors);
     }
-    let usage = &Usage::find(grammar, scope);
+    let parsed = instances::terminals(grammar, scope).map_err(|error| vec![*error])?;
+    let usage = &Usage::find(grammar, scope, &parsed);
     let tokens = Tokens::default();
     let tokens = &Declarer { grammar, scope, usage, names: &mut names, notes: &mut notes, tokens }
         .declare()?;
@@ -100,9 +106,10 @@ pub fn import(
 
     let needs = Needs::of(grammar, usage, options);
     let error = &if usage.reads_error { names.invent("Recovery") } else { "error".to_owned() };
-    let names = &names;
+    let (names, doubts) = (&names, &markers::marks(grammar, &mut notes));
     let writer = rules::Writer {
         grammar,
+        doubts,
         scope,
         usage,
         names,
@@ -168,12 +175,17 @@ impl Needs {
 /// The notes on the grammar as a whole.
 fn marks(grammar: &Grammar, needs: &Needs, options: Options, notes: &mut Notes<'_>) -> String {
     let mut marks = String::new();
-    for attribute in &grammar.idle_attributes {
-        let message = match attribute.value.starts_with("#!") {
-            true => "is left out; if the new module needs it, put it before `include_parser!`",
-            false => "is left out, as it only tells LALRPOP how to work",
+    let is_inner = |attribute: &Spanned<String>| attribute.value.starts_with("#!");
+    for run in grammar.idle_attributes.chunk_by(|first, second| is_inner(first) == is_inner(second))
+    {
+        let message = match is_inner(&run[0]) {
+            true => {
+                "attributes of the module are now comments; if it needs them, put them on `include_parser!`"
+            }
+            false => "attributes that tell LALRPOP how to work are now comments",
         };
-        marks += &notes.add(attribute.span, &format!("`{}` {message}", attribute.value));
+        marks += &notes.add(run[0].span, message);
+        marks.extend(run.iter().map(|attribute| comment::lines(&attribute.value, "")));
     }
     let mut add = |message: &str| marks += &notes.add(grammar.span, message);
     if needs.api && !options.keeps_api {
@@ -219,7 +231,7 @@ fn imports(grammar: &Grammar, needs: &Needs) -> String {
         imports += "#[allow(unused_imports)]\npub use lalrpop_util::lexer::Token;\n";
     }
     let line = |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") };
-    let lines: String = imports.lines().map(line).collect();
+    let lines: String = imports.trim_start().lines().map(line).collect();
     if lines.is_empty() { lines } else { format!("%code {{\n{lines}}}") }
 }
 

@@ -44,7 +44,7 @@ fn import(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Parsed<bool> {
     if !cursor.at("use") {
         return Ok(false);
     }
-    let comments = cursor.take_comments();
+    let comments = cursor.take_paragraph();
     let item = cursor.code(&[";"])?.value;
     cursor.expect(";")?;
     let frame = Frame { comments, trailing: cursor.take_trailing_comment(), ..Frame::default() };
@@ -116,7 +116,7 @@ fn framed_list<T>(
 ) -> Parsed<Vec<T>> {
     let mut items = Vec::new();
     while !cursor.at("}") {
-        let comments = cursor.take_comments();
+        let comments = cursor.take_paragraph();
         let mut next = item(cursor)?;
         if !cursor.eat(",") && !cursor.at("}") {
             return cursor.expected("`,` or `}`");

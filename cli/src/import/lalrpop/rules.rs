@@ -1,19 +1,20 @@
 //! Makes the rules of the new grammar.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use zubr::internals::rust::Type;
+use zubr::internals::source::Span;
 
 use super::action::{self, Context};
 use super::ast::{self, Condition, Grammar, Kind, Nonterminal, Symbol, Terminal, selected};
+use super::instances;
 use super::names::Names;
 use super::scope::{Meaning, Scope};
 use super::tokens::Tokens;
 use super::types::Types;
 use super::usage::Usage;
-use crate::import::cursor::{Parsed, fail};
+use crate::import::cursor::Parsed;
 use crate::import::port::{Alternative, Rule, literal};
-use crate::import::regex::Regex;
 
 pub struct Writer<'a> {
     pub grammar: &'a Grammar,
@@ -25,6 +26,8 @@ pub struct Writer<'a> {
     /// What stands for `!`.
     pub error: &'a str,
     pub can_fail: bool,
+    /// The comments that some alternatives get.
+    pub doubts: &'a HashMap<Span, String>,
 }
 
 impl Writer<'_> {
@@ -57,12 +60,9 @@ impl Writer<'_> {
             };
             let annotation =
                 old.condition.as_ref().map(|it| self.condition(it)).transpose()?.flatten();
-            alternatives.push(Alternative {
-                frame: old.frame.clone(),
-                symbols,
-                annotation,
-                action,
-            });
+            let mut frame = old.frame.clone();
+            frame.comments.extend(self.doubts.get(&old.span).cloned());
+            alternatives.push(Alternative { frame, symbols, annotation, action });
         }
         let name = self.names.of(&owner.name.value).to_owned();
         if alternatives.is_empty() {
@@ -169,10 +169,7 @@ impl Writer<'_> {
         let Condition { parameter, is_negated, is_search, text } = condition;
         let mut listed = vec![text.value.as_str()];
         if *is_search {
-            let is_found = Regex::new(&text.value)
-                .and_then(|_| Regex::new(&format!("(?s:.*)(?:{})(?s:.*)", text.value)))
-                .or_else(|why| fail(text.span, format!("invalid pattern: {why}")))?
-                .matcher();
+            let is_found = instances::test(condition)?;
             let calls = self.grammar.symbols().filter(|it| matches!(it.kind, Kind::Call(..)));
             let arguments =
                 calls.flat_map(Symbol::parts).filter_map(|argument| match &argument.kind {

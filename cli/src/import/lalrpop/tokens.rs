@@ -78,10 +78,17 @@ impl<'a> Declarer<'a, '_> {
                 let conversions = &grammar.external.conversions;
                 for (number, conversion) in conversions.iter().enumerate() {
                     // Older versions allow that, and take the last.
-                    let is_again = |it: &Conversion| it.terminal.value == conversion.terminal.value && it.frame.conditions.is_empty();
+                    let is_again = |it: &Conversion| {
+                        it.terminal.value == conversion.terminal.value
+                            && it.frame.conditions.is_empty()
+                    };
                     if conversions[number + 1..].iter().any(is_again) {
-                        let message = format!("{} is declared again, so this is left out", conversion.terminal.value.spelling());
-                        self.tokens.declarations += &self.notes.add(conversion.terminal.span, &message);
+                        let message = format!(
+                            "{} is declared again, so this is left out",
+                            conversion.terminal.value.spelling()
+                        );
+                        self.tokens.declarations +=
+                            &self.notes.add(conversion.terminal.span, &message);
                     } else {
                         self.convert(conversion, token_type, number);
                     }
@@ -236,7 +243,7 @@ impl<'a> Declarer<'a, '_> {
         let Frame { comments, conditions, trailing } = &rule.frame;
         if !has_value && !self.scope.is_declared(rule.matched) {
             *lines += comments;
-        } else if comments.is_empty() && conditions.is_empty() && trailing.is_empty() {
+        } else if comments.trim().is_empty() && conditions.is_empty() && trailing.is_empty() {
             waiting.push((name, has_value));
         } else {
             *lines += &rule

@@ -1,4 +1,4 @@
-//! Finds which terminals the rules parse, and whose values they read.
+//! Finds the terminals whose values the rules read.
 //!
 //! In LALRPOP every terminal has a value. In zubr a literal has one only if it is given a type, and
 //! that costs a push and a pop. So only those get a type that need it.
@@ -15,7 +15,7 @@ use super::scope::{Meaning, Scope};
 
 #[derive(Default)]
 pub struct Usage<'a> {
-    /// An argument that only a condition looks at is not among them.
+    /// Those that are parsed.
     pub terminals: BTreeMap<Terminal, Use>,
     /// Whether the value of a `!` is read.
     pub reads_error: bool,
@@ -42,7 +42,7 @@ struct Site<'a, 's> {
 }
 
 impl<'a> Usage<'a> {
-    pub fn find(grammar: &'a Grammar, scope: &Scope<'a>) -> Self {
+    pub fn find(grammar: &'a Grammar, scope: &Scope<'a>, parsed: &HashSet<Terminal>) -> Self {
         let mut usage = Self::default();
         for owner in &grammar.nonterminals {
             let is_parameter =
@@ -69,6 +69,7 @@ impl<'a> Usage<'a> {
                 }
             }
             if usage.parameters == before {
+                usage.terminals.retain(|terminal, _| parsed.contains(terminal));
                 return usage;
             }
         }
