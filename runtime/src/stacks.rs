@@ -3,6 +3,8 @@
 //! Nothing here unwinds. If it could, each value in hand would have to lie where it can be dropped.
 //! It would be written there field by field and copied on in wider pieces, which stalls a processor.
 //! As it is, the compiler builds a value in its place. `extern "C"` is what tells it so.
+//!
+//! An unoptimised build inlines nothing that holds a value, since each copy would enlarge the frame.
 
 // No C calls these.
 #![allow(improper_ctypes_definitions)]
@@ -16,7 +18,7 @@ use crate::hint::out_of_step;
 const LONG_LIST: usize = 1024;
 
 /// Takes the topmost of a type's values. The tables see to it that there is one.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
     match stack.pop() {
         Some(value) => value,
@@ -39,7 +41,7 @@ extern "C" fn grow<T>(stack: &mut Vec<T>) {
 }
 
 /// Pushes into the room that [`reserve`] or a pop has made.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn put<T>(stack: &mut Vec<T>, value: T) {
     if stack.len() == stack.capacity() {
         out_of_step();
@@ -48,7 +50,7 @@ pub fn put<T>(stack: &mut Vec<T>, value: T) {
 }
 
 /// Makes room, and pushes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
     reserve(stack);
     stack.push(value);

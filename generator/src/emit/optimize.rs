@@ -14,6 +14,8 @@ const MOST_GOTOS: usize = 150;
 const LARGEST_MATCH: usize = 400;
 /// Beyond that the rules go into functions, since compile time grows faster than a function.
 const RULES_PER_FUNCTION: usize = 64;
+/// Up to so many arms with values share the frame of the parser's loop in any build.
+const MOST_IN_ONE_FRAME: usize = 32;
 /// An arm goes on with so many reductions at most, after its own.
 const LONGEST_CHAIN: usize = 2;
 
@@ -32,6 +34,7 @@ pub(super) fn run(module: &mut Module<'_>, forced_rules: &[Vec<RuleId>]) {
         }
         chain_forced_reductions(module, forced_rules);
         share_equal_arms(&mut module.actions.arms);
+        set_apart(&mut module.actions.arms);
     }
     for arm in &mut module.actions.arms {
         reserve_first(&mut arm.reduction.statements);
@@ -187,6 +190,19 @@ fn share_equal_arms(arms: &mut Vec<Arm>) {
                 alike.push(arms.len());
                 arms.push(arm);
             }
+        }
+    }
+}
+
+/// Unoptimised, no two arms share a place in the frame, and a few hundred with large values would
+/// overflow a small thread's stack.
+fn set_apart(arms: &mut [Arm]) {
+    let has_values = |arm: &Arm| {
+        arm.reduction.statements.iter().any(|it| !matches!(it, Statement::ReduceSpans(_)))
+    };
+    if arms.iter().filter(|arm| has_values(arm)).count() > MOST_IN_ONE_FRAME {
+        for arm in arms {
+            arm.is_apart = has_values(arm);
         }
     }
 }

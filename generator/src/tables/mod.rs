@@ -213,6 +213,7 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
         merges: is_glr && grammar.productions.iter().any(|production| production.merge.is_some()),
         markers: grammar.has_markers(),
         lookahead_recovery: grammar.settings.recovers_by_lookahead,
+        reduced_expectations: grammar.settings.expects_after_reductions,
     }
 }
 

@@ -181,11 +181,16 @@ impl<'a> Finder<'a> {
 
     /// What is done at the end of the chain on `token`, or on those that get default actions.
     fn end(&self, origin: usize, first: usize, token: Option<SymbolId>) -> Cell {
-        let mut member = first;
+        let (mut member, mut last_reduction) = (first, None);
         loop {
             let state = &self.plan.states[member];
             let cell = token.map_or(state.default, |token| state.cell(token));
+            // The error must then be met in the member that has it, and not in the merged state.
+            if cell == Cell::Error && self.grammar.settings.expects_after_reductions {
+                return last_reduction.unwrap_or(cell);
+            }
             let Cell::Reduce(rule) = cell else { return cell };
+            last_reduction = Some(cell);
             match self.after(origin, rule) {
                 Some(Target::State(next)) => member = next,
                 Some(Target::Rule(next)) => return Cell::Reduce(next),

@@ -106,6 +106,9 @@ impl<A: Merge + Observe> Engine<A> {
         let tables = self.machine.tables();
         let expected = match self.notes.force().expected_instead.take() {
             Some(expected) => expected,
+            None if tables.features.reduced_expectations => {
+                expected_on::<A>(&tables, self.machine.stack.view())
+            }
             None => self.machine.stack.at_checkpoint(|stack| expected_on::<A>(&tables, stack)),
         };
         let (found, span) = match self.machine.input.queue.front() {

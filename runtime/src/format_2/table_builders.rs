@@ -215,6 +215,7 @@ impl TablesBuilder {
         with_merges: merges,
         with_markers: markers,
         with_lookahead_recovery: lookahead_recovery,
+        with_reduced_expectations: reduced_expectations,
     }
 
     #[must_use]

@@ -30,7 +30,9 @@ impl Moves {
         if self.columns.is_empty() { terminal.index() } else { self.columns.get(terminal.index()) }
     }
 
-    #[inline(always)]
+    // Each arm may have this, which would enlarge the frame of an unoptimised build.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn goto(&self, state: State, nonterminal: Nonterminal) -> State {
         State::new(self.gotos.get(nonterminal.index(), state.index()))
     }
@@ -82,6 +84,8 @@ pub struct Features {
     pub markers: bool,
     /// `%define parse.recovery lookahead`
     pub lookahead_recovery: bool,
+    /// `%define parse.expected reduced`
+    pub reduced_expectations: bool,
 }
 
 impl Features {
@@ -97,6 +101,7 @@ impl Features {
         merges: false,
         markers: false,
         lookahead_recovery: false,
+        reduced_expectations: false,
     };
 }
 

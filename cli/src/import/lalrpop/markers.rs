@@ -40,9 +40,15 @@ fn is_marker(symbol: &Symbol) -> bool {
     matches!(symbol.kind, Kind::Marker(_))
 }
 
-/// Also through `#[inline]` nonterminals.
+/// Also through `#[inline]` nonterminals, and through the argument of a macro that may put it there.
 fn has_marker_in_group(grammar: &Grammar) -> bool {
-    let groups = grammar.symbols().filter(|symbol| matches!(symbol.kind, Kind::Group(_)));
+    let is_group = |symbol: &Symbol| matches!(symbol.kind, Kind::Group(_));
+    let macros = grammar.nonterminals.iter().filter(|it| !it.parameters.is_empty());
+    let macros_have_groups =
+        macros.flat_map(|it| &it.alternatives).flat_map(|it| all_within(&it.symbols)).any(is_group);
+    let groups = grammar
+        .symbols()
+        .filter(|it| is_group(it) || macros_have_groups && matches!(it.kind, Kind::Call(..)));
     let (mut pending, mut reached) = (Vec::from_iter(groups.map(Symbol::parts)), HashSet::new());
     while let Some(symbols) = pending.pop() {
         for symbol in all_within(symbols) {

@@ -239,6 +239,8 @@ fn settings(grammar: &Grammar, interface: &Interface, needs: &Needs, given: &[De
     let is_shorthand = |kind: &Kind| matches!(kind, Kind::Group(_) | Kind::Repeat(_, '?' | '*'));
     let has_names = |it: &ast::Symbol| matches!(it.selection, ast::Selection::Named(_));
     let recovers = adapter::recovers(grammar);
+    // Whether it can be told which reductions were made on a token that turns out to be wrong.
+    let shows_reductions = needs.can_fail || recovers || needs.api;
     let error_type = match needs.errors || needs.can_fail {
         true => format!("{{{}}}", interface.of_lalrpop("ParseError")),
         false => format!("{{{}}}", interface.user_error),
@@ -266,8 +268,9 @@ fn settings(grammar: &Grammar, interface: &Interface, needs: &Needs, given: &[De
                 || grammar.external.error.is_some(),
         ),
         ("lr.inline-shorthands", "", grammar.symbols().any(|it| is_shorthand(&it.kind))),
-        // LALRPOP runs no action before it has seen that the next token can follow.
-        ("lr.default-reduction", "accepting", needs.can_fail || recovers),
+        ("lr.default-reduction", "accepting", shows_reductions),
+        ("lr.separate-starts", "", shows_reductions && adapter::starts(grammar).len() > 1),
+        ("parse.expected", "reduced", needs.api),
         ("parse.recovery", "lookahead", recovers),
         ("parse.max-errors", "1000000", recovers),
     ];

@@ -174,7 +174,7 @@ impl Grammar {
             let Nonterminal { is_inline, is_inferred, ref alternatives } = self.nonterminals[index];
             let head = if is_inline {
                 "#[inline] "
-            } else if index == 0 {
+            } else if index == 0 || index == 1 && !is_inferred {
                 "pub "
             } else {
                 ""

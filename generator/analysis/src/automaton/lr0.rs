@@ -9,10 +9,12 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
     let mut numbering = Numbering {
         states: States::default(),
         by_only_item: grammar.rules.iter().map(|rule| vec![None; rule.right.len() + 1]).collect(),
-        by_kernel: FastMap::default(),
+        by_kernel: vec![FastMap::default(); grammar.starts.len()],
+        owners: IndexVec::default(),
     };
     for rule in grammar.rules.ids().take(grammar.starts.len()) {
-        numbering.state_of(&mut [Item::new(rule, 0)]);
+        let owner = if grammar.settings.separates_starts { rule.index() } else { 0 };
+        numbering.state_of(&mut [Item::new(rule, 0)], owner);
     }
     let mut kernels: IndexVec<SymbolId, Vec<Item>> =
         IndexVec::filled(Vec::new(), grammar.symbols.len());
@@ -30,8 +32,8 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, TooLarge> {
         }
         let mut transitions = Vec::with_capacity(symbols.len());
         for symbol in symbols.iter().map(SymbolId::new) {
-            transitions
-                .push(Transition { symbol, target: numbering.state_of(&mut kernels[symbol]) });
+            let target = numbering.state_of(&mut kernels[symbol], numbering.owners[id]);
+            transitions.push(Transition { symbol, target });
             kernels[symbol].clear();
         }
         sort_by_key(&mut reductions, |reduction| reduction.rule);
@@ -49,22 +51,26 @@ struct Numbering {
     states: States,
     /// Nearly all transitions lead to a kernel of one item, which needs no hashing.
     by_only_item: IndexVec<RuleId, Vec<Option<StateId>>>,
-    by_kernel: FastMap<Vec<Item>, StateId>,
+    /// For each owner.
+    by_kernel: Vec<FastMap<Vec<Item>, StateId>>,
+    /// The start symbol that each state is for. Unless they are kept apart, that is the first.
+    owners: IndexVec<StateId, usize>,
 }
 
 impl Numbering {
-    fn state_of(&mut self, kernel: &mut [Item]) -> StateId {
+    fn state_of(&mut self, kernel: &mut [Item], owner: usize) -> StateId {
         let mut add = |kernel: &[Item]| {
+            self.owners.push(owner);
             self.states.push(State { kernel: kernel.to_vec(), ..State::default() })
         };
-        if let [item] = *kernel {
+        if let (&[item], 0) = (&*kernel, owner) {
             let slot = &mut self.by_only_item[item.rule].as_mut_slice()[item.dot()];
             return *slot.get_or_insert_with(|| add(kernel));
         }
         kernel.sort_unstable();
-        if let Some(&state) = self.by_kernel.get(&*kernel) {
+        if let Some(&state) = self.by_kernel[owner].get(&*kernel) {
             return state;
         }
-        *self.by_kernel.entry(kernel.to_vec()).or_insert(add(kernel))
+        *self.by_kernel[owner].entry(kernel.to_vec()).or_insert(add(kernel))
     }
 }

@@ -62,8 +62,12 @@ pub struct Settings {
     /// In a rule's action, `?` and `return` give the rule's value.
     pub is_infallible: bool,
     pub inlines_shorthands: bool,
+    /// No two start symbols share a state.
+    pub separates_starts: bool,
     /// `%define parse.recovery lookahead`
     pub recovers_by_lookahead: bool,
+    /// `%define parse.expected reduced`
+    pub expects_after_reductions: bool,
     pub trees: bool,
     pub lints: bool,
     pub partial: bool,
@@ -118,6 +122,9 @@ const VARIABLES: &[(&str, Setter)] = &[
         boolean(value).map(|it| settings.keep_unreachable_states = it)
     }),
     ("lr.max-states", |settings, value| number(value).map(|it| settings.max_states = it)),
+    ("lr.separate-starts", |settings, value| {
+        boolean(value).map(|it| settings.separates_starts = it)
+    }),
     ("lr.type", |settings, value| {
         choice(value, &TableKind::NAMES).map(|it| settings.table_kind = it)
     }),
@@ -125,6 +132,10 @@ const VARIABLES: &[(&str, Setter)] = &[
         use ConflictMode::*;
         choice(value, &[("fallback", Fallback), ("yacc", Yacc), ("glr", Glr)])
             .map(|it| settings.conflict_mode = it)
+    }),
+    ("parse.expected", |settings, value| {
+        choice(value, &[("exact", false), ("reduced", true)])
+            .map(|it| settings.expects_after_reductions = it)
     }),
     ("parse.max-depth", |settings, value| number(value).map(|it| settings.max_depth = it)),
     ("parse.max-errors", |settings, value| number(value).map(|it| settings.max_errors = it)),
@@ -189,6 +200,8 @@ impl Default for Settings {
             is_infallible: false,
             inlines_shorthands: false,
             recovers_by_lookahead: false,
+            expects_after_reductions: false,
+            separates_starts: false,
             trees: false,
             lints: false,
             partial: false,

@@ -33,7 +33,7 @@ pub(super) fn arms(grammar: &Grammar, values: &Values, functions: &Functions<'_>
             left: rule.left.index() - grammar.terminal_count,
         };
         let comment = (!reduction.statements.is_empty()).then(|| grammar.show_rule(id, None));
-        arms.push(Arm { rules: vec![id], reduction, comment });
+        arms.push(Arm { rules: vec![id], reduction, comment, is_apart: false });
     }
     arms
 }

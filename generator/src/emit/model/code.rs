@@ -122,6 +122,8 @@ pub struct Arm {
     pub reduction: Reduction,
     /// The rule as it was written, if it has statements.
     pub comment: Option<String>,
+    /// Whether its statements are a function, which only an optimised build inlines.
+    pub is_apart: bool,
 }
 
 /// Where the arms stand, and who makes the goto. A faster layout takes longer to compile.

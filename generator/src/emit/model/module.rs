@@ -2,8 +2,8 @@
 
 use zubr_runtime::__private::{Legend, Rules, Tables};
 
-use super::code::{Arm, Call, Expression, Layout, StackId};
-use super::function::{Function, FunctionId, Merger};
+use super::code::{Arm, Call, Expression, Layout, StackId, Statement};
+use super::function::{Exit, Function, FunctionId, Merger};
 use super::lexer::Lexer;
 use crate::collections::{IdMap, IndexVec, SortedSet};
 use crate::grammar::{ModeId, RuleId, SymbolId};
@@ -214,6 +214,15 @@ pub struct Merging {
 impl Module<'_> {
     pub fn forks(&self) -> bool {
         !self.tables.conflicts.is_empty()
+    }
+
+    /// Whether one of the statements calls code that can end the parse.
+    pub fn can_stop(&self, statements: &[Statement]) -> bool {
+        statements.iter().any(|statement| match statement {
+            Statement::Call(_, call) => self.functions[call.function].exit != Exit::Returns,
+            Statement::Block(inner, _) => self.can_stop(inner),
+            _ => false,
+        })
     }
 
     pub fn is_located(&self) -> bool {

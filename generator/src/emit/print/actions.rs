@@ -79,12 +79,18 @@ fn write_struct(spell: &Speller<'_>, lines: &mut Lines) {
         let value = spell.value_type(start.value_type);
         lines.function(format!("#[inline]\nfn take_start_{index}(&mut self) -> {value}"), top);
     }
+    let head = |attribute: &str, name: String, rule: &str, output: &str| {
+        let context = format!("context: &mut runtime::Context<{}>", spell.failure());
+        format!("{attribute}\nfn {name}(&mut self, {rule}{context}){output}")
+    };
+    let outcome = format!(" -> Result<(), runtime::Stop<{}>>", spell.failure());
     if let Layout::Split { rules_per_function } = actions.layout {
-        let failure = spell.failure();
         for (number, arms) in groups(&actions.arms, rules_per_function) {
-            lines.open_item(format!(
-                "#[inline(never)]\nfn reduce_{number}(&mut self, rule: usize, \
-                 context: &mut runtime::Context<{failure}>) -> Result<(), runtime::Stop<{failure}>>"
+            lines.open_item(head(
+                "#[inline(never)]",
+                format!("reduce_{number}"),
+                "rule: usize, ",
+                &outcome,
             ));
             lines.open("match rule");
             for arm in arms {
@@ -95,6 +101,21 @@ fn write_struct(spell: &Speller<'_>, lines: &mut Lines) {
             lines.line("Ok(())");
             lines.close();
         }
+    }
+    for arm in actions.arms.iter().filter(|arm| arm.is_apart) {
+        let can_stop = spell.module.can_stop(&arm.reduction.statements);
+        let attribute = "#[cfg_attr(not(debug_assertions), inline(always))]";
+        lines.open_item(head(
+            attribute,
+            format!("arm_{}", arm.rules[0]),
+            "",
+            if can_stop { &outcome } else { "" },
+        ));
+        Method::of(spell, Owner::Values).statements(&arm.reduction.statements, lines);
+        if can_stop {
+            lines.line("Ok(())");
+        }
+        lines.close();
     }
     lines.close();
 }
@@ -215,7 +236,12 @@ fn write_arm(spell: &Speller<'_>, arm: &Arm, value: Option<&str>, lines: &mut Li
         lines.line(format!("// {}", comment(rule)));
     }
     lines.open(format!("{pattern} =>"));
-    Method::of(spell, Owner::Values).statements(&arm.reduction.statements, lines);
+    if arm.is_apart {
+        let passing_on = if spell.module.can_stop(&arm.reduction.statements) { "?" } else { "" };
+        lines.line(format!("self.arm_{}(context){passing_on};", arm.rules[0]));
+    } else {
+        Method::of(spell, Owner::Values).statements(&arm.reduction.statements, lines);
+    }
     if let Some(value) = value {
         lines.line(value);
     }

@@ -112,6 +112,7 @@ impl Writer<'_> {
             merges,
             markers,
             lookahead_recovery,
+            reduced_expectations,
         } = features;
         self.flag("with_lookaheads", lookaheads);
         self.flag("with_empty_rules", empty_rules);
@@ -124,6 +125,7 @@ impl Writer<'_> {
         self.flag("with_merges", merges);
         self.flag("with_markers", markers);
         self.flag("with_lookahead_recovery", lookahead_recovery);
+        self.flag("with_reduced_expectations", reduced_expectations);
     }
 
     fn lexer(&mut self, lexer: &LexerTables) {
