@@ -1,5 +1,6 @@
 //! What the engine asks of a grammar's code, with a trait for each job.
 
+use alloc::boxed::Box;
 use core::ops::{Deref, DerefMut};
 
 use super::context::Context;
@@ -13,7 +14,8 @@ use crate::token::{Host, Token};
 /// Why a rule's action did not give a value.
 #[derive(Debug)]
 pub enum Stop<Failure> {
-    Failed(Failure),
+    /// In a box, or the loop would copy the room for one after every reduction.
+    Failed(Box<Failure>),
     /// `YYERROR`
     Raised,
     /// `YYABORT`

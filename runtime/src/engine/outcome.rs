@@ -81,7 +81,7 @@ impl<A: Merge + Observe> Engine<A> {
                 return Some(error);
             }
             Halt::Stopped(rule, Stop::Failed(failure)) => {
-                return Some(Error::failure(ErrorKind::Action, self.rule_span(rule), failure));
+                return Some(Error::failure(ErrorKind::Action, self.rule_span(rule), *failure));
             }
             Halt::Rejected => self.unexpected(),
             Halt::Refused(rule) | Halt::Stopped(rule, Stop::Raised) => {

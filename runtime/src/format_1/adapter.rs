@@ -120,7 +120,7 @@ impl<S: Semantics> Actions for Adapted<S> {
             |length, left| goto(length, Nonterminal::new(left)),
         );
         reduced.map_err(|stop| match stop {
-            Stop::Failed(failure) => engine::Stop::Failed(failure),
+            Stop::Failed(failure) => engine::Stop::Failed(failure.into()),
             Stop::Raised => engine::Stop::Raised,
             Stop::Aborted => engine::Stop::Aborted,
             Stop::Accepted => engine::Stop::Accepted,

@@ -149,7 +149,7 @@ impl<Failure> Stop<Failure> {
 impl<Failure> From<Failure> for Stop<Failure> {
     #[cold]
     fn from(failure: Failure) -> Self {
-        Self(engine::Stop::Failed(failure))
+        Self(engine::Stop::Failed(failure.into()))
     }
 }
 

@@ -83,7 +83,11 @@ impl<Place: Clone + Default, Failure> Places<Place, Failure> {
         used.sort_unstable();
         // The token `error` covers the lookahead, which is still to be shifted.
         let first_ahead = context.span(0, 0).end.saturating_sub(1);
-        self.numbered.retain(|(it, _)| *it >= first_ahead || used.binary_search(it).is_ok());
+        let mut rising = used.iter().peekable();
+        self.numbered.retain(|(number, _)| {
+            while rising.next_if(|&used| used < number).is_some() {}
+            *number >= first_ahead || rising.peek() == Some(&number)
+        });
         self.limit = FEW + 2 * self.numbered.len() + used.len();
     }
 
