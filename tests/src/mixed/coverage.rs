@@ -36,6 +36,8 @@ const OF_PARSES: &[(&str, ParseTest)] = &[
     ("%debug", |it, _| it.grammar.spelling.traces),
     ("%locationtype", |it, _| it.grammar.spelling.places && reads_spans(it.grammar)),
     ("a guard", |it, _| it.grammar.spelling.guards),
+    ("api.action.variables", |it, _| it.grammar.spelling.variables && it.grammar.spelling.names),
+    ("lr.separate-starts", |it, _| it.grammar.spelling.separate_starts),
     ("%include", |it, _| it.grammar.spelling.includes),
     ("#[cfg]", |it, _| it.grammar.spelling.conditions),
     ("ielr", |it, _| it.grammar.table_kind == "ielr"),

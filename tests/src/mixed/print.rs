@@ -77,6 +77,8 @@ impl Grammar {
             (spelling.lints, "%define api.lints"),
             (spelling.partial, "%define api.partial"),
             (spelling.traces, "%debug"),
+            (spelling.variables, "%define api.action.variables"),
+            (spelling.separate_starts, "%define lr.separate-starts"),
             (spelling.places, "%locationtype {Place}"),
         ];
         lines.extend(optional.iter().filter(|it| it.0).map(|it| it.1.to_owned()));
@@ -118,7 +120,11 @@ impl Grammar {
         let ([last, link], [first, second]) = (CHAIN, EITHER);
         let [a, b] = [0, 1].map(|index| self.tag(Type::Counted(index)));
         let templates = [
-            ("between", "%rule <X> between(L, X, R): L X R { $X } ;".to_owned()),
+            (
+                "between",
+                "%rule <X> between(L, X, R): L X R %if X != YYUNDEF { $X } | L %if X == YYUNDEF ;"
+                    .to_owned(),
+            ),
             (
                 "chain",
                 format!(
@@ -208,6 +214,9 @@ impl Grammar {
         let named = self.named_value(rule);
         let parts =
             record.reads[usize::from(record.is_in_place)..].iter().map(|&read| match read {
+                Read::Value(it) if Some(it) == named && moves && self.spelling.variables => {
+                    "&Holder { held }".to_owned()
+                }
                 Read::Value(it) if Some(it) == named && moves => "&Holder { $held }".to_owned(),
                 Read::Value(it) if Some(it) == named => {
                     "shown(&format!(\"{held}\"), &$held) as &dyn Part".to_owned()

@@ -27,6 +27,9 @@ pub struct Spelling {
     pub guards: bool,
     pub includes: bool,
     pub conditions: bool,
+    /// The names of values are variables.
+    pub variables: bool,
+    pub separate_starts: bool,
 }
 
 impl Spelling {
@@ -56,6 +59,8 @@ impl Spelling {
             guards: !has_lexer && percent(60),
             includes: percent(40),
             conditions: percent(40),
+            variables: percent(50),
+            separate_starts: percent(50),
         }
     }
 }

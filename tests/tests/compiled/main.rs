@@ -11,6 +11,8 @@ mod interface;
 mod lexer;
 mod lists;
 mod locations;
+mod lookahead_recovery;
+mod markers;
 mod names;
 mod partial;
 mod recipes;
