@@ -1,5 +1,5 @@
-//! What the importer writes is a grammar. The input is a flex file, and perhaps a form feed and a
-//! Bison grammar after it.
+//! What the importer writes is a grammar. The input is a file for flex or lrlex, and perhaps a form feed and
+//! a grammar after it: for Bison, LALRPOP or grmtools.
 
 #![no_main]
 

@@ -94,7 +94,7 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 /// Replaces all from the first text up to the end of the last.
-pub fn replace(file: &Path, [first, last]: [&str; 2], new: &str) -> io::Result<()> {
+fn replace(file: &Path, [first, last]: [&str; 2], new: &str) -> io::Result<()> {
     let mut text = fs::read_to_string(file)?;
     let start = text.find(first);
     let end = start.and_then(|start| Some(start + text[start..].find(last)? + last.len()));
@@ -150,7 +150,7 @@ impl Published {
         replace(&root.join("Cargo.toml"), ["[build-dependencies.lalrpop]", "\n\n"], &tables)
     }
 
-    pub fn replace_build_step(&self, root: &Path, statements: &str) -> io::Result<()> {
+    fn replace_build_step(&self, root: &Path, statements: &str) -> io::Result<()> {
         let new = match self.name {
             "gluon_parser" => format!("fn main() {{ {statements}"),
             "rustpython-parser" => format!("{statements} Ok(())"),

@@ -5,6 +5,8 @@ use zubr::internals::pipeline;
 use zubr::internals::source::Source;
 use zubr_cli::internals::import;
 
+use crate::grmtools::{SUMS, SUMS_LEXER};
+use crate::lalrpop::SHAPES;
 use crate::{GRAMMAR, LEXER};
 
 const PIECES: &str = "{ } ( ) [ ] < > \" ' \\ / /* */ // %% %{ %} | ^ $ * ? - , ; # ## \n \t é \0 \
@@ -52,6 +54,31 @@ fn damaged_grammars() {
     let is_imported =
         |&seed: &u64| check(&damage(GRAMMAR, &mut fastrand::Rng::with_seed(seed)), LEXER);
     assert!((0..600).filter(is_imported).count() > 30);
+}
+
+/// A damaged grammar may have conflicts, but the new file has none of its own mistakes.
+fn is_read_again(grammar: &str, lexer: Option<&str>) -> bool {
+    let Ok(imported) = import(grammar, lexer) else { return false };
+    let (source, mut diagnostics) = (Source::new("new.y", &imported.text), Diagnostics::default());
+    let read = pipeline::read(&source, &[], &mut diagnostics);
+    let lexer = read.and_then(|(_, grammar)| {
+        zubr::internals::lexer::build(&source, &grammar, &mut diagnostics)
+    });
+    let shown: String = diagnostics.into_sorted().iter().map(|it| it.render(&source)).collect();
+    assert!(lexer.is_ok(), "{shown}\n{grammar}\n{}", imported.text);
+    true
+}
+
+#[test]
+fn damaged_files_of_the_rust_generators() {
+    let mut imported = [0; 3];
+    for seed in 0..std::env::var("ZUBR_MUTATIONS").map_or(250, |it| it.parse().unwrap()) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        imported[0] += usize::from(is_read_again(&damage(SHAPES, random), None));
+        imported[1] += usize::from(is_read_again(&damage(SUMS, random), Some(SUMS_LEXER)));
+        imported[2] += usize::from(is_read_again(SUMS, Some(&damage(SUMS_LEXER, random))));
+    }
+    assert!(imported.iter().all(|&count| count > 10), "{imported:?}");
 }
 
 #[test]

@@ -8,6 +8,8 @@ mod damage;
 mod differential;
 mod flex;
 mod grammars;
+mod grmtools;
+mod lalrpop;
 mod lexers;
 mod published;
 mod real;

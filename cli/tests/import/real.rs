@@ -95,3 +95,29 @@ fn the_examples_of_bison_and_flex() {
     }
     assert_recognises(directory.path(), "import-examples", &examples.map(|(_, samples)| samples));
 }
+
+/// Beside `NAME.lalrpop`, or `NAME.y` with `NAME.l`, a folder `NAME` may have valid inputs.
+#[test]
+#[ignore = "needs $ZUBR_CORPUS/rust-grammars"]
+fn the_rust_grammars_of_the_corpus() {
+    let directory = directory_with(&[]);
+    for path in corpus::files("rust-grammars") {
+        let (grammar, lexer) = (path.to_str().unwrap(), path.with_extension("l"));
+        let more = match path.extension().and_then(|it| it.to_str()) {
+            Some("lalrpop") => "--lalrpop-api",
+            Some("y") => lexer.to_str().unwrap(),
+            _ => continue,
+        };
+        // It generates the result, in which LALRPOP's have an `%expect 0`.
+        crate::zubr(directory.path(), &["import", grammar, more, "-o", "new.y", "--force"])
+            .success();
+        for input in path.with_extension("").read_dir().into_iter().flatten() {
+            let input = input.unwrap().path();
+            crate::zubr(
+                directory.path(),
+                &["parse", "new.y", input.to_str().unwrap(), "--format", "rules"],
+            )
+            .success();
+        }
+    }
+}
