@@ -40,7 +40,8 @@ pub struct Rule {
     /// With any, it is a `%rule`.
     pub parameters: Vec<String>,
     pub value_type: Option<String>,
-    pub is_inline: bool,
+    /// What stands before its `%inline`, if it has one.
+    pub inline: Option<String>,
     pub alternatives: Vec<Alternative>,
     /// Those after the last alternative.
     pub comments: String,
@@ -95,7 +96,7 @@ impl Rule {
         let (name, prefix) = (&self.name, self.frame.prefix());
         let mut text = self.frame.comments.clone();
         let tag = self.value_type.as_ref().map(|it| format!("<{it}> ")).unwrap_or_default();
-        if self.is_inline {
+        if let Some(prefix) = &self.inline {
             text += &format!("{prefix}%inline {name};\n");
         }
         if !self.parameters.is_empty() {

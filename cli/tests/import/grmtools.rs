@@ -84,3 +84,33 @@ fn what_is_not_carried_over_is_listed_and_marked() {
         assert!(imported.text.contains(&format!("// TODO: {}\n", note.message)), "{note}");
     }
 }
+
+#[test]
+fn each_option_of_the_header_has_its_effect_or_a_note() {
+    for (options, runs_actions, call, notes) in [
+        (
+            "yacckind: Original(UserAction), recoverer: RecoveryKind::CPCTPlus",
+            true,
+            "`parse_recovering(",
+            0,
+        ),
+        (
+            "recoverer: None, YaccKind: YaccKind::Original(YaccOriginalActionKind::UserAction),",
+            true,
+            "`parse(",
+            0,
+        ),
+        (
+            "yacckind: Original(UserAction), test_files: [\"*.eco\", \"noaction\"]",
+            true,
+            "`parse_recovering(",
+            1,
+        ),
+        ("yacckind: Original(NoAction)", false, "`parse_recovering(", 1),
+    ] {
+        let grammar = format!("%grmtools {{{options}}}\n%actiontype u8\n%%\nA: 'a' {{ 7 }};");
+        let imported = import(&grammar, Some("%%\na \"a\"")).unwrap();
+        assert_eq!(imported.text.contains("api.value.type {u8}"), runs_actions, "{options}");
+        assert!(imported.steps.contains(call) && imported.notes.len() == notes, "{options}");
+    }
+}

@@ -106,6 +106,41 @@ fn what_is_not_carried_over_is_listed_and_marked() {
 }
 
 #[test]
+fn a_macro_can_have_other_parameters_under_each_condition() {
+    let text = r#"grammar;
+        #[cfg(feature = "one")] Row<T>: (T, T) = T T;
+        #[cfg(not(feature = "one"))] Row<T, U> = U T;
+        pub A: () = { #[cfg(feature = "one")] Row<"a"> => (), #[cfg(not(feature = "one"))] Row<"a", "b"> => () };"#;
+    let directory = directory_with(&[("g.lalrpop", text), ("one", "aa"), ("two", "ba")]);
+    let zubr = |arguments: &str| zubr(directory.path(), &Vec::from_iter(arguments.split(' ')));
+    zubr("import g.lalrpop -o g.y").success();
+    zubr("parse g.y two").success();
+    zubr("parse g.y one").fault();
+    zubr("parse g.y one --cfg feature=one").success();
+}
+
+#[test]
+fn a_nonterminal_that_is_left_without_alternatives_matches_nothing() {
+    let text = r#"grammar;
+        pub A: u8 = { "a" => 1, Empty, Gated, Inline, Row<"r"> };
+        Empty: u8 = {};
+        pub Gated: u8 = { #[cfg(feature = "one")] "g" => 2 };
+        #[inline] Inline: u8 = { #[cfg(feature = "one")] "i" => 3 };
+        Row<T>: u8 = { #[cfg(feature = "one")] T => 4 };
+        pub Nothing: () = {};"#;
+    let directory =
+        directory_with(&[("g.lalrpop", text), ("a", "a"), ("g", "g"), ("i", "i"), ("r", "r")]);
+    let zubr = |arguments: &str| zubr(directory.path(), &Vec::from_iter(arguments.split(' ')));
+    let imported = zubr("import g.lalrpop -o g.y");
+    assert!(imported.stderr.contains("g.lalrpop:7: `Nothing` has no"), "{}", imported.stderr);
+    assert_eq!(zubr("parse g.y a").status, 0);
+    for input in ["g", "i", "r"] {
+        assert_eq!(zubr(&format!("parse g.y {input}")).status, 1);
+        assert_eq!(zubr(&format!("parse g.y {input} --cfg feature=one")).status, 0);
+    }
+}
+
+#[test]
 fn the_errors_are_those_of_the_version_in_the_manifest() {
     for (own, workspace, variant) in [
         ("[dependencies]\nlalrpop-util = \"0.19.8\"", "", "UnrecognizedEOF"),

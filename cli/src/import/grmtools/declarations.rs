@@ -59,6 +59,14 @@ pub fn plain(
                 translator.marks += &translator.notes.add(*span, &message);
                 String::new()
             }
+            Declaration::Header(settings) => {
+                let keys = settings.iter().map(|setting| &setting.key);
+                for key in keys.filter(|key| !matches!(&*key.value, "yacckind" | "recoverer")) {
+                    let message = format!("the option `{}` is left out", key.value);
+                    translator.marks += &translator.notes.add(key.span, &message);
+                }
+                String::new()
+            }
             Declaration::ImplicitTokens => {
                 translator.marks += &translator
                     .notes

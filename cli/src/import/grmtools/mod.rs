@@ -40,10 +40,6 @@ const DIRECTIVES: [&str; 7] = [
     "%implicit_tokens",
 ];
 
-const STEPS: &str = "Remove `cfgrammar`, `lrlex` and `lrpar` from Cargo.toml. Their `Span` is now `zubr_runtime::Span`.
-Call `parse_recovering(input)`, which needs no lexer, and has the `.value` and the `.errors`.
-";
-
 pub fn recognises(grammar: &Source, lexer: Option<&Source>) -> bool {
     let has_directive = |line: &str| DIRECTIVES.iter().any(|it| line.trim_start().starts_with(it));
     let rules = grammar.text().split_once("%%").map_or("", |it| it.1);
@@ -79,12 +75,9 @@ fn translate(
                 .add(*span, &format!("`{name}` cannot be a symbol's name, and is now `{new}`"));
         }
     }
-    let header = declared(grammar)
-        .find_map(|it| if let Declaration::Header(text) = it { Some(text) } else { None });
-    let is_kind = |kind: &str| header.is_some_and(|it| it.to_lowercase().contains(kind));
-    let (has_trees, has_no_actions) =
-        (is_kind("genericparsetree") || is_kind("eco"), is_kind("noaction"));
-    let runs_actions = !has_trees && !has_no_actions;
+    let kind = setting(grammar, "yacckind");
+    let has_trees = matches!(kind, "genericparsetree" | "eco");
+    let runs_actions = !has_trees && kind != "noaction";
 
     let (mut tokens, used) = name_tokens(source, grammar, &rules, taken, runs_actions)?;
     let mut lexer_notes = Notes::new(lexer.map_or(source, |it| it.1));
@@ -142,12 +135,31 @@ fn translate(
     Ok(Imported {
         text: port.text(),
         notes: [notes.all, lexer_notes.all].concat(),
-        steps: STEPS.to_owned(),
+        steps: steps(grammar),
     })
 }
 
 fn declared(grammar: &Grammar) -> impl Iterator<Item = &Declaration> {
     grammar.declarations.iter().map(|(_, declaration)| &declaration.value)
+}
+
+/// What `%grmtools` chooses for a key. It is empty if there is none.
+fn setting<'g>(grammar: &'g Grammar, key: &str) -> &'g str {
+    let headers = declared(grammar)
+        .filter_map(|it| if let Declaration::Header(all) = it { Some(all) } else { None });
+    headers.flatten().find(|it| it.key.value == key).map_or("", |it| &it.choice)
+}
+
+fn steps(grammar: &Grammar) -> String {
+    let call = match setting(grammar, "recoverer") {
+        "none" => "`parse(input)`, which needs no lexer, and stops at the first error",
+        _ => {
+            "`parse_recovering(input)`, which needs no lexer, and has the `.value` and the `.errors`"
+        }
+    };
+    format!(
+        "Remove `cfgrammar`, `lrlex` and `lrpar` from Cargo.toml. Their `Span` is now `zubr_runtime::Span`.\nCall {call}.\n"
+    )
 }
 
 /// Also gives the first place of each token that a rule has.

@@ -1,9 +1,9 @@
 //! Reads a grammar of grmtools. It stops at the first mistake.
 
-use zubr::internals::rust::Kind;
+use zubr::internals::rust::{self, Kind};
 use zubr::internals::source::{Source, Span, Spanned};
 
-use crate::import::cursor::{Cursor, Parsed, fail, one_line};
+use crate::import::cursor::{Cursor, Parsed, fail};
 use crate::import::port::Frame;
 
 pub type Name = Spanned<String>;
@@ -18,8 +18,8 @@ pub struct Grammar {
 }
 
 pub enum Declaration {
-    /// The inside of `%grmtools{…}`.
-    Header(String),
+    /// `%grmtools{…}`
+    Header(Vec<Setting>),
     Start(Name),
     Tokens(Vec<Name>),
     /// With its directive.
@@ -33,6 +33,13 @@ pub enum Declaration {
     AvoidInsert(Vec<Name>),
     ExpectUnused(Vec<Symbol>),
     ImplicitTokens,
+}
+
+/// It is in lower case, since grmtools ignores that.
+pub struct Setting {
+    pub key: Name,
+    /// The last word of the value: `noaction` for `Original(YaccOriginalActionKind::NoAction)`.
+    pub choice: String,
 }
 
 pub struct Rule {
@@ -82,6 +89,21 @@ fn name_length(text: &str, other: char) -> usize {
         .unwrap_or(text.len())
 }
 
+fn settings(cursor: &mut Cursor<'_>) -> Parsed<Vec<Setting>> {
+    cursor.expect("{")?;
+    let mut settings = Vec::new();
+    while !cursor.eat("}") {
+        cursor.eat("!");
+        let Spanned { value: key, span } = cursor.word("an option or `}`")?;
+        let value = cursor.code(&[","])?.value;
+        let word = rust::significant_tokens(value).filter(|it| it.kind == Kind::Word).last();
+        let choice = word.map(|it| it.text.to_lowercase()).unwrap_or_default();
+        settings.push(Setting { key: Spanned { value: key.to_lowercase(), span }, choice });
+        cursor.eat(",");
+    }
+    Ok(settings)
+}
+
 fn declaration(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
     let Some(rest) = cursor.rest().strip_prefix('%') else {
         return cursor.expected("a declaration or `%%`");
@@ -100,7 +122,7 @@ fn declaration(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
         return Ok(Declaration::Expect(kind, count as usize));
     }
     Ok(match directive.value {
-        "%grmtools" => Declaration::Header(one_line(cursor.bracketed("{", "}")?.value)),
+        "%grmtools" => Declaration::Header(settings(cursor)?),
         "%start" => Declaration::Start(symbol(cursor)?.name),
         "%token" => Declaration::Tokens(names(symbols(cursor)?)),
         "%avoid_insert" => Declaration::AvoidInsert(names(symbols(cursor)?)),

@@ -6,8 +6,9 @@ use zubr::internals::rust;
 use zubr_templates::internals::{Fields, import as templates};
 
 use super::ast::{Grammar, Kind, Nonterminal};
+use super::conditions::{self, predicate};
 use super::names::Names;
-use super::tokens::{Tokens, predicate};
+use super::tokens::Tokens;
 use super::types::Types;
 use crate::import::port::{names, new_name};
 
@@ -31,7 +32,7 @@ pub struct Adapter<'a> {
 pub fn starts(grammar: &Grammar) -> Vec<&Nonterminal> {
     let mut starts: Vec<&Nonterminal> =
         grammar.nonterminals.iter().filter(|it| it.visibility.is_some()).collect();
-    starts.sort_by_key(|start| !start.frame.conditions.is_empty());
+    starts.sort_by_key(|start| !conditions::where_it_matches(start).conditions.is_empty());
     starts
 }
 
@@ -128,7 +129,7 @@ impl Adapter<'_> {
             rust::unraw(&rust::identifier(self.names.of(&start.name.value)))
         ));
         let others: Vec<Vec<String>> =
-            earlier.iter().map(|it| it.frame.conditions.clone()).collect();
+            earlier.iter().map(|it| conditions::where_it_matches(it).conditions).collect();
         let calls = match others.first() {
             None => call("parse"),
             Some(conditions) if conditions.is_empty() => by_name,
@@ -143,7 +144,7 @@ impl Adapter<'_> {
         let mut fields = self.fields();
         fields
             .text("name", rust::unraw(&rust::identifier(&start.name.value)))
-            .text("conditions", start.frame.conditions.join("\n"));
+            .text("conditions", conditions::where_it_matches(start).conditions.join("\n"));
         fields
             .text("visibility", start.visibility.as_deref().unwrap_or("pub"))
             .text("generics", generics.join(", "));

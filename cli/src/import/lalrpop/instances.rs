@@ -66,8 +66,7 @@ pub fn terminals(grammar: &Grammar, scope: &Scope<'_>) -> Parsed<HashSet<Termina
             symbols.extend(given.iter().filter(|argument| terminal(argument).is_none()));
             let given: Arguments = given.iter().map(terminal).collect();
             if calls.insert((name, given.clone())) {
-                pending
-                    .extend(scope.definitions[name.as_str()].iter().map(|it| (*it, given.clone())));
+                pending.extend(scope.fitting(name, given.len()).map(|it| (it, given.clone())));
             }
             if calls.len() > limits::SYMBOLS {
                 return fail(

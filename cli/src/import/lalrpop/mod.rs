@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `read`, `read_rules`, `ast` | Read the file. |
 //! | `names` | Keeps each name that zubr can have. |
+//! | `conditions` | Joins `#[cfg]` attributes. |
 //! | `precedence` | Writes levels out. |
 //! | `scope` | Says what each name means, and finds mistakes. |
 //! | `instances` | Finds the terminals that are parsed. |
@@ -17,6 +18,7 @@
 mod action;
 mod adapter;
 mod ast;
+mod conditions;
 mod instances;
 mod markers;
 mod names;
@@ -187,6 +189,12 @@ fn marks(grammar: &Grammar, needs: &Needs, options: Options, notes: &mut Notes<'
         marks += &notes.add(run[0].span, message);
         marks.extend(run.iter().map(|attribute| comment::lines(&attribute.value, "")));
     }
+    for start in adapter::starts(grammar).into_iter().filter(|it| it.alternatives.is_empty()) {
+        marks += &notes.add(
+            start.name.span,
+            &format!("`{}` has no alternative, and so no parser", start.name.value),
+        );
+    }
     let mut add = |message: &str| marks += &notes.add(grammar.span, message);
     if needs.api && !options.keeps_api {
         add(
@@ -294,12 +302,14 @@ fn header(grammar: &Grammar, names: &Names, interface: &Interface, needs: &Needs
             needs.seen, interface.location, interface.token
         );
     }
-    for starts in adapter::starts(grammar)
-        .chunk_by(|first, second| first.frame.conditions == second.frame.conditions)
-    {
+    for starts in adapter::starts(grammar).chunk_by(|first, second| {
+        conditions::where_it_matches(first).conditions
+            == conditions::where_it_matches(second).conditions
+    }) {
         let names: Vec<String> =
             starts.iter().map(|it| names.of(&it.name.value).to_owned()).collect();
-        text += &declaration_lines(&format!("{}%start", starts[0].frame.prefix()), &names);
+        let frame = conditions::where_it_matches(starts[0]);
+        text += &declaration_lines(&format!("{}%start", frame.prefix()), &names);
     }
     text
 }

@@ -7,12 +7,12 @@ use zubr::internals::source::Span;
 
 use super::action::{self, Context};
 use super::ast::{self, Condition, Grammar, Kind, Nonterminal, Symbol, Terminal, selected};
-use super::instances;
 use super::names::Names;
 use super::scope::{Meaning, Scope};
 use super::tokens::Tokens;
 use super::types::Types;
 use super::usage::Usage;
+use super::{conditions, instances};
 use crate::import::cursor::Parsed;
 use crate::import::port::{Alternative, Rule, literal};
 
@@ -65,10 +65,17 @@ impl Writer<'_> {
             alternatives.push(Alternative { frame, symbols, annotation, action });
         }
         let name = self.names.of(&owner.name.value).to_owned();
-        if alternatives.is_empty() {
-            // A rule needs an alternative, and this one can never be.
-            let mut never = Alternative::default();
-            never.frame.conditions.push("#[cfg(any())]".to_owned());
+        if let Some(condition) = conditions::has_alternative(owner) {
+            // A rule needs an alternative, and this one derives nothing.
+            let mut never = Alternative {
+                symbols: vec![itself(&name, &owner.parameters)],
+                ..Alternative::default()
+            };
+            never.frame.comments = "// Then it matches nothing.\n".to_owned();
+            never
+                .frame
+                .conditions
+                .extend((!alternatives.is_empty()).then(|| format!("#[cfg(not({condition}))]")));
             alternatives.push(never);
         }
         Ok(Rule {
@@ -76,7 +83,7 @@ impl Writer<'_> {
             name,
             parameters: owner.parameters.clone(),
             value_type: Some(if is_inferred { "_".to_owned() } else { value_type }),
-            is_inline: owner.is_inline,
+            inline: owner.is_inline.then(|| conditions::where_it_matches(owner).prefix()),
             alternatives,
             comments: owner.closing_comments.clone(),
         })
@@ -191,5 +198,13 @@ impl Writer<'_> {
             if *is_negated { "!=" } else { "==" },
             listed.join(" ")
         )))
+    }
+}
+
+fn itself(name: &str, parameters: &[String]) -> String {
+    if parameters.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name}({})", parameters.join(", "))
     }
 }

@@ -48,6 +48,12 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// The definitions that a use with so many arguments can mean.
+    pub fn fitting(&self, name: &str, arguments: usize) -> impl Iterator<Item = &'a Nonterminal> {
+        let all = self.definitions.get(name).into_iter().flatten().copied();
+        all.filter(move |definition| definition.parameters.len() == arguments)
+    }
+
     pub fn is_declared(&self, terminal: &Terminal) -> bool {
         self.declared.contains(terminal)
     }
@@ -71,9 +77,7 @@ impl<'a> Scope<'a> {
         let name = &nonterminal.name.value;
         let first = self.definitions[name.as_str()][0];
         let is_repeated = first.name.span != nonterminal.name.span
-            && (first.frame.conditions.is_empty()
-                || nonterminal.frame.conditions.is_empty()
-                || first.parameters.len() != nonterminal.parameters.len());
+            && (first.frame.conditions.is_empty() || nonterminal.frame.conditions.is_empty());
         if is_repeated || self.is_declared(&Terminal::Bare(name.clone())) {
             Some(format!("`{name}` is defined twice"))
         } else if nonterminal.visibility.is_some() && !nonterminal.parameters.is_empty() {
@@ -105,7 +109,7 @@ impl<'a> Scope<'a> {
         };
         let wanted = definitions[0].parameters.len();
         let is_empty_call = given == 0 && matches!(symbol.kind, Kind::Call(..));
-        (wanted != given || is_empty_call)
+        (self.fitting(name, given).next().is_none() || is_empty_call)
             .then(|| format!("`{name}` takes {}, not {given}", count(wanted, "argument")))
     }
 }

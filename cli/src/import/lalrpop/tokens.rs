@@ -7,6 +7,7 @@ use zubr::internals::grammar::quoted;
 use zubr::internals::source::Span;
 
 use super::ast::{Conversion, Grammar, Kind, Terminal};
+use super::conditions::any_of;
 use super::names::Names;
 use super::scope::Scope;
 use super::usage::Usage;
@@ -313,29 +314,4 @@ impl<'a> Declarer<'a, '_> {
         rules.append(&mut undeclared);
         rules
     }
-}
-
-/// The conditions that hold if all of one list do.
-pub fn any_of(lists: &[Vec<String>]) -> Vec<String> {
-    match lists {
-        _ if lists.iter().any(Vec::is_empty) => Vec::new(),
-        [only] => only.clone(),
-        _ => vec![format!("#[cfg({})]", predicate(lists))],
-    }
-}
-
-/// What stands in a `cfg` for that.
-pub fn predicate(lists: &[Vec<String>]) -> String {
-    let inner = |condition: &String| {
-        let after_name = condition.split_once('(').map_or("", |it| it.1);
-        after_name.rsplit_once(')').map_or("", |it| it.0).to_owned()
-    };
-    let joined = |name: &str, parts: Vec<String>| match &parts[..] {
-        [only] => only.clone(),
-        _ => format!("{name}({})", parts.join(", ")),
-    };
-    joined(
-        "any",
-        lists.iter().map(|list| joined("all", list.iter().map(inner).collect())).collect(),
-    )
 }

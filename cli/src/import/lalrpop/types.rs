@@ -97,8 +97,8 @@ impl<'a> Types<'a> {
 
     fn of_symbol(&self, owner: &Nonterminal, symbol: &Symbol) -> Option<Type> {
         let defined = |name: &str| {
-            let mut definitions = self.scope.definitions[name].iter();
-            definitions.find_map(|it| Some((*it, self.known.get(&it.name.span.start)?.clone())))
+            let mut definitions = self.scope.fitting(name, symbol.parts().len());
+            definitions.find_map(|it| Some((it, self.known.get(&it.name.span.start)?.clone())))
         };
         match (&symbol.kind, self.scope.meaning(owner, symbol)) {
             (_, Meaning::Parameter(index)) => Some(Type::parse(&owner.parameters[index])),

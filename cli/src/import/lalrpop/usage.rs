@@ -113,7 +113,7 @@ impl<'a> Usage<'a> {
             (Kind::Call(name, arguments), _) => {
                 for (index, argument) in arguments.iter().enumerate() {
                     // A type may name a parameter whose value no action reads.
-                    let is_in_type = site.scope.definitions[name.as_str()].iter().any(|it| {
+                    let is_in_type = site.scope.fitting(name, arguments.len()).any(|it| {
                         it.rust_type
                             .as_ref()
                             .is_some_and(|text| has_word(text, &it.parameters[index]))
