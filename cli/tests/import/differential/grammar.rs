@@ -143,7 +143,8 @@ impl Grammar {
         }
     }
 
-    pub fn text(&mut self) -> String {
+    /// If it `is_old`, `_` comes last and no format string has a `<>`, as 0.19 needs it.
+    pub fn text(&mut self, is_old: bool) -> String {
         let mut text = "use crate::{Place, Tok, V};\nuse lalrpop_util::ParseError;\n".to_owned();
         let (lexer, tokens) = match self.location {
             Some(location) => {
@@ -160,14 +161,17 @@ impl Grammar {
             None => {
                 let skipping =
                     if self.percent(50) { r##"r"\s*" => { }, r"#[a-z]*" => { },"## } else { "" };
+                let listed = KEYWORDS.map(|it| format!("{it:?}")).join(", ");
+                let (first, last) = if is_old { (&*listed, ", _") } else { ("_", "") };
                 let rungs = format!(
-                    r#"match {{ r"[0-9]+" => DIGITS, {skipping} _ }} else {{ r"[a-z0-9]+" => NAME }}"#
+                    r#"match {{ r"[0-9]+" => DIGITS, {skipping} {first} }} else {{ r"[a-z0-9]+" => NAME{last} }}"#
                 );
                 (format!("extern {{ type Error = u8; }}\n{rungs}"), "")
             }
         };
+        let macros = if is_old { &MACROS.replace("{<>}\"", "{}\", <>") } else { MACROS };
         text += &format!(
-            "grammar{tokens}(log: &mut Vec<V>, limit: u32);\n{lexer}\n{MACROS}Name = NAME;\n"
+            "grammar{tokens}(log: &mut Vec<V>, limit: u32);\n{lexer}\n{macros}Name = NAME;\n"
         );
         text += "Number: u32 = DIGITS =>? <>.parse().ok().filter(|it| *it < limit).ok_or(ParseError::User { error: 1 });\n";
         for index in 0..self.nonterminals.len() {

@@ -30,7 +30,7 @@ fn imported_grammars_give_the_same_values_and_errors() {
     for seed in first..first + count {
         let (mut grammar, name) = (Grammar::new(seed), format!("g{seed}"));
         let [old, new] = ["lalrpop", "y"].map(|extension| format!("src/{name}.{extension}"));
-        user.write(&old, &grammar.text())
+        user.write(&old, &grammar.text(version.starts_with("0.19")))
             .write(&format!("src/{name}.txt"), &grammar.inputs(200).join("\n"));
         // One with conflicts is written too. The build script fails if LALRPOP has none in it.
         let notes = zubr(&user.root, &["import", &old, "--lalrpop-api", "-o", &new]).stderr;
