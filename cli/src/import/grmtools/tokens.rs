@@ -79,19 +79,19 @@ impl Tokens {
         modes.extend(
             lexer.states.iter().map(|it| (it.0.as_str(), new_name(&it.0, &mut mode_names))),
         );
-        let (mut text, mut earlier) = (stack_marks(lexer, notes), Vec::new());
+        let matchers = Vec::from_iter(lexer.rules.iter().map(|rule| rule.regex.matcher()));
+        let (mut text, mut earlier) = (stack_marks(lexer, notes), 0);
         for rules in lexer.rules.chunk_by(|first, second| first.states == second.states) {
             let mut lines = String::new();
             for rule in rules {
                 lines += &rule.comments;
                 // In zubr a literal wins over the patterns before it too.
                 let is_alone = lexer.rules.iter().filter(|it| it.token == rule.token).count() == 1;
-                let is_shadowed = |text: &&str| {
-                    earlier.iter().any(|matches: &Box<dyn Fn(&str) -> bool>| matches(text))
-                };
+                let is_shadowed =
+                    |text: &&str| matchers[..earlier].iter().any(|matches| matches(text));
                 let as_literal = rule.regex.as_literal().filter(|it| is_alone && !is_shadowed(it));
                 lines += &self.rule(rule, as_literal, &modes, notes);
-                earlier.push(Box::new(rule.regex.matcher()));
+                earlier += 1;
             }
             if rules[0].states == [INITIAL] {
                 text += &lines;

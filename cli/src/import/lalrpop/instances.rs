@@ -13,8 +13,10 @@ use crate::import::regex::Regex;
 /// The arguments of a call that are terminals. No condition can ask about the others.
 type Arguments = Vec<Option<Terminal>>;
 
+type Test = Box<dyn Fn(&str) -> bool>;
+
 /// A test of an argument's text, as if the condition were not negated.
-pub fn test(condition: &Condition) -> Parsed<Box<dyn Fn(&str) -> bool>> {
+pub fn test(condition: &Condition) -> Parsed<Test> {
     let text = condition.text.value.clone();
     if !condition.is_search {
         return Ok(Box::new(move |argument| argument == text));
