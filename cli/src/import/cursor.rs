@@ -146,9 +146,9 @@ impl<'a> Cursor<'a> {
         Ok(Spanned { value: self.slice(span), span })
     }
 
-    /// A type or some bounds, on one line. Angle brackets nest too.
+    /// A type or some bounds, on one line. Angle brackets nest too, and a `;` or `{` always ends it.
     pub fn rust_type(&mut self, ends: &dyn Fn(&Self) -> bool) -> Parsed<String> {
-        let span = self.balanced(true, ends)?;
+        let span = self.balanced(true, &|it| ends(it) || it.at(";") || it.at("{"))?;
         if span.range().is_empty() {
             return self.expected("a type");
         }

@@ -73,6 +73,9 @@ fn a_malformed_file_gets_an_error_at_its_place() {
     for (text, place, message) in [
         ("pub A = \"a\"", "2:12", "but the file ends"),
         ("pub A = { \"a\" => f(1, };", "2:19", "no `)` closes this"),
+        ("use a#define;\npub A = \"a\";", "2:6", "cannot stand in a `use`"),
+        ("#[cfg(a b)] pub A = \"a\";", "2:2", "malformed `cfg`"),
+        ("pub A: u8 { \"a\" => 1 };\nB = A;", "2:11", "expected `=`"),
         ("pub A = \"a;", "2:9", "never ends"),
         ("pub A = Sun;\nSum = \"a\";", "2:9", "did you mean `Sum`?"),
         ("pub A = M<\"a\", \"b\">;\nM<T> = T;", "2:9", "takes 1 argument, not 2"),

@@ -1,7 +1,17 @@
-//! Joins the `#[cfg]` attributes of several items.
+//! Checks and joins `#[cfg]` attributes.
+
+use zubr::internals::diagnostic::Diagnostics;
+use zubr::internals::pipeline;
+use zubr::internals::source::Source;
 
 use super::ast::Nonterminal;
 use crate::import::port::Frame;
+
+/// Whether zubr's own reader takes the attribute.
+pub fn is_valid(condition: &str) -> bool {
+    let grammar = Source::new("", &format!("%%\ns: 'a' | {condition} 'b' ;"));
+    pipeline::read(&grammar, &[], &mut Diagnostics::default()).is_ok()
+}
 
 /// The conditions that hold if all of one list do.
 pub fn any_of(lists: &[Vec<String>]) -> Vec<String> {

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `read`, `read_rules`, `ast` | Read the file. |
 //! | `names` | Keeps each name that zubr can have. |
-//! | `conditions` | Joins `#[cfg]` attributes. |
+//! | `conditions` | Checks and joins `#[cfg]` attributes. |
 //! | `precedence` | Writes levels out. |
 //! | `scope` | Says what each name means, and finds mistakes. |
 //! | `instances` | Finds the terminals that are parsed. |

@@ -45,7 +45,12 @@ fn import(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Parsed<bool> {
         return Ok(false);
     }
     let comments = cursor.take_paragraph();
-    let item = cursor.code(&[";"])?.value;
+    let Spanned { value: item, span } = cursor.code(&[";"])?;
+    let is_part =
+        |token: &rust::Token<'_>| token.kind == Kind::Word || ":{},*".contains(token.text);
+    if let Some(stray) = rust::significant_tokens(item).find(|it| !is_part(it)) {
+        return fail(span.part(stray.start..stray.end()), "this cannot stand in a `use`");
+    }
     cursor.expect(";")?;
     let frame = Frame { comments, trailing: cursor.take_trailing_comment(), ..Frame::default() };
     grammar.imports += &frame.around(&format!("{item};"));

@@ -7,6 +7,7 @@ use zubr::internals::source::Spanned;
 use super::ast::{
     Action, Alternative, Associativity, Condition, Kind, Nonterminal, Selection, Symbol, Terminal,
 };
+use super::conditions::is_valid;
 use crate::import::cursor::{Cursor, Parsed, fail, one_line};
 use crate::import::port::Frame;
 
@@ -37,7 +38,11 @@ pub fn attributes(
         let Spanned { value, span } = cursor.bracketed("[", "]")?;
         let name = rust::significant_tokens(value).nth(1).map_or("", |token| token.text);
         if name == "cfg" {
-            conditions.push(format!("#{}", one_line(value)));
+            let condition = format!("#{}", one_line(value));
+            if !is_valid(&condition) {
+                return fail(span, "malformed `cfg`");
+            }
+            conditions.push(condition);
         } else if !take(name, value.split('"').nth(1).unwrap_or_default()) {
             return fail(span, "this attribute has no meaning here");
         }
