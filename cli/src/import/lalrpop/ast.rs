@@ -156,6 +156,17 @@ pub enum Selection {
 }
 
 impl Grammar {
+    /// The terminals that `match` names, each with its place.
+    pub fn matched(&self) -> impl Iterator<Item = (&Terminal, Span)> {
+        self.rungs.iter().flatten().filter_map(|entry| Some((entry.name.as_ref()?, entry.span)))
+    }
+
+    /// The same, and those of `extern`.
+    pub fn declared(&self) -> impl Iterator<Item = (&Terminal, Span)> {
+        let converted = self.external.conversions.iter().map(|it| &it.terminal);
+        self.matched().chain(converted.map(|it| (&it.value, it.span)))
+    }
+
     pub fn has_lexer(&self) -> bool {
         self.external.token_type.is_none()
     }

@@ -17,13 +17,9 @@ pub struct Names {
 
 impl Names {
     pub fn new(grammar: &Grammar, notes: &mut Notes<'_>) -> Self {
-        let matched =
-            grammar.rungs.iter().flatten().filter_map(|it| Some((it.name.as_ref()?, it.span)));
-        let converted =
-            grammar.external.conversions.iter().map(|it| (&it.terminal.value, it.terminal.span));
         let mut all: Vec<_> =
             grammar.nonterminals.iter().map(|it| (&it.name.value, it.name.span)).collect();
-        for (terminal, span) in matched.chain(converted) {
+        for (terminal, span) in grammar.declared() {
             if let Terminal::Bare(name) = terminal {
                 all.push((name, span));
             }

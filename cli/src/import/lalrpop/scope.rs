@@ -31,9 +31,7 @@ impl<'a> Scope<'a> {
         for nonterminal in &grammar.nonterminals {
             definitions.entry(&nonterminal.name.value).or_default().push(nonterminal);
         }
-        let matched = grammar.rungs.iter().flatten().filter_map(|entry| entry.name.as_ref());
-        let converted = grammar.external.conversions.iter().map(|it| &it.terminal.value);
-        Self { definitions, declared: matched.chain(converted).collect() }
+        Self { definitions, declared: grammar.declared().map(|it| it.0).collect() }
     }
 
     pub fn meaning<'s>(&self, owner: &Nonterminal, symbol: &'s Symbol) -> Meaning<'s> {
@@ -140,9 +138,7 @@ fn declaration_faults(grammar: &Grammar) -> Vec<(Span, String)> {
     if let Some(entry) = grammar.rungs.iter().flatten().next().filter(|_| !grammar.has_lexer()) {
         faults.push((entry.span, "a grammar with an `enum` of tokens has no `match`".to_owned()));
     }
-    let matched =
-        grammar.rungs.iter().flatten().filter_map(|it| Some((it.name.as_ref()?, it.span)));
-    for (terminal, span) in matched {
+    for (terminal, span) in grammar.matched() {
         if !seen.insert(terminal) {
             faults.push((span, format!("{} is declared twice", terminal.spelling())));
         }
