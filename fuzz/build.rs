@@ -1,14 +1,17 @@
 //! Generates the parsers of the target `parsers`, from the grammars of the tests and the examples.
 
-const GRAMMARS: [&str; 12] = [
+const GRAMMARS: [&str; 15] = [
     "example-lua/src/lua.y",
     "tests/grammars/c_dprec.y",
     "tests/grammars/c_merge.y",
+    "tests/grammars/causes.y",
     "tests/grammars/controls.y",
     "tests/grammars/forks.y",
+    "tests/grammars/gaps.y",
     "tests/grammars/hostile.y",
     "tests/grammars/lexing.y",
     "tests/grammars/repairs.y",
+    "tests/grammars/settings.y",
     "tests/grammars/stalling.y",
     "tests/grammars/strict.y",
     "tests/textbook/ambiguous-sum.y",

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
+use zubr::internals::files;
 use zubr::internals::source::decode;
 use zubr_runtime::Span;
 
@@ -32,7 +33,8 @@ impl Input {
             std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
         } else {
             name = path.display().to_string();
-            bytes = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+            bytes = std::fs::read(path)
+                .map_err(|it| anyhow!("cannot read {name}: {}", files::explain(&it, path)))?;
         }
         Ok(Self { name, bytes, guessed: Vec::new() })
     }

@@ -17,6 +17,7 @@ mod cargo;
 mod commands;
 mod editor;
 mod failure;
+mod fixing;
 mod import;
 mod includer;
 mod input;

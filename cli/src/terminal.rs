@@ -12,6 +12,7 @@ use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};
 use indicatif::ProgressBar;
 use zubr::internals::diagnostic::Diagnostic;
 use zubr::internals::source::Source;
+use zubr_runtime::Span;
 
 use crate::failure::AlreadyShown;
 use crate::input::Input;
@@ -42,21 +43,31 @@ pub fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
     }
 }
 
-/// Shows an error of a parser, with its line if that is text and is short.
+/// Shows an error of a parser, with its lines if those are text and are short.
 pub fn show_parse_error(input: &Input, error: &zubr_runtime::Error<Infallible>) {
-    let span = error.span();
-    // A lexer of bytes can stop inside a character.
-    let fits = |text: &&str| {
+    // A lexer of bytes knows no lines, but its input may have some.
+    let text =
+        str::from_utf8(&input.bytes).ok().filter(|it| error.line().is_some() || it.contains('\n'));
+    // It can also stop inside a character.
+    let fits = |text: &str, span: Span| {
         text.get(span.range()).is_some_and(|inside| {
             let before = text[..span.start].rsplit('\n').next();
             let parts = [before, Some(inside), text[span.end..].split('\n').next()];
             parts.iter().flatten().all(|part| part.len() <= LONGEST_LINE)
         })
     };
-    match str::from_utf8(&input.bytes).ok().filter(|_| error.line().is_some()).filter(fits) {
-        Some(text) => show(&SimpleFile::new(&input.name, text), &error.to_diagnostic(())),
-        None => show_message(&format!("{}:{error}", input.name)),
+    let mut spans = error.notes().map(|(span, _)| span).chain([error.span()]);
+    match text {
+        Some(text) if spans.all(|span| fits(text, span)) => {
+            show(&SimpleFile::new(&input.name, text), &error.to_diagnostic(()));
+        }
+        Some(text) => show_message(&format!("{}:{:#}", input.name, error.clone().locate(text))),
+        None => show_message(&format!("{}:{error:#}", input.name)),
     }
+}
+
+pub fn show_note(note: &str) {
+    show(&SimpleFile::new("", ""), &Rendered::note().with_message(note));
 }
 
 /// Shows an error that has no place, unless it has been shown.

@@ -4,12 +4,13 @@
 //! `zubr_runtime::include_parser!`. The manual is in the repository's `docs` folder.
 
 use zubr_analysis::{
-    automaton, collections, conflicts, diagnostic, grammar, limits, rust, source, syntax, unfold,
-    values,
+    advice, automaton, collections, conflicts, diagnostic, grammar, limits, machine, rust, source,
+    syntax, values,
 };
 
 // The passes that follow those, in their order.
 mod lexer;
+mod messages;
 mod tables;
 
 mod emit;
@@ -35,5 +36,5 @@ pub mod internals {
     pub use zubr_analysis::*;
 
     pub use crate::build::{files, map};
-    expose!(lexer, tables, emit, pipeline);
+    expose!(lexer, messages, tables, emit, pipeline);
 }

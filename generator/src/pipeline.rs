@@ -1,15 +1,17 @@
 //! The passes in their order, from a grammar's text to its module.
 
-use crate::automaton::{self, Automaton};
+pub use crate::machine::Machine;
+
 use crate::conflicts::{self, Detail};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::emit::{self, Compiled};
 use crate::grammar::{self, Define, Grammar};
 use crate::lexer::{self, Lexer};
+use crate::messages::{self, Message};
 use crate::source::Source;
 use crate::syntax::{self, Dialect, ast};
-use crate::values::{self, Control, Values};
-use crate::{tables, unfold};
+use crate::values::{self, Control, RecoveryNeeds, Values};
+use crate::{advice, tables};
 
 /// Reads a grammar as far as its rules. Its code may be in any language.
 pub fn read(
@@ -22,44 +24,11 @@ pub fn read(
     Ok((file, grammar))
 }
 
-/// An automaton, and the rules that it is built from.
-pub struct Machine {
-    /// The grammar with some shorthands written out, if the automaton needs that.
-    pub unfolded: Option<Grammar>,
-    pub automaton: Automaton,
-}
-
-impl Machine {
-    pub fn build(
-        source: &Source,
-        grammar: &Grammar,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Reported> {
-        let automaton = automaton::build(grammar, diagnostics)?;
-        // An `%expect` that holds has counted the conflicts of the shorthands, and accepts them.
-        let are_expected = conflicts::are_expected(grammar, &automaton);
-        if !automaton.conflicts.is_empty()
-            && are_expected != Some(true)
-            && grammar.symbols.iter().any(|symbol| symbol.origin.can_be_written_out())
-            && let reach = values::reach(source, grammar)
-            && let Some((grammar, automaton)) =
-                unfold::run(grammar, &automaton, &reach, are_expected.is_some())
-        {
-            return Ok(Self { unfolded: Some(grammar), automaton });
-        }
-        Ok(Self { unfolded: None, automaton })
-    }
-
-    /// The grammar whose rules the automaton has.
-    pub fn grammar<'a>(&'a self, written: &'a Grammar) -> &'a Grammar {
-        self.unfolded.as_ref().unwrap_or(written)
-    }
-}
-
 /// A grammar in which no pass has found an error.
 pub struct Checked {
     pub machine: Machine,
     pub lexer: Option<Lexer>,
+    pub messages: Vec<Message>,
     /// `None` if its code is not Rust.
     pub values: Option<Values>,
 }
@@ -80,8 +49,14 @@ pub fn check(
     };
     let lexer = lexer::build(source, grammar, diagnostics);
     let machine = machine?;
-    conflicts::report(source, machine.grammar(written), &machine.automaton, detail, diagnostics)?;
-    Ok(Checked { machine, lexer: lexer?, values: values.transpose()? })
+    let grammar = machine.grammar(written);
+    let mut findings = conflicts::find(source, grammar, &machine.automaton, detail, diagnostics);
+    let subject = advice::Subject { source, file, grammar, automaton: &machine.automaton };
+    advice::add(subject, matches!(values, Some(Ok(_))), detail, &mut findings);
+    findings.report(diagnostics)?;
+    let lexer = lexer?;
+    let messages = messages::resolve(grammar, &machine.automaton, lexer.as_ref(), diagnostics)?;
+    Ok(Checked { machine, lexer, messages, values: values.transpose()? })
 }
 
 /// The Rust module for a grammar.
@@ -99,7 +74,7 @@ pub fn compile(
         }
         return Err(diagnostics.fail(last.clone()));
     }
-    let Checked { machine, lexer, values } =
+    let Checked { machine, lexer, messages, values } =
         check(source, &file, &written, Detail::FirstFew, diagnostics)?;
     let values = values.ok_or_else(|| {
         let error = Diagnostic::error(format!("the code in {} is not Rust", source.name()));
@@ -113,6 +88,8 @@ pub fn compile(
         accepts_early: values.uses(Control::Accept),
         has_trees: grammar.settings.trees,
         traces,
+        messages: &messages,
+        recovery: &RecoveryNeeds::new(source, grammar, &values),
     };
     let tables = tables::build(grammar, &machine.automaton, options);
     let passes = emit::Passes {

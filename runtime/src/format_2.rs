@@ -12,6 +12,7 @@
 mod actions;
 mod adapter;
 mod entry_points;
+mod lexer_builders;
 mod lexing;
 mod located;
 mod places;
@@ -29,14 +30,13 @@ pub use self::entry_points::{
     PushParser, lex, parse, parse_forest, parse_partial, parse_recovering, parse_tokens,
     parse_tokens_recovering, parse_tree,
 };
+pub use self::lexer_builders::{Keywords, LexerTables};
 pub use self::lexing::{
     Fault, Lexed, Lexing, Match, back_up, conclude, lexer, lines, modes, skip_in, skip_until, slice,
 };
 pub use self::located::{Locate, parse_located, parse_located_recovering};
 pub use self::places::Places;
-pub use self::table_builders::{
-    Keywords, Legend, LexerTables, Matrix, Moves, Numbers, SyntaxBuilder, Tables,
-};
+pub use self::table_builders::{Guide, Legend, Matrix, Moves, Numbers, SyntaxBuilder, Tables};
 pub use self::traced::{
     parse_recovering_traced, parse_tokens_recovering_traced, parse_tokens_traced, parse_traced,
 };

@@ -37,6 +37,9 @@ mod error;
 
 #[allow(missing_docs)]
 mod tables;
+
+#[allow(missing_docs)]
+mod scanner;
 #[allow(missing_docs)]
 mod token;
 
@@ -45,6 +48,9 @@ mod lexer;
 
 #[allow(missing_docs)]
 mod glr;
+
+mod explain;
+mod repair;
 
 #[allow(missing_docs)]
 mod engine;

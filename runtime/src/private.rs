@@ -18,9 +18,11 @@ pub use crate::engine::{
 pub use crate::error::lexing_error;
 pub use crate::forest::{RawForest, quote_for_dot};
 pub use crate::index::{Code, Mode, Nonterminal, Rule, State, Symbol, Terminal};
-pub use crate::lexer::{Fault, Keyword, Keywords, Lexed, LexerTables, Lexing, tokens};
-pub use crate::tables::{Action, Features, Matrix, Moves, Numbers, Tables, TreeRules};
-pub use crate::text::Locator;
+pub use crate::lexer::{Fault, Lexed, Lexing, Tokens, tokens};
+pub use crate::scanner::{Keyword, Keywords, LexerTables, LexicalRules, ModeChange, Outcome, Text};
+pub use crate::tables::{
+    Action, Fact, Features, Guide, Matrix, Moves, Numbers, Role, Tables, TreeRules,
+};
 pub use crate::token::{Classify, Host, Iterated, Pause, Source, Token};
 pub use crate::trace::{Legend, Tracer};
 pub use crate::tree::{Building, Editor, Kind, RawTree, Rules, TreeBuilder};

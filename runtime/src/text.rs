@@ -87,8 +87,8 @@ const MILESTONE_DISTANCE: usize = 128;
 #[derive(Clone, Debug)]
 pub struct Lines<'input> {
     input: &'input [u8],
-    /// They reach as far as has been asked for.
-    milestones: RefCell<Vec<Locator<'input>>>,
+    /// The line and the column of each. They reach as far as has been asked for.
+    milestones: RefCell<Vec<(usize, usize)>>,
 }
 
 impl<'input> Lines<'input> {
@@ -105,12 +105,25 @@ impl<'input> Lines<'input> {
         let index = offset.min(self.input.len()) / MILESTONE_DISTANCE;
         let mut milestones = self.milestones.borrow_mut();
         while milestones.len() <= index {
-            let mut next = milestones.last().cloned().unwrap_or_else(|| Locator::new(self.input));
-            next.locate(milestones.len() * MILESTONE_DISTANCE);
+            let before = milestones.len().saturating_sub(1);
+            let next =
+                self.locator_at(&milestones, before).locate(milestones.len() * MILESTONE_DISTANCE);
             milestones.push(next);
         }
-        milestones[index].clone().locate(offset)
+        self.locator_at(&milestones, index).locate(offset)
     }
+
+    fn locator_at(&self, milestones: &[(usize, usize)], index: usize) -> Locator<'input> {
+        if index == 0 {
+            return Locator::new(self.input);
+        }
+        let (line, column) = milestones[index];
+        Locator { input: self.input, offset: index * MILESTONE_DISTANCE, line, column }
+    }
+}
+
+pub(crate) fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 #[cfg(test)]

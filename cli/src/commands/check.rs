@@ -2,16 +2,19 @@
 
 use std::io::Write;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use zubr::internals::conflicts::Detail;
 use zubr::internals::diagnostic::{Diagnostic, Severity};
 use zubr::internals::grammar::Define;
 use zubr::internals::pipeline;
 use zubr::internals::source::{Source, Span};
+use zubr::internals::syntax::Dialect;
 
 use super::options::Warnings;
-use crate::failure::AlreadyShown;
+use crate::failure::{AlreadyShown, WrongCall};
+use crate::fixing::{self, Checked};
+use crate::input::is_standard_stream;
 use crate::project::GrammarFile;
 use crate::terminal;
 
@@ -21,7 +24,7 @@ use crate::terminal;
 /// grammar near it includes, that grammar is checked.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  zubr check calc.y\n  zubr check calc.y --deny conflicts --allow unused-token\n  zubr check calc.y --json"
+    after_help = "Examples:\n  zubr check calc.y\n  zubr check calc.y --deny conflicts --allow unused-token\n  zubr check calc.y --fix\n  zubr check calc.y --json"
 )]
 pub struct Check {
     #[command(flatten)]
@@ -33,25 +36,63 @@ pub struct Check {
     /// Print one JSON object, on standard output
     #[arg(long)]
     json: bool,
+
+    /// Apply the fixes that take no guess, and then show what is left
+    #[arg(long)]
+    fix: bool,
 }
 
 impl Check {
     pub fn run(&self, defines: &[Define], output: &mut dyn Write) -> Result<()> {
-        let (source, mut diagnostics) = (self.grammar.whole_source()?, self.warnings.diagnostics());
-        terminal::with_progress("checking the grammar", || {
-            if let Ok((file, grammar)) = pipeline::read(&source, defines, &mut diagnostics) {
-                _ = pipeline::check(&source, &file, &grammar, Detail::All, &mut diagnostics);
-            }
-        });
-        let (has_errors, found) = (diagnostics.has_errors(), diagnostics.into_sorted());
+        ensure!(
+            !self.fix || !is_standard_stream(&self.grammar.path),
+            WrongCall("--fix needs a file, which it can write")
+        );
+        let mut checked = self.check(self.grammar.whole_source()?, defines);
+        let mut applied = Vec::new();
+        if self.fix {
+            (checked, applied) = fixing::apply_all(checked, |source| self.check(source, defines))?;
+        }
+        let Checked { source, found, is_rust } = checked;
         if self.json {
-            let diagnostics: Vec<Value> =
-                found.iter().map(|diagnostic| to_json(&source, diagnostic)).collect();
-            writeln!(output, "{:#}", json!({ "file": source.name(), "diagnostics": diagnostics }))?;
+            let diagnostics: Vec<Value> = found.iter().map(|it| to_json(&source, it)).collect();
+            let mut report = json!({ "file": source.name(), "code_checked": is_rust, "diagnostics": diagnostics });
+            if self.fix {
+                report["fixed"] = applied.into();
+            }
+            writeln!(output, "{report:#}")?;
         } else {
             terminal::show_diagnostics(&source, &found);
+            if !is_rust {
+                terminal::show_note(&format!(
+                    "the code in {} is not Rust, so its types and actions were not checked",
+                    source.name()
+                ));
+            }
+            for done in &applied {
+                writeln!(output, "fixed {done}")?;
+            }
+            if self.fix && applied.is_empty() {
+                writeln!(output, "no fix is sure, so nothing was changed")?;
+            }
         }
-        if has_errors { Err(AlreadyShown.into()) } else { Ok(()) }
+        if found.iter().any(|it| it.severity == Severity::Error) {
+            Err(AlreadyShown.into())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check(&self, source: Source, defines: &[Define]) -> Checked {
+        let mut diagnostics = self.warnings.diagnostics();
+        let is_rust = terminal::with_progress("checking the grammar", || {
+            let Ok((file, grammar)) = pipeline::read(&source, defines, &mut diagnostics) else {
+                return true;
+            };
+            _ = pipeline::check(&source, &file, &grammar, Detail::All, &mut diagnostics);
+            file.dialect == Dialect::Rust
+        });
+        Checked { source, found: diagnostics.into_sorted(), is_rust }
     }
 }
 
@@ -70,7 +111,7 @@ fn to_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let fixes = diagnostic.fixes.iter().map(|fix| {
         let (start, end) = ends(fix.span);
         let file = source.file(fix.span.file).name();
-        json!({ "title": fix.title, "file": file, "start": start, "end": end, "replacement": fix.replacement })
+        json!({ "title": fix.title, "file": file, "start": start, "end": end, "replacement": fix.replacement, "sure": fix.is_sure })
     });
     json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },

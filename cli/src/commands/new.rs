@@ -50,7 +50,7 @@ impl New {
             .text("runtime", self.dependency("runtime")?)
             .text("generator", self.dependency("generator")?);
         for (path, template) in NEW_CRATE {
-            files::write(&self.directory.join(path), &fields.fill(template)).map_err(Error::msg)?;
+            files::write(&self.directory.join(path), fields.fill(template)).map_err(Error::msg)?;
         }
         eprintln!("Made the crate `{name}`. Try `cargo run` in {}.", self.directory.display());
         Ok(())

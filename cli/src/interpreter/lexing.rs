@@ -10,9 +10,9 @@ use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
 use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{
-    self as runtime, Code, Fault, Host, LexerTables, Lexing, Locator, Mode, Pause, Source, Token,
+    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Source, Text, Token,
 };
-use zubr_runtime::{Modes, Span};
+use zubr_runtime::{Lines, Modes, Span};
 
 use super::{Error, Interpreter};
 use crate::input::Input;
@@ -26,7 +26,25 @@ pub struct Lexed<'a> {
     pub is_spelled: bool,
 }
 
-type Tokens<'a> = Box<dyn Iterator<Item = Result<Token<()>, Error>> + 'a>;
+type Read = Result<Token<()>, Error>;
+
+pub enum Tokens<'a> {
+    Scanned(runtime::Tokens<'a, Scanner<'a>>, &'a Input),
+    Spelled(Box<dyn Iterator<Item = Read> + 'a>),
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Read;
+
+    fn next(&mut self) -> Option<Read> {
+        match self {
+            Self::Scanned(tokens, input) => {
+                Some(tokens.next()?.and_then(|it| check_encoding(input, it)))
+            }
+            Self::Spelled(tokens) => tokens.next(),
+        }
+    }
+}
 
 /// A grammar's lexer without its actions.
 pub struct Scanner<'a> {
@@ -93,17 +111,13 @@ impl Interpreter {
     }
 }
 
-fn scanned_tokens<'a>(scanner: Scanner<'a>, input: &'a Input) -> Tokens<'a> {
-    let check_encoding = |token: Token<()>| {
-        let next_guess = input.guessed.partition_point(|&offset| offset < token.span.start);
-        if input.guessed.get(next_guess).is_some_and(|&offset| offset < token.span.end) {
-            let message = "this token is not UTF-8; save the file as UTF-8";
-            return Err(runtime::lexing_error(token.span, message.to_owned()));
-        }
-        Ok(token)
-    };
-    let tokens = runtime::tokens(scanner, &input.bytes[..]);
-    Box::new(tokens.map(move |token| token.and_then(check_encoding)))
+fn check_encoding(input: &Input, token: Token<()>) -> Read {
+    let next_guess = input.guessed.partition_point(|&offset| offset < token.span.start);
+    if input.guessed.get(next_guess).is_some_and(|&offset| offset < token.span.end) {
+        let message = "this token is not UTF-8; save the file as UTF-8";
+        return Err(runtime::lexing_error(token.span, message.to_owned()));
+    }
+    Ok(token)
 }
 
 fn spelled_tokens<'a>(grammar: &'a Grammar, text: &'a str) -> Tokens<'a> {
@@ -149,7 +163,7 @@ fn spelled_tokens<'a>(grammar: &'a Grammar, text: &'a str) -> Tokens<'a> {
             Err(runtime::lexing_error(span, format!("the grammar has no token {word}{advice}")))
         }
     };
-    Box::new(words(text).map(token))
+    Tokens::Spelled(Box::new(words(text).map(token)))
 }
 
 /// What lies between white space. A literal may have some inside.
@@ -175,7 +189,9 @@ pub fn words(text: &str) -> impl Iterator<Item = Span> {
 impl<'a> Lexed<'a> {
     pub fn tokens(&self) -> Tokens<'a> {
         match self.interpreter.scanner() {
-            Some(scanner) => scanned_tokens(scanner, self.input),
+            Some(scanner) => {
+                Tokens::Scanned(runtime::tokens(scanner, &self.input.bytes[..]), self.input)
+            }
             None => {
                 let text = self.input.bytes.utf8_chunks().next().map_or("", |it| it.valid());
                 spelled_tokens(&self.interpreter.grammar, text)
@@ -190,8 +206,8 @@ impl<'a> Lexed<'a> {
 
     pub(super) fn source(&self) -> Cursor<'a> {
         let is_text = self.interpreter.lexer.as_ref().is_none_or(|lexer| lexer.is_text);
-        let locator = is_text.then(|| Locator::new(&self.input.bytes));
-        Cursor { tokens: self.tokens(), end: self.input.bytes.len(), locator }
+        let lines = is_text.then(|| runtime::format_2::lines(&self.input.bytes[..]));
+        Cursor { tokens: self.tokens(), end: self.input.bytes.len(), lines }
     }
 }
 
@@ -203,7 +219,7 @@ fn start_of(token: &Result<Token<()>, Error>) -> usize {
 pub(super) struct Cursor<'a> {
     tokens: Tokens<'a>,
     end: usize,
-    locator: Option<Locator<'a>>,
+    lines: Option<Lines<'a>>,
 }
 
 impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
@@ -212,6 +228,13 @@ impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
-        self.locator.as_mut().map(|locator| locator.locate(offset))
+        self.lines.as_ref().map(|lines| lines.locate(offset))
+    }
+
+    fn text<'a>(&'a self, _: &'a mut S) -> Option<Text<'a>> {
+        match &self.tokens {
+            Tokens::Scanned(tokens, _) => tokens.text(),
+            Tokens::Spelled(_) => None,
+        }
     }
 }

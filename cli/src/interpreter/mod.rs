@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 
 use zubr::internals::diagnostic::{Diagnostics, Reported};
 use zubr::internals::grammar::Grammar;
+use zubr::internals::messages::{self, Message};
 use zubr::internals::pipeline::Machine;
 use zubr::internals::source::Source;
 use zubr::internals::tables::Convert;
@@ -34,6 +35,7 @@ pub struct Interpreter {
     pub tables: Tables,
     /// `None` if the grammar has no lexer, or none was asked for.
     pub lexer: Option<LexerTables>,
+    messages: Vec<Message>,
     /// It is made for the first trace.
     legend: OnceLock<Legend>,
 }
@@ -47,15 +49,14 @@ impl Interpreter {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Reported> {
         let machine = Machine::build(source, &grammar, diagnostics)?;
-        let tables =
-            tables::build(machine.grammar(&grammar), &machine.automaton, tables::Options::TREE)
-                .tables;
-        let lexer = if reads_text { lexer::build(source, &grammar, diagnostics)? } else { None };
-        let codes: Vec<usize> = (0..grammar.lexicon.rules.len())
-            .map(|rule| lexer::code(&grammar, rule, true))
-            .collect();
-        let lexer = lexer.map(|lexer| lexer.tables(&grammar, &codes));
-        Ok(Self { lexer, grammar, machine, tables, legend: OnceLock::new() })
+        let (unfolded, automaton) = (machine.grammar(&grammar), &machine.automaton);
+        let needs_lexer = reads_text || !grammar.messages.is_empty();
+        let lexer = if needs_lexer { lexer::build(source, &grammar, diagnostics)? } else { None };
+        let messages = messages::resolve(unfolded, automaton, lexer.as_ref(), diagnostics)?;
+        let options = tables::Options { messages: &messages, ..tables::Options::TREE };
+        let tables = tables::build(unfolded, automaton, options).tables;
+        let lexer = lexer.filter(|_| reads_text).map(|lexer| lexer.plain_tables(&grammar));
+        Ok(Self { lexer, grammar, machine, tables, messages, legend: OnceLock::new() })
     }
 
     /// The grammar whose rules the automaton and a trace have.
@@ -68,7 +69,8 @@ impl Interpreter {
         if self.tables.needless.is_empty() {
             return;
         }
-        let options = tables::Options { traces: true, ..tables::Options::TREE };
+        let options =
+            tables::Options { traces: true, messages: &self.messages, ..tables::Options::TREE };
         self.tables = tables::build(self.unfolded(), &self.machine.automaton, options).tables;
     }
 

@@ -29,6 +29,17 @@ fn diagnostics_follow_changes_and_go_on_after_an_error() {
 }
 
 #[test]
+fn a_diagnostic_points_at_what_is_still_open() {
+    let mut client = Client::editing(Some(JSON), "{\"🦬\": [1, 2}");
+    let published = client.wait_for("textDocument/publishDiagnostics", |_| true);
+    let diagnostic = &published["diagnostics"][0];
+    assert_eq!(diagnostic["message"], "missing ']' before '}'\nexpected ',' or ']'");
+    let related = &diagnostic["relatedInformation"][0];
+    assert_eq!(related["message"], "this '[' is still open");
+    assert_eq!(related["location"]["range"]["start"], client.place("["));
+}
+
+#[test]
 fn semantic_tokens_come_from_defaults_and_hints() {
     let mut client = lua();
     client.replace("local function greet", "function herd.greet");
@@ -244,7 +255,7 @@ fn a_changed_grammar_is_loaded_and_a_broken_one_is_not() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("g.y");
     let save = |rules: &str| {
-        zubr::internals::files::write(&path, &format!("%skip / /\n%%\n{rules}")).unwrap()
+        zubr::internals::files::write(&path, format!("%skip / /\n%%\n{rules}")).unwrap()
     };
     save("s: \"one\";");
     let mut client = Client::editing(path.to_str(), "one two");

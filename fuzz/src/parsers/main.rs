@@ -18,13 +18,16 @@ mod generated {
     zubr_runtime::include_parser!(pub ambiguous_sum);
     zubr_runtime::include_parser!(pub c_dprec);
     zubr_runtime::include_parser!(pub c_merge);
+    zubr_runtime::include_parser!(pub causes);
     zubr_runtime::include_parser!(pub controls);
     zubr_runtime::include_parser!(pub forks);
+    zubr_runtime::include_parser!(pub gaps);
     zubr_runtime::include_parser!(pub hostile);
     zubr_runtime::include_parser!(pub lexing);
     zubr_runtime::include_parser!(pub lua);
     zubr_runtime::include_parser!(pub palindromes);
     zubr_runtime::include_parser!(pub repairs);
+    zubr_runtime::include_parser!(pub settings);
     zubr_runtime::include_parser!(pub stalling);
     zubr_runtime::include_parser!(pub strict);
 
@@ -65,7 +68,7 @@ macro_rules! checker {
     }};
 }
 
-const CHECKERS: [fn(&str, bool); 12] = [
+const CHECKERS: [fn(&str, bool); 15] = [
     checker!(lua(), Actions::Plain),
     checker!(ambiguous_sum(), Actions::Plain),
     checker!(c_dprec(), Actions::Plain),
@@ -78,6 +81,9 @@ const CHECKERS: [fn(&str, bool); 12] = [
     checker!(repairs(), Actions::Plain),
     checker!(stalling(), Actions::Steering),
     checker!(strict(true)[true], Actions::Steering),
+    checker!(causes(), Actions::Plain),
+    checker!(gaps(), Actions::Plain),
+    checker!(settings(), Actions::Plain),
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -14,6 +14,10 @@ pub mod values;
 pub mod conflicts;
 pub mod unfold;
 
+pub mod machine;
+
+pub mod advice;
+
 // What they all use.
 pub mod collections;
 pub mod diagnostic;

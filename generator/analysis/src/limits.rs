@@ -39,6 +39,8 @@ pub const NFA_BYTES_PER_LEXER_STATE: usize = 10_000;
 pub const CACHE_BYTES_PER_LEXER_STATE: usize = 40_000;
 /// The steps of the subset construction, for each state that `lex.max-states` allows.
 pub const STEPS_PER_LEXER_STATE: usize = 2_000;
+/// The steps of parsing the example of one `%message`.
+pub const MESSAGE_STEPS: usize = 100_000;
 /// The diagnostics that one run keeps, of each severity.
 pub const DIAGNOSTICS: usize = 1_000;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::collections::{Id, IndexVec, index_type};
+use crate::collections::{Id, IndexVec, index_type, sort_by_key};
 
 index_type! {
     /// A file of a [`Source`].
@@ -136,6 +136,33 @@ impl Source {
 
     pub fn has_texts_of(&self, other: &Self) -> bool {
         self.files.iter().map(SourceFile::text).eq(other.files.iter().map(SourceFile::text))
+    }
+
+    /// A copy in which each span has been replaced by its text. The spans do not overlap.
+    pub fn edited(&self, mut edits: Vec<(Span, String)>) -> Self {
+        sort_by_key(&mut edits, |(span, _)| *span);
+        let mut source = self.clone();
+        for file in
+            source.files.iter_mut().filter(|file| edits.iter().any(|it| it.0.file == file.id))
+        {
+            let own = || edits.iter().filter(|(span, _)| span.file == file.id);
+            let moved = |offset: usize| {
+                let before = own().filter(|(span, _)| span.end <= offset);
+                before.fold(offset, |offset, (span, text)| offset + text.len() - span.range().len())
+            };
+            for (span, _) in source.includes.iter_mut().filter(|(span, _)| span.file == file.id) {
+                *span = span.with_range(moved(span.start)..moved(span.start) + span.range().len());
+            }
+            let mut text = file.text.clone();
+            for (span, replacement) in own().rev() {
+                text.replace_range(span.range(), replacement);
+            }
+            *file = SourceFile {
+                path: file.path.clone(),
+                ..SourceFile::new(file.id, file.name.clone(), &text, &[])
+            };
+        }
+        source
     }
 
     pub fn set_path(&mut self, id: FileId, path: PathBuf) {

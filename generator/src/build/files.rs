@@ -5,16 +5,51 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::collections::{Id, SortedSet, sort_by};
+use crate::diagnostic::closest;
 use crate::source::{FileId, Source};
 use crate::{limits, syntax};
 
 /// Reads a grammar, which messages call `name`, and all that it includes.
 pub fn read_grammar(path: &Path, name: &Path) -> Result<Source, String> {
     let name = name.display().to_string();
-    let file = File::open(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let file = File::open(path)
+        .map_err(|error| format!("cannot read {name}: {}", explain(&error, path)))?;
     let mut source = read_grammar_from(&name, file)?;
     read_includes(&mut source, path, None);
     Ok(source)
+}
+
+/// Why a path cannot be opened. If it is not there, that names what lies nearest to it.
+pub fn explain(error: &io::Error, path: &Path) -> String {
+    let near = (error.kind() == io::ErrorKind::NotFound).then(|| near_miss(path)).flatten();
+    match near {
+        Some((wrong, right)) => format!("{error}; did you mean `{right}`, in place of `{wrong}`?"),
+        None => error.to_string(),
+    }
+}
+
+/// The first part of a path that is not there, and what may have been meant by it.
+fn near_miss(path: &Path) -> Option<(String, String)> {
+    let is_there = |it: &Path| it.as_os_str().is_empty() || it.exists();
+    let missing = path.ancestors().take_while(|it| !is_there(it)).last()?;
+    let (wrong, directory) =
+        (missing.file_name()?.to_str()?, Path::new(".").join(missing.parent()?));
+    let entries = fs::read_dir(&directory).ok()?.flatten();
+    let mut names: Vec<String> =
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    sort_by(&mut names, Ord::cmp);
+    let right = closest(wrong, names.iter().map(String::as_str))
+        .or_else(|| {
+            names.iter().map(String::as_str).find(|name| name.strip_suffix(".y") == Some(wrong))
+        })
+        .map(str::to_owned)
+        .or_else(|| {
+            names
+                .iter()
+                .map(|name| format!("{name}/{wrong}"))
+                .find(|it| directory.join(it).exists())
+        })?;
+    Some((wrong.to_owned(), right))
 }
 
 pub fn read_grammar_from(name: &str, reader: impl Read) -> Result<Source, String> {
@@ -63,7 +98,7 @@ fn add_file(
     unsaved: Option<(&Path, &str)>,
     identities: &mut Vec<PathBuf>,
 ) -> Result<FileId, String> {
-    let identity = fs::canonicalize(&path).map_err(|error| error.to_string())?;
+    let identity = fs::canonicalize(&path).map_err(|error| explain(&error, &path))?;
     if let Some(known) = identities.iter().position(|other| *other == identity) {
         return Ok(FileId::new(known));
     }
@@ -85,18 +120,19 @@ fn add_file(
 }
 
 /// Replaces the file in one step, unless it has this text already.
-pub fn write(path: &Path, text: &str) -> Result<(), String> {
-    replace(path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))
+pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<(), String> {
+    replace(path, text.as_ref())
+        .map_err(|error| format!("cannot write {}: {error}", path.display()))
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, text: &[u8]) -> io::Result<()> {
     // Writing through a link keeps the link, and a device is not to be replaced.
     let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return fs::write(path, text);
     }
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == text) {
         return Ok(());
     }
     let directory =
@@ -105,7 +141,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
     let mut temporary =
         tempfile::Builder::new().make_in(directory, |path| File::create_new(path))?;
-    temporary.as_file_mut().write_all(text.as_bytes())?;
+    temporary.as_file_mut().write_all(text)?;
     if let Some(existing) = existing {
         temporary.as_file().set_permissions(existing.permissions())?;
     }
@@ -125,7 +161,11 @@ pub(super) fn grammars_below(root: &Path) -> Result<Vec<PathBuf>, String> {
         (Vec::new(), SortedSet::new(), vec![root.to_owned()]);
     while let Some(directory) = pending.pop() {
         let failure = |error: io::Error| {
-            format!("cannot read the directory {}: {error}", directory.display())
+            format!(
+                "cannot read the directory {}: {}",
+                directory.display(),
+                explain(&error, &directory)
+            )
         };
         // Links can lead in a circle.
         if !visited.insert(fs::canonicalize(&directory).map_err(failure)?) {

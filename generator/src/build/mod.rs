@@ -209,7 +209,7 @@ impl Builder {
         files::write(output, &text).map_err(Error::plain)?;
         let Some(directory) = self.map_directory() else { return Ok(()) };
         let map = Map::new(output, &source, marks);
-        files::write(&Map::path(&directory, number), &map.to_string()).map_err(Error::plain)
+        files::write(&Map::path(&directory, number), map.to_string()).map_err(Error::plain)
     }
 
     fn compile(&self, source: &Source, levels: &Levels) -> Result<Compiled, Error> {

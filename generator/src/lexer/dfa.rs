@@ -14,6 +14,20 @@ pub struct Dfa {
     pub starts: IndexVec<ModeId, Vec<usize>>,
 }
 
+impl Dfa {
+    /// The lexical rule that takes most of a whole input, and how many characters. Keywords are not looked up.
+    pub fn longest_match(&self, mode: ModeId, input: &[u32]) -> Option<(usize, usize)> {
+        let (mut state, mut longest) = (&self.states[*self.starts[mode].last()?], None);
+        for index in 0..=input.len() {
+            let class = input.get(index).map(|&character| self.alphabet.class_of(character));
+            let matched = class.and_then(|class| state.matches.get(class)).or(state.matches.last());
+            longest = matched.copied().flatten().map(|rule| (rule, index)).or(longest);
+            state = &self.states[class.map_or(0, |class| state.next[class])];
+        }
+        longest
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
     /// By class.

@@ -12,6 +12,8 @@
 //! | `determinize` | Walks those sets to fill in the DFA, which `dfa` defines. |
 //! | `minimize` | Removes the states that lead to no match, and merges equal ones. |
 //! | `keywords` | Finds the literals that need not be in the DFA. |
+//! | `slips` | Warns of patterns that do not match what they seem to. |
+//! | `effects` | Tells the runtime what the grammar declares for each lexical rule. |
 //! | `flow` | Turns a mode of the DFA into the graph that direct code follows. |
 
 mod alphabet;
@@ -19,12 +21,14 @@ mod assertion;
 mod budget;
 mod determinize;
 mod dfa;
+mod effects;
 pub mod flow;
 mod keywords;
 mod minimize;
 mod modes;
 mod pattern;
 mod signals;
+mod slips;
 mod subsets;
 mod thompson;
 
@@ -32,6 +36,7 @@ use zubr_runtime::__private::{Keyword, Keywords, LexerTables, Numbers};
 
 pub use alphabet::Alphabet;
 pub use dfa::{Dfa, State};
+pub use pattern::literal_bytes;
 
 use crate::collections::{Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
@@ -77,6 +82,7 @@ pub fn build(
     let lexer = Lexer { dfa, keywords: found.keywords, hosts_keywords: found.hosts };
     warn_of_unmatchable_rules(grammar, &lexer, &rivals, diagnostics);
     warn_of_tokens_without_rules(source, grammar, diagnostics);
+    slips::warn(source, grammar, &patterns, &lexer.dfa, diagnostics);
     modes::warn_of_stranded_literals(source, grammar, diagnostics);
     Ok(Some(lexer))
 }
@@ -177,6 +183,14 @@ impl Lexer {
                 &self.keywords.iter().map(keyword).collect::<Vec<_>>(),
                 grammar.settings.case_insensitive,
             ),
+            rules: effects::table(grammar),
         }
+    }
+
+    /// The tables for a lexer that runs no action.
+    pub fn plain_tables(&self, grammar: &Grammar) -> LexerTables {
+        let codes: Vec<usize> =
+            (0..grammar.lexicon.rules.len()).map(|rule| code(grammar, rule, true)).collect();
+        self.tables(grammar, &codes)
     }
 }

@@ -83,7 +83,7 @@ fn as_group(text: &str, flags: &str) -> String {
 }
 
 /// The bytes that a literal matches.
-pub(super) fn literal_bytes(grammar: &Grammar, units: &[Unit]) -> Vec<u8> {
+pub fn literal_bytes(grammar: &Grammar, units: &[Unit]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for unit in units {
         match u8::try_from(unit.character) {

@@ -7,15 +7,18 @@
 //! | `shortcuts` | Leads shifts and gotos past unit rules that do nothing. |
 //! | `followers` | Finds the tokens that are sure to be shifted after a nonterminal. |
 //! | `rules` | What trees and traces need to know of the rules. |
+//! | `guide`, `roles` | What errors and repairs need to know of the states, and of the tokens. |
 //! | `pack` | Lays rows out in memory. |
 //! | `indices` | Converts between the generator's numbers and the runtime's. |
 //!
 //! None of this changes what the parser does: it shifts, reduces and fails as Bison's would.
 
 mod followers;
+mod guide;
 mod indices;
 mod needless;
 mod pack;
+mod roles;
 mod rules;
 mod shortcuts;
 mod targets;
@@ -28,9 +31,11 @@ pub use pack::{Layout, Row, Sizes};
 pub use rules::{legend, right_sides};
 use targets::{KeptState, Numbering, Plan, Target};
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, StateId};
 use crate::collections::{Id, SortedSet};
 use crate::grammar::{ConflictMode, Grammar, Origin, RuleId, SymbolId, analysis};
+use crate::messages::Message;
+use crate::values::RecoveryNeeds;
 
 /// What depends on who runs the tables.
 #[derive(Clone, Copy)]
@@ -44,6 +49,8 @@ pub struct Options<'a> {
     pub has_trees: bool,
     /// A trace shows each reduction, and forks even where yacc's choice is known to be enough.
     pub traces: bool,
+    pub messages: &'a [Message],
+    pub recovery: &'a RecoveryNeeds,
 }
 
 impl Options<'_> {
@@ -54,6 +61,8 @@ impl Options<'_> {
         accepts_early: false,
         has_trees: true,
         traces: false,
+        messages: &[],
+        recovery: &RecoveryNeeds::NONE,
     };
 }
 
@@ -75,12 +84,20 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
     let is_needless = if may_skip_forks { needless::find(grammar, automaton) } else { Vec::new() };
     let mut plan = Plan::new(grammar, automaton, &is_needless);
     features.lookaheads = plan.states.iter().any(KeptState::reduces_on_lookahead);
+    features.retraceable = grammar.lexicon.has_lexer
+        && plan.conflicts.is_empty()
+        && !(options.recovery.steers_input || features.loops)
+        && grammar.own_rules().iter().all(|rule| !rule.right.contains(&SymbolId::END))
+        && grammar.symbols.iter().all(|symbol| symbol.fallback.is_none());
     let probes = features.lookaheads && !features.error_rules && !features.loops;
     let sure_followers = if probes { followers::table(grammar, &plan) } else { Numbers::EMPTY };
+    let facts = guide::Facts::new(grammar, automaton, options.messages);
+    // Recovery from a gap looks for these states on the stack.
+    let must_be_entered = |state: StateId| features.gaps && facts.is_in_list(state);
     let shortcuts = if features.cycles {
         None
     } else {
-        shortcuts::find(grammar, &mut plan, options.does_nothing)
+        shortcuts::find(grammar, &mut plan, options.does_nothing, &must_be_entered)
     };
     // Trees, traces and forks need every reduction. Without them, the shortcuts are all there is.
     let is_plain = !options.has_trees && !options.traces;
@@ -140,6 +157,7 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         )),
         names: Cow::Owned(names),
         name_ends,
+        guide: facts.into_guide(&plan, &numbering, &options.recovery.replacements),
         features,
         max_depth: grammar.settings.max_depth,
         max_errors: grammar.settings.max_errors,
@@ -192,7 +210,7 @@ fn moves(grammar: &Grammar, plan: &Plan, numbering: &Numbering) -> (Moves, [Size
     (Moves { columns: Numbers::pack(&columns), actions, gotos }, [action_sizes, goto_sizes])
 }
 
-/// All but `lookaheads`, which depends on the states.
+/// All but `lookaheads` and `retraceable`, which depend on the states.
 fn features(grammar: &Grammar, options: Options<'_>) -> Features {
     let rules = grammar.own_rules();
     // A rule can shift the end of the input, which then comes again.
@@ -202,6 +220,7 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
     let cycles = !analysis::cyclic(grammar, &vanishing).is_empty();
     Features {
         lookaheads: false,
+        retraceable: false,
         empty_rules: rules.iter().any(|rule| rule.right.is_empty()),
         error_rules: grammar.has_error_rules(),
         end_rules: !options.accepts_early
@@ -214,6 +233,10 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
         markers: grammar.has_markers(),
         lookahead_recovery: grammar.settings.recovers_by_lookahead,
         reduced_expectations: grammar.settings.expects_after_reductions,
+        error_values: options.recovery.error_values,
+        nested_errors: options.recovery.nested_errors,
+        gaps: options.recovery.gaps,
+        feedback: options.recovery.feedback,
     }
 }
 

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::targets::{Cell, KeptState, Plan, Target};
+use crate::automaton::StateId;
 use crate::collections::{FastMap, FastSet, Id, IndexVec, SortedSet, sort_by_key};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
@@ -19,17 +20,19 @@ const MOST_CELLS_ADDED: usize = 20_000;
 /// A chain is not followed through more states than this.
 const MOST_MEMBERS: usize = 64;
 
-/// The plan with shortcuts, if there are any. Both plans get the merged states.
+/// The plan with shortcuts, if there are any. Both plans get the merged states. A state that
+/// `must_be_entered` can start a merged one, but is not hidden inside one.
 pub(super) fn find(
     grammar: &Grammar,
     plan: &mut Plan,
     does_nothing: &dyn Fn(RuleId) -> bool,
+    must_be_entered: &dyn Fn(StateId) -> bool,
 ) -> Option<Plan> {
     let is_skipped: IndexVec<RuleId, bool> = grammar.rules.ids().map(does_nothing).collect();
     if !is_skipped.contains(&true) {
         return None;
     }
-    let finder = Finder::new(grammar, plan, &is_skipped);
+    let finder = Finder::new(grammar, plan, &is_skipped, must_be_entered);
     let mut short = plan.clone();
     // The gotos, each by its nonterminal and its index, that lead into one and the same chain.
     let mut chains: FastMap<Vec<Target>, Vec<(usize, usize)>> = FastMap::default();
@@ -53,13 +56,14 @@ pub(super) fn find(
         }
         merged.push(state);
     }
-    for Merged { state, gotos } in merged {
+    for Merged { state, origins, gotos } in merged {
         for plan in [&mut *plan, &mut short] {
             for (&nonterminal, &index) in gotos.iter() {
                 let (_, target) = plan.gotos[nonterminal][index];
                 plan.gotos[nonterminal].push((plan.states.len(), target));
             }
             plan.states.push(state.clone());
+            plan.origins.push(origins.clone());
         }
     }
 
@@ -103,6 +107,7 @@ fn goto(
 /// A state that stands for all those of a chain.
 struct Merged {
     state: KeptState,
+    origins: Vec<StateId>,
     /// For each nonterminal, the index among its gotos of the one to copy.
     gotos: BTreeMap<usize, usize>,
 }
@@ -114,12 +119,18 @@ struct Finder<'a> {
     /// The skipped rules of each state. `None` if the state must stay itself, since a fork or
     /// yacc's recovery starts from it.
     skipped_in: Vec<Option<SortedSet<RuleId>>>,
+    must_be_entered: &'a dyn Fn(StateId) -> bool,
     /// The gotos of each state, by nonterminal and index.
     gotos_of: Vec<Vec<(usize, usize)>>,
 }
 
 impl<'a> Finder<'a> {
-    fn new(grammar: &'a Grammar, plan: &'a Plan, is_skipped: &'a IndexVec<RuleId, bool>) -> Self {
+    fn new(
+        grammar: &'a Grammar,
+        plan: &'a Plan,
+        is_skipped: &'a IndexVec<RuleId, bool>,
+        must_be_entered: &'a dyn Fn(StateId) -> bool,
+    ) -> Self {
         let skipped_in = |state: &KeptState| {
             let mut rules = SortedSet::new();
             for &(token, cell) in state.cells.iter().chain([&(SymbolId::END, state.default)]) {
@@ -139,7 +150,7 @@ impl<'a> Finder<'a> {
             }
         }
         let skipped_in = plan.states.iter().map(skipped_in).collect();
-        Self { grammar, plan, is_skipped, skipped_in, gotos_of }
+        Self { grammar, plan, is_skipped, skipped_in, must_be_entered, gotos_of }
     }
 
     /// Follows the skipped rules that need no lookahead.
@@ -155,9 +166,11 @@ impl<'a> Finder<'a> {
 
     /// The next member of a chain, after a reduction by `rule`.
     fn after(&self, origin: usize, rule: RuleId) -> Option<Target> {
-        self.is_skipped[rule].then(|| self.past_rules(origin, Target::Rule(rule))).filter(
-            |&next| !matches!(next, Target::State(state) if self.skipped_in[state].is_none()),
-        )
+        let stays = |state: usize| {
+            self.skipped_in[state].is_none() || (self.must_be_entered)(self.plan.origins[state][0])
+        };
+        let next = self.is_skipped[rule].then(|| self.past_rules(origin, Target::Rule(rule)))?;
+        (!next.state().is_some_and(stays)).then_some(next)
     }
 
     /// All that skipped rules lead to from `first`, if that is anything. It is in an order that
@@ -186,7 +199,9 @@ impl<'a> Finder<'a> {
             let state = &self.plan.states[member];
             let cell = token.map_or(state.default, |token| state.cell(token));
             // The error must then be met in the member that has it, and not in the merged state.
-            if cell == Cell::Error && self.grammar.settings.expects_after_reductions {
+            let is_state_seen =
+                self.grammar.settings.expects_after_reductions || !self.grammar.messages.is_empty();
+            if cell == Cell::Error && is_state_seen {
                 return last_reduction.unwrap_or(cell);
             }
             let Cell::Reduce(rule) = cell else { return cell };
@@ -222,6 +237,11 @@ impl<'a> Finder<'a> {
         let cells =
             tokens.into_iter().map(|token| (token, self.end(origin, states[0], Some(token))));
         let symbol = self.plan.states[states[0]].symbol;
-        Some(Merged { state: KeptState { symbol, cells: cells.collect(), default }, gotos })
+        let origins = states.iter().map(|&state| self.plan.origins[state][0]).collect();
+        Some(Merged {
+            state: KeptState { symbol, cells: cells.collect(), default },
+            origins,
+            gotos,
+        })
     }
 }

@@ -39,6 +39,8 @@ pub(super) struct KeptState {
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Plan {
     pub states: Vec<KeptState>,
+    /// For each of those, the automaton's own state. A merged one has that of each member.
+    pub origins: Vec<Vec<StateId>>,
     /// For each nonterminal, the states that have a goto on it, in order, and where it leads.
     pub gotos: Vec<Vec<(usize, Target)>>,
     pub starts: Vec<Target>,
@@ -100,6 +102,7 @@ impl Plan {
 
         let mut plan = Self {
             states: Vec::new(),
+            origins: Vec::new(),
             gotos: vec![Vec::new(); grammar.symbols.len() - grammar.terminal_count],
             starts: targets.iter().copied().take(grammar.starts.len()).collect(),
             conflicts: Vec::new(),
@@ -131,6 +134,7 @@ impl Plan {
                 cells.push((SymbolId::END, Cell::Reduce(rule)));
             }
             let symbol = state.accessing_symbol(grammar).unwrap_or(SymbolId::END);
+            plan.origins.push(vec![id]);
             plan.states.push(KeptState {
                 symbol,
                 cells,

@@ -37,6 +37,8 @@ pub trait Actions: Host {
     const REDUCES_SPANS: bool = false;
     /// Whether unit rules without an action may go unreported.
     const TAKES_SHORTCUTS: bool = false;
+    /// Whether a repair may insert a token for which [`Recover::can_insert`] does not hold.
+    const MAY_HAVE_GAPS: bool = false;
 
     fn tables(&self) -> Self::Tables;
 
@@ -75,7 +77,7 @@ pub trait Recover: Actions {
     /// This token is left out.
     fn skip(&mut self, _token: Token<Self::Value>) {}
 
-    /// Whether a repair can make up this token.
+    /// Whether a value can be made up for this token.
     fn can_insert(&self, _terminal: Terminal) -> bool {
         true
     }

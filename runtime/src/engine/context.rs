@@ -4,25 +4,43 @@ use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind};
 use crate::hint::out_of_step;
+use crate::index::Terminal;
 use crate::lazy::Lazy;
 use crate::span::Span;
 use crate::stacks;
 
 const ERROR_COMES_FIRST: &str = "`error` is only shifted after an error";
 
-/// The errors so far.
+/// The errors so far, and what has been done about them.
 #[derive(Debug)]
 pub(super) struct Log<Failure> {
     pub errors: Vec<Error<Failure>>,
-    /// The index of the error that is being recovered from.
-    pub current: Option<usize>,
-    /// The error that is being recovered from, if it is not among `errors`.
-    pub unreported: Option<Error<Failure>>,
+    /// What has led to each token `error` on the stack, with the depth that its shift has left.
+    /// The last may have been reduced already, unless the grammar has nested errors.
+    pub causes: Vec<(Cause<Failure>, usize)>,
+    /// The tokens that wait to be shifted without a value, each with the index of its error.
+    pub gaps: Vec<(Terminal, Span, usize)>,
+}
+
+#[derive(Debug)]
+pub(super) enum Cause<Failure> {
+    /// By its index.
+    Reported(usize),
+    Unreported(Error<Failure>),
+    /// It is not reported, and no action reads it.
+    Unread,
 }
 
 impl<Failure> Default for Log<Failure> {
     fn default() -> Self {
-        Self { errors: Vec::new(), current: None, unreported: None }
+        Self { errors: Vec::new(), causes: Vec::new(), gaps: Vec::new() }
+    }
+}
+
+impl<Failure> Log<Failure> {
+    /// The index of the error for which this token has been inserted without a value.
+    pub fn gap(&self, terminal: Terminal, span: Span) -> Option<usize> {
+        self.gaps.iter().find(|gap| (gap.0, gap.1) == (terminal, span)).map(|gap| gap.2)
     }
 }
 
@@ -107,29 +125,45 @@ impl<Failure> Context<Failure> {
         self.log.get().map_or(&[], |log| &log.errors)
     }
 
-    /// The value of the token `error`.
-    pub(crate) fn error(&self) -> &Error<Failure> {
-        let error = self.log.get().and_then(|log| match log.current {
-            Some(index) => log.errors.get(index),
-            None => log.unreported.as_ref(),
+    /// The value of a token `error` that has so many `later` ones above it.
+    pub(crate) fn error(&self, later: usize) -> &Error<Failure> {
+        let error = self.log.get().and_then(|log| match &log.causes.iter().nth_back(later)?.0 {
+            Cause::Reported(index) => log.errors.get(*index),
+            Cause::Unreported(error) => Some(error),
+            Cause::Unread => None,
         });
         error.expect(ERROR_COMES_FIRST)
     }
 
-    pub(crate) fn error_mut(&mut self) -> &mut Error<Failure> {
-        let log = self.log.force();
-        let error = match log.current {
-            Some(index) => log.errors.get_mut(index),
-            None => log.unreported.as_mut(),
+    pub(crate) fn error_mut(&mut self, later: usize) -> &mut Error<Failure> {
+        let Log { errors, causes, .. } = self.log.force();
+        let error = match causes.iter_mut().nth_back(later) {
+            Some((Cause::Reported(index), _)) => errors.get_mut(*index),
+            Some((Cause::Unreported(error), _)) => Some(error),
+            Some((Cause::Unread, _)) | None => None,
         };
         error.expect(ERROR_COMES_FIRST)
     }
 
+    /// The symbol that makes the stack so deep is a new one, and nothing lies above it.
+    #[inline(always)]
+    pub(super) fn forget_causes(&mut self, depth: usize) {
+        if self.log.get().is_some() {
+            while self.log.force().causes.pop_if(|cause| cause.1 >= depth).is_some() {}
+        }
+    }
+
     /// The spans of the symbols on the stack, and of the errors.
     pub(crate) fn spans_in_use(&self) -> impl Iterator<Item = Span> {
-        let errors =
-            self.errors().iter().chain(self.log.get().and_then(|it| it.unreported.as_ref()));
-        self.spans.iter().copied().chain(errors.map(Error::span))
+        let causes = self.log.get().into_iter().flat_map(|log| &log.causes);
+        let unreported = causes.filter_map(|(cause, _)| match cause {
+            Cause::Unreported(error) => Some(error),
+            Cause::Reported(_) | Cause::Unread => None,
+        });
+        self.spans
+            .iter()
+            .copied()
+            .chain(self.errors().iter().chain(unreported).flat_map(Error::spans))
     }
 
     /// `yyerrok!`

@@ -7,12 +7,13 @@ use super::halt::{Halt, Halts};
 use super::machine::Machine;
 use super::slot::ForkSlot;
 use crate::error::{Details, Error, ErrorKind};
+use crate::explain;
 use crate::glr::{Ambiguity, Environment, Fork, PlanError, Progress, Stacks};
 use crate::index::{Rule, Terminal};
 use crate::lazy::Lazy;
 use crate::span::Span;
+use crate::tables::Tables;
 use crate::tables::probe::{self, Probe, Verdict, View};
-use crate::tables::{Tables, wording};
 use crate::token::{Source, Token};
 
 const HAS_FORK: &str = "tables with conflicts have a slot for a fork";
@@ -29,7 +30,7 @@ pub(super) struct Notes {
     /// It is set once the lookahead is known to be an error, to what could have come in its place.
     /// The parser still goes on as yacc would, to where that meets the error.
     pub expected_instead: Option<Vec<Terminal>>,
-    /// The keywords that repairs have made up. They have no text, and so cannot fall back.
+    /// The tokens that recovery has made up. They have no text, and so cannot fall back.
     pub inserted: Vec<(Terminal, Span)>,
 }
 
@@ -65,7 +66,7 @@ impl<A: Merge + Observe> Engine<A> {
         let may_be_unsettled = !tables.fallbacks.is_empty() || tables.features.end_rules;
         loop {
             if !self.is_forked() {
-                match self.machine.run::<RECOVERING>(source) {
+                match self.machine.run::<RECOVERING, _>(source) {
                     Ok(()) => return Ok(()),
                     Err(Halt::Conflict) if A::ForkSlot::EXISTS => {}
                     Err(Halt::Unsettled) if may_be_unsettled => {
@@ -83,7 +84,7 @@ impl<A: Merge + Observe> Engine<A> {
     }
 
     #[inline]
-    fn is_forked(&self) -> bool {
+    pub(super) fn is_forked(&self) -> bool {
         self.fork.get().is_some_and(Fork::is_open)
     }
 
@@ -217,9 +218,17 @@ impl<A: Merge + Observe> Engine<A> {
                 return Ok(());
             }
         }
-        // No parse survives, so no action may run.
-        self.machine.input.queue.drain(..token_count);
-        self.fork.get_mut().expect(HAS_FORK).close();
+        // No parse survives, so no action may run. But the error wants to know what is open.
+        let (tables, fork) = (self.machine.tables(), self.fork.get_mut().expect(HAS_FORK));
+        if token_count == 0 {
+            fork.close();
+        } else if let Ok(steps) =
+            fork.plan(&tables, self.machine.stack.view(), Progress::Dead, false)
+        {
+            self.machine.replay_without_values(steps)?;
+        } else {
+            self.machine.input.queue.drain(..token_count);
+        }
         Err(Halt::Rejected)
     }
 
@@ -236,17 +245,6 @@ impl<A: Merge + Observe> Engine<A> {
     pub(super) fn can_read(&mut self, terminal: Terminal) -> bool {
         let other = self.machine.tables().fallback(terminal);
         self.can_take(terminal) || other.is_some_and(|other| self.can_take(other))
-    }
-
-    /// The error for a token that cannot be read, and that the parser has not been given.
-    pub(super) fn refusal(&mut self, token: &Token<A::Value>) -> Error<A::Failure> {
-        let expected = self.expected();
-        Error::new(wording::unexpected(
-            &self.machine.tables(),
-            token.terminal,
-            token.span,
-            expected,
-        ))
     }
 
     /// The terminals that can come after all that has been read.
@@ -270,7 +268,7 @@ impl<A: Merge + Observe> Engine<A> {
         let input = &self.machine.input;
         let span = input.queue.iter().map(|token| token.span).reduce(Span::cover);
         let span = span.unwrap_or(input.last_span);
-        Halt::Failed(Error::new(wording::too_many_readings(&self.machine.tables(), span)))
+        Halt::Failed(Error::new(explain::too_many_readings(&self.machine.tables(), span)))
     }
 
     fn ambiguous(&self, Ambiguity { positions, message }: Ambiguity) -> Halt<A::Failure> {

@@ -18,6 +18,8 @@ pub(super) enum Halt<Failure> {
     /// The lookahead is a keyword that may have to fall back, or an end that may come too early.
     Unsettled,
 
+    /// The lookahead is to be shifted to this state, but has been made up and has no value.
+    Gap(State),
     /// The lookahead has no action.
     Rejected,
     /// The predicate of this rule is false.

@@ -52,7 +52,7 @@ impl<A: Actions> Machine<A> {
     pub fn new(actions: A, start_symbol: usize) -> Self {
         Self {
             stack: Stack::new(actions.tables().start(start_symbol)),
-            symbols: Symbols { actions, context: A::Context::default() },
+            symbols: Symbols::new(actions),
             input: Input {
                 queue: VecDeque::new(),
                 last_span: Span::default(),
@@ -70,7 +70,7 @@ impl<A: Actions> Machine<A> {
 
     /// Parses until it accepts or halts. After a halt, a lookahead that was read is first in the queue.
     #[inline(always)]
-    pub fn run<const RECOVERING: bool>(&mut self, source: &mut impl Source<A>) -> Halts<A> {
+    pub fn run<const RECOVERING: bool, S: Source<A>>(&mut self, source: &mut S) -> Halts<A> {
         let tables = self.tables();
         let moves = match &tables.shortcuts {
             Some(shortcuts) if A::TAKES_SHORTCUTS => shortcuts,
@@ -83,6 +83,7 @@ impl<A: Actions> Machine<A> {
             let mut steps = Loop::<A, RECOVERING> {
                 tables: &tables,
                 moves,
+                can_retrace: self.symbols.can_retrace::<S>(),
                 symbols: &mut self.symbols,
                 input: &mut self.input,
                 scratch: &mut self.scratch,
@@ -120,6 +121,8 @@ struct Lookahead<Value> {
 struct Loop<'a, A: Actions, const RECOVERING: bool> {
     tables: &'a Tables,
     moves: &'a Moves,
+    /// A constant, as [`Symbols::can_retrace`] gives it.
+    can_retrace: bool,
     symbols: &'a mut Symbols<A>,
     input: &'a mut Input<A::Value>,
     scratch: &'a mut Lazy<Probe>,
@@ -259,6 +262,14 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
                 return self.halt(Halt::Endless);
             }
         }
+        if let Some(&Lookahead { terminal, .. }) = self.lookahead.as_ref()
+            && self.keeps_places()
+        {
+            if self.symbols.is_gap::<RECOVERING>(terminal, self.input.last_span) {
+                return self.halt(Halt::Gap(state));
+            }
+            self.symbols.push_span::<RECOVERING>(terminal, self.input.last_span, self.now.depth);
+        }
         if let Some(Lookahead { terminal, value, .. }) = self.lookahead.take() {
             self.symbols.shift::<RECOVERING>(Token { terminal, span: self.input.last_span, value });
         }
@@ -287,6 +298,9 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             Ok(reduced) => reduced,
             Err(stop) => return self.halt(Halt::Stopped(rule, stop)),
         };
+        if (length == 0 || tables.features.nested_errors) && self.keeps_places() {
+            self.symbols.after_reduction::<RECOVERING>(length, goto.depth);
+        }
         if steers && let Some(request) = self.symbols.take_request::<RECOVERING>() {
             if request.discards_lookahead {
                 self.discard_lookahead();
@@ -304,6 +318,16 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         } else {
             self.push(goto.top)
         }
+    }
+
+    /// Where it can, the loop leaves all that only errors need until there has been one.
+    #[inline(always)]
+    fn keeps_places(&self) -> bool {
+        if self.can_retrace && RECOVERING && self.symbols.has_log() {
+            rarely();
+            return true;
+        }
+        !self.can_retrace
     }
 
     #[inline(always)]

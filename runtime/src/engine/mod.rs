@@ -5,24 +5,25 @@
 //!
 //! ```text
 //! push, partial      one token at a time
-//! recovery, repair   what comes after an error
+//! recovery           what comes after an error
 //! outcome            the first error
 //! driver, replay     conflicts, `%fallback`, and the end of the input
 //! machine            the loop
 //! stack, symbols     the states; the values and spans, with `shift` and `reduce`
+//! first_tokens       where symbols start, if no action wants their spans
 //! actions            what all this asks of a grammar's code
 //! ```
 
 mod actions;
 mod context;
 mod driver;
+mod first_tokens;
 mod halt;
 mod machine;
 mod outcome;
 mod partial;
 mod push;
 mod recovery;
-mod repair;
 mod replay;
 mod slot;
 mod stack;

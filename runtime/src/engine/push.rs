@@ -6,8 +6,9 @@ use super::actions::{Actions, Merge, Observe};
 use super::driver::Engine;
 use super::halt::Halt;
 use crate::error::{Details, Error, ErrorKind};
+use crate::explain;
 use crate::index::Terminal;
-use crate::tables::{Tables, wording};
+use crate::tables::Tables;
 use crate::token::{Pause, Token};
 
 enum Status<Failure> {
@@ -93,7 +94,7 @@ impl<A: Merge + Observe> PushParser<A> {
     pub fn expected<'t>(&self, tables: &'t Tables) -> Vec<&'t str> {
         let mut expected = self.expected_terminals();
         expected.retain(|&terminal| terminal != Terminal::END);
-        wording::sorted_names(tables, &expected)
+        explain::sorted_names(tables, &expected)
     }
 
     pub fn can_finish(&self) -> bool {

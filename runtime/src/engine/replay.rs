@@ -7,9 +7,11 @@ use super::halt::{Halt, Halts};
 use super::machine::Machine;
 use super::symbols::Reduced;
 use crate::glr::Step;
-use crate::index::State;
+use crate::index::{Rule, State};
 use crate::span::Span;
 use crate::token::Token;
+
+const HAS_READ: &str = "a token is read before it is shifted";
 
 /// A symbol that `%merge` has taken off the stack.
 struct Saved<Value> {
@@ -23,41 +25,88 @@ impl<A: Merge> Machine<A> {
         let tables = self.tables();
         let mut slots = Vec::new();
         for &step in steps {
-            let state = match step {
-                Step::Shift(state) => {
-                    let token = self.input.queue.pop_front().expect("the fork has read the token");
-                    self.input.last_span = token.span;
-                    self.symbols.shift::<RECOVERING>(token);
-                    state
-                }
-                Step::Reduce(rule) => {
-                    if let Some(&Token { terminal, span, .. }) = self.input.queue.front() {
-                        self.symbols.look_at(terminal, span);
+            let state =
+                match step {
+                    Step::Shift(state) => {
+                        if self.input.queue.front().is_some_and(|it| {
+                            self.symbols.is_gap::<RECOVERING>(it.terminal, it.span)
+                        }) {
+                            return Err(Halt::Gap(state));
+                        }
+                        let token = self.input.queue.pop_front().expect(HAS_READ);
+                        self.input.last_span = token.span;
+                        self.symbols.push_span::<RECOVERING>(
+                            token.terminal,
+                            token.span,
+                            self.stack.now.depth,
+                        );
+                        self.symbols.shift::<RECOVERING>(token);
+                        state
                     }
-                    let reduced = self.symbols.reduce(rule, |_, left| left);
-                    let Reduced { length, goto: left, steers } =
-                        reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
-                    // The lookahead of an action that has waited has long been parsed.
-                    if steers
-                        && self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops)
-                    {
-                        return Err(Halt::Reported);
+                    Step::Reduce(rule) => {
+                        if let Some(&Token { terminal, span, .. }) = self.input.queue.front() {
+                            self.symbols.look_at(terminal, span);
+                        }
+                        let reduced = self.symbols.reduce(rule, |_, left| left);
+                        let Reduced { length, goto: left, steers } =
+                            reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
+                        // The lookahead of an action that has waited has long been parsed.
+                        if steers
+                            && self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops)
+                        {
+                            return Err(Halt::Reported);
+                        }
+                        self.stack.pop(length);
+                        self.symbols
+                            .after_reduction::<RECOVERING>(length, self.stack.now.depth + 1);
+                        tables.moves.goto(self.stack.now.top, left)
                     }
-                    self.stack.pop(length);
-                    tables.moves.goto(self.stack.now.top, left)
-                }
-                _ if A::MERGES && tables.features.merges => {
-                    match self.merge_step(step, &mut slots) {
-                        Some(state) => state,
-                        None => continue,
+                    _ if A::MERGES && tables.features.merges => {
+                        match self.merge_step(step, &mut slots) {
+                            Some(state) => state,
+                            None => continue,
+                        }
                     }
-                }
-                _ => unreachable!("only a plan for `%merge` has slots"),
-            };
+                    _ => unreachable!("only a plan for `%merge` has slots"),
+                };
             if self.stack.push(state, tables.max_depth).is_err() {
                 return Err(Halt::TooDeep);
             }
         }
+        Ok(())
+    }
+
+    /// Takes the steps with the states and the spans alone, when no value is wanted any more.
+    pub(super) fn replay_without_values(&mut self, steps: &[Step]) -> Halts<A> {
+        for &step in steps {
+            match step {
+                Step::Shift(state) => _ = self.shift_without_value(state)?,
+                Step::Reduce(rule) => self.reduce_without_value(rule)?,
+                _ => unreachable!("only a plan for `%merge` has slots"),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn shift_without_value(&mut self, state: State) -> Halts<A, Token<A::Value>> {
+        let depth = self.stack.now.depth;
+        self.stack.push(state, self.tables().max_depth).map_err(|_| Halt::TooDeep)?;
+        let token = self.input.queue.pop_front().expect(HAS_READ);
+        self.input.last_span = token.span;
+        self.symbols.push_span::<true>(token.terminal, token.span, depth);
+        Ok(token)
+    }
+
+    pub(super) fn reduce_without_value(&mut self, rule: Rule) -> Halts<A> {
+        let tables = self.tables();
+        let length = tables.length(rule);
+        self.stack.pop(length);
+        let state = tables.moves.goto(self.stack.now.top, tables.left(rule));
+        self.stack.push(state, tables.max_depth).map_err(|_| Halt::TooDeep)?;
+        if A::SPANS {
+            self.symbols.context.reduce_spans(length);
+        }
+        self.symbols.after_reduction::<true>(length, self.stack.now.depth);
         Ok(())
     }
 

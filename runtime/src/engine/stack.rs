@@ -94,6 +94,12 @@ impl Stack {
         View { beneath: &self.slots.as_ref()[..self.now.depth], top: self.now.top }
     }
 
+    /// The lookahead has caused no reduction.
+    pub fn set_checkpoint(&mut self) {
+        self.checkpoint.position = self.now;
+        self.checkpoint.overwritten.clear();
+    }
+
     /// Calls `inspect` with the stack as it was at the checkpoint.
     pub fn at_checkpoint<T>(&mut self, inspect: impl FnOnce(View<'_>) -> T) -> T {
         let slots = self.slots.as_mut(usize::MAX);

@@ -5,17 +5,20 @@
 
 use core::mem;
 
-use super::actions::{Actions, Recover, Stop};
+use super::actions::{Actions, Stop};
 use super::context::Empty;
+use super::first_tokens::FirstTokens;
 use crate::hint::rarely;
-use crate::index::{Nonterminal, Rule, Symbol, Terminal};
+use crate::index::{Nonterminal, Rule, Terminal};
 use crate::span::Span;
 use crate::stacks;
-use crate::token::Token;
+use crate::token::{Source, Token};
 
 pub(super) struct Symbols<A: Actions> {
     pub actions: A,
     pub context: A::Context,
+    /// It is in use unless the context has spans.
+    pub first_tokens: FirstTokens,
 }
 
 /// Where a reduction leaves the stack of states.
@@ -34,17 +37,89 @@ pub(super) struct Request {
 }
 
 impl<A: Actions> Symbols<A> {
+    #[inline]
+    pub fn new(actions: A) -> Self {
+        Self { actions, context: A::Context::default(), first_tokens: FirstTokens::new() }
+    }
+
+    /// Whether the places of symbols need not be kept before the first error.
+    #[inline(always)]
+    pub fn can_retrace<S: Source<A>>(&self) -> bool {
+        S::HAS_TEXT && !A::SPANS && self.actions.tables().features.retraceable
+    }
+
+    /// Whether there has been an error.
+    #[inline(always)]
+    pub fn has_log(&self) -> bool {
+        self.context.log.get().is_some()
+    }
+
+    /// The caller sees to its span, with [`push_span`](Self::push_span).
     #[inline(always)]
     pub fn shift<const RECOVERING: bool>(&mut self, token: Token<A::Value>) {
-        if A::SPANS {
-            stacks::push(&mut self.context.spans, token.span);
-        }
         if RECOVERING && self.actions.tables().features.error_rules {
             self.context.quiet_shifts = self.context.quiet_shifts.saturating_sub(1);
             // The end comes again and again, so its shift is no progress.
             self.context.has_advanced |= token.terminal != Terminal::END;
         }
         self.actions.shift(token);
+    }
+
+    /// `depth` is the number of symbols before the token. A parser that stops at its first error only
+    /// needs to know where the openers are.
+    #[inline(always)]
+    pub fn push_span<const RECOVERING: bool>(
+        &mut self,
+        terminal: Terminal,
+        span: Span,
+        depth: usize,
+    ) {
+        let tables = self.actions.tables();
+        if A::SPANS {
+            stacks::push(&mut self.context.spans, span);
+        } else if RECOVERING {
+            self.first_tokens.shift(depth, span, tables.features.empty_rules);
+        } else if tables.guide.may_open(terminal) {
+            self.first_tokens.set(depth, span);
+        }
+    }
+
+    /// A rule of this length has been reduced, and has left `depth` symbols.
+    #[inline(always)]
+    pub fn after_reduction<const RECOVERING: bool>(&mut self, length: usize, depth: usize) {
+        let features = self.actions.tables().features;
+        if RECOVERING && !A::SPANS && features.empty_rules && length == 0 {
+            self.first_tokens.push_empty(depth - 1);
+        }
+        if RECOVERING && features.nested_errors {
+            self.context.forget_causes(depth);
+        }
+    }
+
+    /// Whether a repair has inserted this token without its value.
+    #[inline(always)]
+    pub fn is_gap<const RECOVERING: bool>(&self, terminal: Terminal, span: Span) -> bool {
+        RECOVERING
+            && A::MAY_HAVE_GAPS
+            && self.context.log.get().is_some_and(|log| log.gap(terminal, span).is_some())
+    }
+
+    /// The span of the opener at this index of the stack.
+    pub fn opener_span(&self, index: usize) -> Span {
+        if A::SPANS {
+            self.context.spans.get(index).copied().unwrap_or_default()
+        } else {
+            self.first_tokens.get(index)
+        }
+    }
+
+    /// The text of the topmost `count` of `depth` symbols, in a parser that recovers.
+    pub fn top_span(&self, count: usize, depth: usize) -> Span {
+        if A::SPANS {
+            self.context.span(count, 0)
+        } else {
+            self.first_tokens.text(depth - count, depth)
+        }
     }
 
     /// Notes the lookahead, at which an empty symbol may have to lie.
@@ -87,13 +162,5 @@ impl<A: Actions> Symbols<A> {
             discards_lookahead: mem::take(&mut self.context.discards_lookahead),
             stops: self.context.errors().len() > tolerated,
         })
-    }
-}
-
-impl<A: Recover> Symbols<A> {
-    /// Drops the top symbol. Returns its span, if spans are kept.
-    pub fn discard(&mut self, symbol: Symbol) -> Option<Span> {
-        self.actions.discard(symbol);
-        self.context.spans.pop()
     }
 }

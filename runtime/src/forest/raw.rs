@@ -9,13 +9,14 @@ use core::ops::Deref;
 use super::count::{TreeCount, add_product};
 use crate::engine::{Actions, ForkSlot};
 use crate::error::Error;
+use crate::explain;
 use crate::glr::graph::{DerivationId, EdgeId, Graph, SuffixId};
 use crate::glr::{Environment, Round, Stacks, TooCostly, readings};
 use crate::index::{Rule, Symbol, Terminal};
 use crate::lexer::Lexing;
 use crate::span::Span;
+use crate::tables::Tables;
 use crate::tables::probe::{self, View};
-use crate::tables::{Tables, wording};
 use crate::token::{Host, Pause, Source, Token};
 use crate::tree::{Building, TreeBuilder};
 
@@ -78,9 +79,9 @@ impl RawForest {
                     let environment = &mut Environment { tables, real, predicates: None };
                     let mut can_take = |it| stacks.can_take(environment, it).unwrap_or(true);
                     let expected = probe::expected(tables, &mut can_take);
-                    break Error::new(wording::unexpected(tables, found, span, expected));
+                    break Error::new(explain::unexpected(tables, None, found, span, &expected));
                 }
-                Err(TooCostly) => break Error::new(wording::too_many_readings(tables, span)),
+                Err(TooCostly) => break Error::new(explain::too_many_readings(tables, span)),
             }
         };
         error.details().line_and_column = source.locate(error.span().start);

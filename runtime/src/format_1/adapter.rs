@@ -10,6 +10,7 @@ use super::table_types::Tables;
 use crate::engine::{self, Actions, Merge, Observe, Recover};
 use crate::index::{Code, Mode, Nonterminal, Rule, Symbol, Terminal};
 use crate::lexer::{self, Reader, Scanned};
+use crate::scanner;
 use crate::span::Span;
 use crate::tables;
 use crate::token::{self, Classify, Host, Pause, Source};
@@ -225,7 +226,7 @@ impl<'input, B: BorrowMut<L>, L: Lexing<'input>> lexer::Lexing<'input>
     const HAS_MORE: bool = L::HAS_MORE;
 
     #[inline(always)]
-    fn tables(&self) -> &lexer::LexerTables {
+    fn tables(&self) -> &scanner::LexerTables {
         &self.0.borrow().tables().into().adapted
     }
 
@@ -243,7 +244,7 @@ impl<'input, B: BorrowMut<L>, L: Lexing<'input>> lexer::Lexing<'input>
         let Match { code, start, end } = self.0.borrow().scan(bytes, position);
         match code {
             Match::UNDECIDED => Scanned::Undecided(start),
-            _ => Scanned::Match(lexer::Match { code: Code::new(code), start, end }),
+            _ => Scanned::Match(scanner::Match { code: Code::new(code), start, end }),
         }
     }
 

@@ -7,6 +7,7 @@ use super::table_types::LexerTables;
 use crate::hint::rarely;
 use crate::index::Terminal;
 use crate::lexer::{self, Lexer, Modes};
+use crate::scanner;
 use crate::span::Span;
 use crate::text;
 
@@ -45,7 +46,7 @@ pub struct ByteSet<const RANGES: usize> {
 impl<const RANGES: usize> ByteSet<RANGES> {
     #[inline(always)]
     pub fn skip(self, bytes: &[u8], position: usize) -> usize {
-        lexer::ByteSet { ranges: self.ranges, is_negated: self.is_negated }.skip(bytes, position)
+        scanner::ByteSet { ranges: self.ranges, is_negated: self.is_negated }.skip(bytes, position)
     }
 }
 

@@ -108,7 +108,7 @@ impl<Failure> Context<Failure> {
     }
 
     pub fn error(&self) -> &Error<Failure> {
-        self.0.error()
+        self.0.error(0)
     }
 
     pub fn end_recovery(&mut self) {

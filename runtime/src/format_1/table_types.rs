@@ -3,7 +3,7 @@
 use alloc::borrow::Cow::Borrowed;
 
 use crate::index::{Code, Mode, Symbol, Terminal};
-use crate::{lexer, tables, tree};
+use crate::{scanner, tables, tree};
 
 /// The files never own their data, and a type without `Drop` can be taken apart in a constant.
 pub enum Cow<'a, T: ?Sized> {
@@ -134,6 +134,7 @@ impl TableFields {
             fallbacks: self.fallbacks.adapted(),
             names: Borrowed(self.names.get()),
             name_ends: self.name_ends.adapted(),
+            guide: tables::Guide::NONE,
             features: tables::Features {
                 lookaheads: self.features.lookaheads,
                 empty_rules: self.features.empty_rules,
@@ -145,6 +146,7 @@ impl TableFields {
                 predicates: self.features.predicates,
                 strict_ambiguity: self.features.strict_ambiguity,
                 merges: self.features.merges,
+                error_values: true,
                 ..tables::Features::NONE
             },
             max_depth: self.max_depth,
@@ -187,8 +189,8 @@ pub struct Keywords {
 }
 
 impl Keywords {
-    const fn adapted(&self) -> lexer::Keywords {
-        lexer::Keywords {
+    const fn adapted(&self) -> scanner::Keywords {
+        scanner::Keywords {
             ignores_case: self.ignores_case,
             multiplier: self.multiplier,
             is_perfect: self.is_perfect,
@@ -200,7 +202,7 @@ impl Keywords {
 }
 
 /// The field `keywords` of [`LexerTables`], on which the files call `find`.
-pub struct KeywordTable(lexer::Keywords);
+pub struct KeywordTable(scanner::Keywords);
 
 impl KeywordTable {
     #[inline(always)]
@@ -224,7 +226,7 @@ pub struct LexerFields {
 
 impl LexerFields {
     pub const fn into_tables(self) -> LexerTables {
-        let adapted = lexer::LexerTables {
+        let adapted = scanner::LexerTables {
             is_text: self.is_text,
             class_count: self.class_count,
             byte_classes: self.byte_classes.adapted(),
@@ -236,6 +238,7 @@ impl LexerFields {
             starts: self.starts.adapted(),
             matches: self.matches.adapted(),
             keywords: self.keywords.adapted(),
+            rules: scanner::LexicalRules::UNKNOWN,
         };
         LexerTables { keywords: KeywordTable(self.keywords.adapted()), adapted }
     }
@@ -243,7 +246,7 @@ impl LexerFields {
 
 pub struct LexerTables {
     pub keywords: KeywordTable,
-    pub(super) adapted: lexer::LexerTables,
+    pub(super) adapted: scanner::LexerTables,
 }
 
 pub struct Rules {

@@ -170,9 +170,9 @@ impl<Failure> Context<Failure> {
         self.0.reduce_spans(length);
     }
 
-    /// `$error`
-    pub fn error(&self) -> &Error<Failure> {
-        self.0.error()
+    /// `$error`, for a token that has so many `later` ones above it.
+    pub fn error(&self, later: usize) -> &Error<Failure> {
+        self.0.error(later)
     }
 
     /// `yyerrok!`

@@ -11,7 +11,8 @@ use crate::engine::{self, Observe, Stop};
 use crate::error::Error;
 use crate::index::{Code, Mode, Nonterminal, Rule, Symbol, Terminal};
 use crate::language::Language;
-use crate::lexer::{self, Fault, Lexed, LexerTables, Reader, Scanned};
+use crate::lexer::{self, Fault, Lexed, Reader, Scanned};
+use crate::scanner::{LexerTables, Text};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::token::{Classify, Host, Pause, Source, Token};
@@ -83,6 +84,7 @@ impl<A: Actions> engine::Actions for Adapted<A> {
     const SPANS: bool = A::SPANS;
     const REDUCES_SPANS: bool = true;
     const TAKES_SHORTCUTS: bool = true;
+    const MAY_HAVE_GAPS: bool = A::TABLES.0.features.gaps;
 
     #[inline(always)]
     fn tables(&self) -> &'static Tables {
@@ -179,6 +181,8 @@ impl<A: Actions> Classify<A::Token> for Adapted<A> {
 impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
     for Reader<'input, <A::Hooks as Lexing<'input>>::Input>
 {
+    const HAS_TEXT: bool = true;
+
     #[inline(always)]
     fn next(&mut self, host: &mut Adapted<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let mut lexer = AdaptedLexer::<_, A::Hooks>::new(host.0.hooks());
@@ -187,6 +191,10 @@ impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.line_and_column(offset)
+    }
+
+    fn text<'a>(&'a self, host: &'a mut Adapted<A>) -> Option<Text<'a>> {
+        self.text(&A::Hooks::TABLES.0, Mode::new(host.0.hooks().mode().0))
     }
 }
 

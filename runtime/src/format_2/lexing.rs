@@ -1,9 +1,10 @@
 //! The trait that a file implements for its lexer, and what its scanner and token actions call.
 
 use super::actions::Hooks;
-use super::table_builders::LexerTables;
+use super::lexer_builders::LexerTables;
 use crate::index::{Code, Terminal};
-use crate::lexer::{self, ByteSet, Lexer, Modes, Scanned};
+use crate::lexer::{self, Lexer, Modes, Scanned};
+use crate::scanner::{self, ByteSet};
 use crate::span::Span;
 use crate::text::{Input, Lines};
 
@@ -42,7 +43,7 @@ pub struct Match(pub(super) Scanned);
 impl Match {
     #[inline(always)]
     pub const fn new(code: usize, start: usize, end: usize) -> Self {
-        Self(Scanned::Match(lexer::Match { code: Code::new(code), start, end }))
+        Self(Scanned::Match(scanner::Match { code: Code::new(code), start, end }))
     }
 
     /// The tables must say what starts at `start`.

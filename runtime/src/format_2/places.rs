@@ -25,7 +25,7 @@ pub struct Places<Place, Failure> {
     last_number: usize,
     /// At this length, those that nothing names any more are dropped.
     limit: usize,
-    /// The last is `$error`. Those before it hold the failures of earlier ones.
+    /// The last are those that the action can read. Those before hold the failures of earlier ones.
     lent: Vec<Error<Failure, Location<Place>>>,
     /// What `yyerror!` was given, each with the span that stands for it.
     reported: RefCell<Vec<(Span, Location<Place>)>>,
@@ -91,17 +91,18 @@ impl<Place: Clone + Default, Failure> Places<Place, Failure> {
         self.limit = FEW + 2 * self.numbered.len() + used.len();
     }
 
-    /// Makes the error that is being recovered from ready for [`error`](Self::error).
-    pub fn lend_error(&mut self, context: &mut Context<Failure>) -> &Self {
-        let error = self.locate(context.0.error_mut());
-        self.lent.pop_if(|earlier| earlier.action_error().is_none());
-        self.lent.push(error);
+    /// Makes the errors of the topmost `count` tokens `error` ready for [`error`](Self::error).
+    pub fn lend_errors(&mut self, context: &mut Context<Failure>, count: usize) -> &Self {
+        self.lent.retain(|earlier| earlier.action_error().is_some());
+        let errors = (0..count).rev().map(|later| self.locate(context.0.error_mut(later)));
+        let errors: Vec<_> = errors.collect();
+        self.lent.extend(errors);
         self
     }
 
-    /// `$error`
-    pub fn error(&self) -> &Error<Failure, Location<Place>> {
-        self.lent.last().expect("the error is lent before the action runs")
+    /// `$error`, for a token that has so many `later` ones above it.
+    pub fn error(&self, later: usize) -> &Error<Failure, Location<Place>> {
+        self.lent.iter().nth_back(later).expect("the errors are lent before the action runs")
     }
 
     /// `yyerror!`
@@ -113,16 +114,21 @@ impl<Place: Clone + Default, Failure> Places<Place, Failure> {
 
     /// The error with its places. It takes the failure, from wherever that is by now.
     pub(super) fn locate(&mut self, error: &mut Error<Failure>) -> Error<Failure, Location<Place>> {
-        if error.action_error().is_none()
-            && let Some(index) = self.lent.iter_mut().position(|it| it.details() == error.details())
-        {
-            return self.lent.remove(index);
-        }
-        let reported = self.reported.get_mut();
-        let location = match reported.iter().position(|(span, _)| *span == error.span()) {
-            Some(index) if error.kind() == ErrorKind::Action => reported.remove(index).1,
-            _ => self.location(error.span()),
+        let (kind, span) = (error.kind(), error.span());
+        let holds_failure = |lent: &mut Error<Failure, Location<Place>>| {
+            lent.action_error().is_some() && lent.kind() == kind && lent.details().span == span
         };
-        error.take_with_span(location)
+        let (mut location, mut failure) = (self.location(span), None);
+        if error.action_error().is_none()
+            && let Some(index) = self.lent.iter_mut().position(holds_failure)
+        {
+            let lent = self.lent.remove(index);
+            (location, failure) = (lent.span(), lent.into_action_error());
+        } else if kind == ErrorKind::Action
+            && let Some(index) = self.reported.get_mut().iter().position(|it| it.0 == span)
+        {
+            location = self.reported.get_mut().remove(index).1;
+        }
+        error.take_with_spans(location, |span| self.location(span), failure)
     }
 }

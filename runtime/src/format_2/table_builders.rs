@@ -5,9 +5,9 @@
 
 use alloc::borrow::Cow::Borrowed;
 
-use crate::index::{Code, Mode, Rule, Terminal};
+use crate::index::{Rule, Terminal};
 use crate::language::Syntax;
-use crate::{lexer, tables, trace, tree};
+use crate::{tables, trace, tree};
 
 /// Gives a builder a method for each field, or for each group of fields that come together.
 macro_rules! setters {
@@ -31,6 +31,8 @@ macro_rules! features {
     )*};
 }
 
+pub(super) use {features, setters};
+
 /// Numbers of 1, 2 or 4 bytes each, little-endian.
 #[derive(Clone, Copy, Debug)]
 pub struct Numbers {
@@ -39,13 +41,13 @@ pub struct Numbers {
 }
 
 impl Numbers {
-    const NONE: Self = Self::new(&[], 1);
+    pub(super) const NONE: Self = Self::new(&[], 1);
 
     pub const fn new(bytes: &'static [u8], width: usize) -> Self {
         Self { bytes, width }
     }
 
-    const fn build(self) -> tables::Numbers {
+    pub(super) const fn build(self) -> tables::Numbers {
         tables::Numbers::new(self.bytes, self.width)
     }
 }
@@ -113,6 +115,53 @@ impl Moves {
     }
 }
 
+/// The fields are explained with [`tables::Guide`].
+#[derive(Clone, Copy, Debug)]
+pub struct Guide {
+    roles: Numbers,
+    facts: Numbers,
+    openers: u64,
+    texts: &'static str,
+    text_ends: Numbers,
+    terminals: Numbers,
+    terminal_ends: Numbers,
+    replacements: Numbers,
+}
+
+impl Guide {
+    pub const fn new(roles: Numbers) -> Self {
+        Self {
+            roles,
+            facts: Numbers::NONE,
+            openers: 0,
+            texts: "",
+            text_ends: Numbers::NONE,
+            terminals: Numbers::NONE,
+            terminal_ends: Numbers::NONE,
+            replacements: Numbers::NONE,
+        }
+    }
+
+    setters! {
+        facts(facts: Numbers, openers: u64);
+        texts(texts: &'static str, text_ends: Numbers, terminals: Numbers, terminal_ends: Numbers);
+        replacements(replacements: Numbers);
+    }
+
+    const fn build(self) -> tables::Guide {
+        tables::Guide {
+            roles: self.roles.build(),
+            facts: self.facts.build(),
+            openers: self.openers,
+            texts: Borrowed(self.texts),
+            text_ends: self.text_ends.build(),
+            terminals: self.terminals.build(),
+            terminal_ends: self.terminal_ends.build(),
+            replacements: self.replacements.build(),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Tables(pub(super) tables::Tables);
 
@@ -137,6 +186,7 @@ impl Tables {
             dynamic_precedences: Numbers::NONE,
             mergers: Numbers::NONE,
             fallbacks: Numbers::NONE,
+            guide: Guide::new(Numbers::NONE),
             features: tables::Features::NONE,
             max_depth: 0,
             max_errors: 0,
@@ -180,6 +230,7 @@ pub struct TablesBuilder {
     dynamic_precedences: Numbers,
     mergers: Numbers,
     fallbacks: Numbers,
+    guide: Guide,
     features: tables::Features,
     max_depth: usize,
     max_errors: usize,
@@ -198,6 +249,7 @@ impl TablesBuilder {
         dynamic_precedences(dynamic_precedences: Numbers);
         mergers(mergers: Numbers);
         fallbacks(fallbacks: Numbers);
+        guide(guide: Guide);
         max_depth(max_depth: usize);
         max_errors(max_errors: usize);
         max_fork_steps(max_fork_steps: usize);
@@ -216,6 +268,11 @@ impl TablesBuilder {
         with_markers: markers,
         with_lookahead_recovery: lookahead_recovery,
         with_reduced_expectations: reduced_expectations,
+        with_error_values: error_values,
+        with_nested_errors: nested_errors,
+        with_gaps: gaps,
+        with_feedback: feedback,
+        with_retracing: retraceable,
     }
 
     #[must_use]
@@ -268,148 +325,11 @@ impl TablesBuilder {
             fallbacks: self.fallbacks.build(),
             names: Borrowed(self.names),
             name_ends: self.name_ends.build(),
+            guide: self.guide.build(),
             features: self.features,
             max_depth: self.max_depth,
             max_errors: self.max_errors,
             max_fork_steps: self.max_fork_steps,
-        })
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Keywords {
-    multiplier: u64,
-    slots: Numbers,
-    records: &'static [u8],
-    tails: &'static [u8],
-    features: KeywordFeatures,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct KeywordFeatures {
-    ignores_case: bool,
-    is_perfect: bool,
-}
-
-impl Keywords {
-    pub const fn new(multiplier: u64, slots: Numbers, records: &'static [u8]) -> Self {
-        let features = KeywordFeatures { ignores_case: false, is_perfect: false };
-        Self { multiplier, slots, records, tails: &[], features }
-    }
-
-    setters! {
-        tails(tails: &'static [u8]);
-    }
-
-    features! {
-        ignoring_case: ignores_case,
-        without_collisions: is_perfect,
-    }
-
-    const fn build(self) -> lexer::Keywords {
-        lexer::Keywords {
-            ignores_case: self.features.ignores_case,
-            multiplier: self.multiplier,
-            is_perfect: self.features.is_perfect,
-            slots: self.slots.build(),
-            records: Borrowed(self.records),
-            tails: Borrowed(self.tails),
-        }
-    }
-}
-
-#[derive(Debug)]
-pub struct LexerTables(pub(super) lexer::LexerTables);
-
-impl LexerTables {
-    pub const fn builder(class_count: usize, byte_classes: Numbers) -> LexerTablesBuilder {
-        LexerTablesBuilder {
-            class_count,
-            byte_classes,
-            run_starts: Numbers::NONE,
-            run_classes: Numbers::NONE,
-            block_runs: Numbers::NONE,
-            starts: Numbers::NONE,
-            transitions: Numbers::NONE,
-            matches: Numbers::NONE,
-            keywords: Keywords::new(0, Numbers::NONE, &[]),
-            features: LexerFeatures { is_text: false, has_assertions: false },
-        }
-    }
-
-    /// The class and the length of the character at `position`, if one of several bytes starts there.
-    #[cold]
-    #[inline(always)]
-    pub fn wide_class(&self, bytes: &[u8], position: usize) -> Option<(usize, usize)> {
-        self.0.wide_class(bytes, position)
-    }
-
-    /// The class of the character before `position`. At the start it is the number of classes.
-    #[inline(always)]
-    pub fn class_before(&self, bytes: &[u8], position: usize) -> usize {
-        self.0.class_before(bytes, position)
-    }
-
-    /// The code of the keyword that `bytes[start..end]` is in this mode, or else `other`.
-    #[inline(always)]
-    pub fn keyword(
-        &self,
-        bytes: &[u8],
-        start: usize,
-        end: usize,
-        mode: usize,
-        other: usize,
-    ) -> usize {
-        self.0.keywords.find(bytes, start, end, Mode::new(mode), Code::new(other)).index()
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct LexerTablesBuilder {
-    class_count: usize,
-    byte_classes: Numbers,
-    run_starts: Numbers,
-    run_classes: Numbers,
-    block_runs: Numbers,
-    starts: Numbers,
-    transitions: Numbers,
-    matches: Numbers,
-    keywords: Keywords,
-    features: LexerFeatures,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct LexerFeatures {
-    is_text: bool,
-    has_assertions: bool,
-}
-
-impl LexerTablesBuilder {
-    setters! {
-        runs(run_starts: Numbers, run_classes: Numbers);
-        block_runs(block_runs: Numbers);
-        states(starts: Numbers, transitions: Numbers, matches: Numbers);
-        keywords(keywords: Keywords);
-    }
-
-    features! {
-        for_text: is_text,
-        with_assertions: has_assertions,
-    }
-
-    pub const fn build(self) -> LexerTables {
-        LexerTables(lexer::LexerTables {
-            is_text: self.features.is_text,
-            class_count: self.class_count,
-            byte_classes: self.byte_classes.build(),
-            run_starts: self.run_starts.build(),
-            run_classes: self.run_classes.build(),
-            block_runs: self.block_runs.build(),
-            transitions: self.transitions.build(),
-            has_assertions: self.features.has_assertions,
-            starts: self.starts.build(),
-            matches: self.matches.build(),
-            keywords: self.keywords.build(),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! What the reader asks of a grammar's lexer.
 
-use super::automaton::{LexerTables, Match};
 use crate::index::{Code, Mode, Terminal};
+use crate::scanner::{LexerTables, Match};
 use crate::span::Span;
 use crate::text::Input;
 use crate::token::Host;

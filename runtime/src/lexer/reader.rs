@@ -7,15 +7,14 @@
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
-use super::automaton::{LexerTables, Match, TableScanner};
 use super::lexing::{Fault, Lexed, Lexing, Scanned};
-use super::unmatched;
 use crate::error::{Details, Error, ErrorKind, lexing_error};
 use crate::hint::rarely;
-use crate::index::{Mode, Terminal};
+use crate::index::{Code, Mode, Terminal};
 use crate::lazy::Lazy;
+use crate::scanner::{LexerTables, Match, TableScanner, Text, unmatched};
 use crate::span::Span;
-use crate::text::{BYTE_ORDER_MARK, Input, Locator};
+use crate::text::{BYTE_ORDER_MARK, Input, Lines};
 use crate::token::Token;
 
 type Read<Value, Failure> = Result<Token<Value>, Error<Failure>>;
@@ -33,8 +32,8 @@ pub struct Reader<'input, I: ?Sized> {
     has_failed_at_end: bool,
     table_scanner: Lazy<TableScanner>,
     is_text: bool,
-    /// It is made at the first error.
-    locator: Option<Locator<'input>>,
+    /// They are made at the first error.
+    lines: Lazy<Option<Lines<'input>>>,
 }
 
 impl<'input, I: ?Sized + Input> Reader<'input, I> {
@@ -53,7 +52,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             has_failed_at_end: false,
             table_scanner: Lazy::new(),
             is_text: tables.is_text,
-            locator: None,
+            lines: Lazy::new(),
         }
     }
 
@@ -102,7 +101,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
                         trivia.push_back(span);
                     }
                 }
-                Err(fault) => return Err(fault_error(fault, span)),
+                Err(fault) => return Err(fault_error(fault, span, lexer.tables(), found.code)),
             }
         }
     }
@@ -113,7 +112,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         match open {
             Some(start) if !self.has_failed_at_end => {
                 self.has_failed_at_end = true;
-                let message = "the input ends before what starts here is closed";
+                let message = "the input ends before what starts here is closed".into();
                 Err(Error::new(unmatched::incomplete(Span::new(start, self.position), message)))
             }
             _ => Ok(Token::end(self.input.bytes().len())),
@@ -129,8 +128,8 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         match found {
             Ok(found) => Ok(found),
             Err(viable_end) => {
-                let details = unmatched::error(tables, bytes, Span::new(start, viable_end));
-                self.position = details.span.end;
+                let details = unmatched::error(tables, bytes, mode, Span::new(start, viable_end));
+                self.position = details.skipped.unwrap_or(details.span).end;
                 self.has_failed_at_end = details.is_incomplete;
                 Err(Box::new(details))
             }
@@ -142,36 +141,69 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             return None;
         }
         let bytes = self.input.bytes();
-        Some(self.locator.get_or_insert_with(|| Locator::new(bytes)).locate(offset))
+        Some(self.lines.force().get_or_insert_with(|| Lines::new(bytes)).locate(offset))
+    }
+
+    /// `None` if the tables do not say enough for a sketch.
+    pub(crate) fn text<'a>(&'a self, tables: &'a LexerTables, mode: Mode) -> Option<Text<'a>> {
+        let text = Text { bytes: self.input.bytes(), tables, position: self.position, mode };
+        tables.rules.are_known().then_some(text)
     }
 }
 
 /// The tokens of an input, each with its value whether or not a rule reads it.
+pub struct Tokens<'input, L: Lexing<'input>> {
+    lexer: L,
+    reader: Reader<'input, L::Input>,
+    /// What `%initial-action` has failed with, until that is reported.
+    failure: Option<L::Failure>,
+}
+
 pub fn tokens<'input, L: Lexing<'input>>(
     mut lexer: L,
     input: &'input L::Input,
-) -> impl Iterator<Item = Read<L::Value, L::Failure>> + use<'input, L> {
-    let mut reader = Reader::new(input, lexer.tables());
-    let mut failure = lexer.begin().err();
-    core::iter::from_fn(move || {
-        if let Some(failure) = failure.take() {
+) -> Tokens<'input, L> {
+    Tokens { reader: Reader::new(input, lexer.tables()), failure: lexer.begin().err(), lexer }
+}
+
+impl<'input, L: Lexing<'input>> Tokens<'input, L> {
+    pub fn text(&self) -> Option<Text<'_>> {
+        self.reader.text(self.lexer.tables(), self.lexer.mode().0)
+    }
+}
+
+impl<'input, L: Lexing<'input>> Iterator for Tokens<'input, L> {
+    type Item = Read<L::Value, L::Failure>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(failure) = self.failure.take() {
             return Some(Err(Error::at_beginning(failure)));
         }
-        match reader.read::<L, true>(&mut lexer, None) {
+        match self.reader.read::<L, true>(&mut self.lexer, None) {
             Ok(token) if token.terminal == Terminal::END => None,
             Ok(token) => Some(Ok(token)),
             Err(mut error) => {
-                error.details().line_and_column = reader.line_and_column(error.span().start);
+                error.details().locate(&mut |offset| self.reader.line_and_column(offset));
                 Some(Err(error))
             }
         }
-    })
+    }
 }
 
 #[cold]
-fn fault_error<Failure>(fault: Fault<Failure>, span: Span) -> Error<Failure> {
-    match fault {
+fn fault_error<Failure>(
+    fault: Fault<Failure>,
+    span: Span,
+    tables: &LexerTables,
+    code: Code,
+) -> Error<Failure> {
+    let mut error = match fault {
         Fault::Failed(failure) => Error::failure(ErrorKind::Lexing, span, failure),
-        Fault::NothingToPop => lexing_error(span, "there is nothing for this to close".into()),
-    }
+        Fault::NothingToPop => {
+            return lexing_error(span, "there is nothing for this to close".into());
+        }
+    };
+    error.details().intended = tables.rules.terminal_of(code);
+    error
 }

@@ -67,6 +67,18 @@ impl Numbers {
         let start = if index == 0 { 0 } else { self.get(index - 1) };
         start..self.get(index)
     }
+
+    /// For a table of sorted pairs: the second number of each whose first is `key`.
+    pub(crate) fn paired_with(&self, key: usize) -> impl Iterator<Item = usize> {
+        let count = self.len() / 2;
+        let (mut low, mut high) = (0, count);
+        while low < high {
+            let middle = (low + high) / 2;
+            if self.get(2 * middle) < key { low = middle + 1 } else { high = middle }
+        }
+        let pairs = (low..count).take_while(move |pair| self.get(2 * pair) == key);
+        pairs.map(|pair| self.get(2 * pair + 1))
+    }
 }
 
 /// A table with rows and columns.

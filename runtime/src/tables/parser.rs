@@ -10,6 +10,7 @@
 
 use alloc::borrow::Cow;
 
+use super::guide::Guide;
 use super::numbers::{Matrix, Numbers};
 use crate::index::{Nonterminal, Rule, State, Symbol, Terminal};
 
@@ -86,6 +87,16 @@ pub struct Features {
     pub lookahead_recovery: bool,
     /// `%define parse.expected reduced`
     pub reduced_expectations: bool,
+    /// Some action reads `$error`.
+    pub error_values: bool,
+    /// One may do so after a later error has come and gone.
+    pub nested_errors: bool,
+    /// A repair may want a token whose value nothing can make.
+    pub gaps: bool,
+    /// What a token's action does can depend on the actions of rules.
+    pub feedback: bool,
+    /// The text alone decides each step, so the steps up to an error can be taken again on a probe.
+    pub retraceable: bool,
 }
 
 impl Features {
@@ -102,6 +113,11 @@ impl Features {
         markers: false,
         lookahead_recovery: false,
         reduced_expectations: false,
+        error_values: false,
+        nested_errors: false,
+        gaps: false,
+        feedback: false,
+        retraceable: false,
     };
 }
 
@@ -140,6 +156,7 @@ pub struct Tables {
     /// The names of the terminals, and of the nonterminals if anything shows them.
     pub names: Cow<'static, str>,
     pub name_ends: Numbers,
+    pub guide: Guide,
     pub features: Features,
     pub max_depth: usize,
     pub max_errors: usize,

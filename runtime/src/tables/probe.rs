@@ -30,6 +30,11 @@ impl View<'_> {
         let depth = self.beneath.len() - count;
         Self { beneath: &self.beneath[..depth], top: self.beneath[depth] }
     }
+
+    /// The state that the symbol with this index has led to.
+    pub fn state_after(self, symbol: usize) -> State {
+        self.beneath.get(symbol + 1).copied().unwrap_or(self.top)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,6 +77,11 @@ impl Probe {
 
     pub fn top(&self) -> State {
         self.top
+    }
+
+    /// The number of symbols on it.
+    pub fn depth(&self) -> usize {
+        self.shared + self.own.len()
     }
 
     /// What a copy costs.
@@ -133,7 +143,7 @@ impl Probe {
                 Action::Conflict(conflict) => return Verdict::Conflict(conflict),
             };
             let is_last = matches!(next, Move::Shift(_)) && !repeats;
-            if !is_last && guard.trips(tables, self.shared + self.own.len()) {
+            if !is_last && guard.trips(tables, self.depth()) {
                 return Verdict::Rejected;
             }
             if !approve(next) {
@@ -157,7 +167,7 @@ impl Probe {
     }
 
     #[inline]
-    fn reduce(&mut self, tables: &Tables, real: &[State], rule: Rule) {
+    pub fn reduce(&mut self, tables: &Tables, real: &[State], rule: Rule) {
         match tables.length(rule) {
             0 => self.own.push(self.top),
             length => {

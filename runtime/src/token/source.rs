@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::index::{Rule, Terminal};
+use crate::scanner::Text;
 use crate::span::Span;
 
 #[derive(Clone, Debug)]
@@ -48,11 +49,19 @@ pub enum Pause<Failure> {
 }
 
 pub trait Source<H: Host> {
+    /// Whether [`text`](Self::text) is sure to give one.
+    const HAS_TEXT: bool = false;
+
     /// After the last token, this gives [`Terminal::END`] again and again.
     fn next(&mut self, host: &mut H) -> Result<Token<H::Value>, Pause<H::Failure>>;
 
     /// The line and column of an offset, if there is a text.
     fn locate(&mut self, _offset: usize) -> Option<(usize, usize)> {
+        None
+    }
+
+    /// What the tokens are made of, if that is a text.
+    fn text<'a>(&'a self, _host: &'a mut H) -> Option<Text<'a>> {
         None
     }
 }

@@ -9,6 +9,7 @@ use crate::engine::{Actions, Engine, Merge, Observe, Recover, Stop};
 use crate::error::Error;
 use crate::glr::Event;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
+use crate::scanner::Text;
 use crate::span::Span;
 use crate::token::{Host, Pause, Source, Token};
 
@@ -80,6 +81,8 @@ impl<A> Traced<A> {
 struct TracedSource<'a, S>(&'a mut S);
 
 impl<A: Host, S: Source<A>> Source<Traced<A>> for TracedSource<'_, S> {
+    const HAS_TEXT: bool = S::HAS_TEXT;
+
     fn next(&mut self, host: &mut Traced<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let (next, recording) = (self.0.next(&mut host.actions), &mut host.recording);
         match &next {
@@ -93,6 +96,10 @@ impl<A: Host, S: Source<A>> Source<Traced<A>> for TracedSource<'_, S> {
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.0.locate(offset)
+    }
+
+    fn text<'a>(&'a self, host: &'a mut Traced<A>) -> Option<Text<'a>> {
+        self.0.text(&mut host.actions)
     }
 }
 
@@ -116,6 +123,7 @@ impl<A: Actions> Actions for Traced<A> {
 
     const SPANS: bool = A::SPANS;
     const REDUCES_SPANS: bool = A::REDUCES_SPANS;
+    const MAY_HAVE_GAPS: bool = A::MAY_HAVE_GAPS;
 
     fn tables(&self) -> A::Tables {
         self.actions.tables()

@@ -11,6 +11,7 @@ use crate::engine::{Actions, Context, Engine, ForkSlot, Merge, Observe, Recover,
 use crate::error::Error;
 use crate::index::{Nonterminal, Rule, Symbol};
 use crate::lexer::{Lexing, Reader};
+use crate::scanner::Text;
 use crate::tables::Tables;
 use crate::text::Input;
 use crate::token::{Host, Pause, Source, Token};
@@ -113,5 +114,9 @@ impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'inpu
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.line_and_column(offset)
+    }
+
+    fn text<'a>(&'a self, host: &'a mut Building<L, T, F>) -> Option<Text<'a>> {
+        self.text(host.lexer.tables(), host.lexer.mode().0)
     }
 }

@@ -124,6 +124,6 @@ fn the_tutorial_is_true() {
         "1:13: unexpected number, expected '+', ',' or ']'"
     );
     let recovered = parse_recovering("ports = [80 443]");
-    assert_eq!(crate::messages(&recovered.errors), ["1:13: missing '+' before number"]);
+    assert_eq!(crate::messages(&recovered.errors), ["1:13: missing ',' before number"]);
     assert!(recovered.value.is_some());
 }

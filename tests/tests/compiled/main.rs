@@ -5,7 +5,9 @@
 mod actions;
 mod agreement;
 mod end_token;
+mod error_rules;
 mod forks;
+mod gaps;
 mod includes;
 mod interface;
 mod lexer;
@@ -24,6 +26,7 @@ mod tokens;
 mod tracing;
 mod trees;
 mod types;
+mod wording;
 
 /// The grammars in the README and the docs, each named after its page. Most only have to compile.
 #[allow(dead_code)]

@@ -120,5 +120,5 @@ fn a_long_message_leaves_out_the_keywords_that_fall_back() {
 fn a_token_that_breaks_off_names_what_came_instead() {
     let interpreter = zubr_tests::text_interpreter("%token S /'[a-z]*'/\n%%\ns: S;", &[]);
     let (_, error) = zubr_tests::interpret(&interpreter, "'open\n'").unwrap_err();
-    assert_eq!(error.to_string(), "1:1: unfinished token: unexpected line end");
+    assert_eq!(error.to_string(), "1:1: S is not closed before the end of the line");
 }

@@ -87,8 +87,8 @@ fn repairs_are_the_cheapest_and_invent_no_value() {
     );
     assert_eq!(repair("let = 1;"), expect("?=1;", "1:5: missing name before '='"));
     assert_eq!(repair("let a + 1;"), expect("a=1;", "1:7: remove '+' and insert '='"));
-    // A number would be cheaper, but the grammar does not say how to make one.
-    assert_eq!(repair("let a = ;"), expect("a=();", "1:9: missing '(' ')' before ';'"));
+    // The grammar does not say how to make a number.
+    assert_eq!(repair("let a = ; let b = 2;"), expect("b=2;", "1:9: missing number before ';'"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 use zubr::internals::rust;
 use zubr::internals::source::{FileId, Source, Span};
+use zubr::internals::syntax::RULE_DIRECTIVES;
 use zubr::internals::syntax::scanner::{Kind, Token};
 
 /// Equal names in two spaces have nothing to do with each other.
@@ -90,6 +91,11 @@ fn starts_rule(tokens: &[Token]) -> bool {
         && is(if is(1, Kind::Punctuation(b'[')) { 4 } else { 1 }, Kind::Punctuation(b':'))
 }
 
+/// Whether the token at `place` of a `%display` is the second of a pair.
+fn is_display_name(tokens: &[Token], place: usize) -> bool {
+    tokens[1..=place].iter().filter(|it| it.kind != Kind::Punctuation(b',')).count() % 2 == 0
+}
+
 struct Reader<'a> {
     source: &'a Source,
     index: Index,
@@ -109,9 +115,8 @@ impl<'a> Reader<'a> {
         for end in 1..tokens.len() {
             let is_boundary = match tokens[end].kind {
                 Kind::Directive => {
-                    let is_in_rule =
-                        ["%if", "%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"];
-                    !is_in_rule.contains(&self.source.slice(tokens[end].span))
+                    let directive = self.source.slice(tokens[end].span);
+                    !RULE_DIRECTIVES.contains(&directive) && !directive.starts_with("%expect")
                 }
                 Kind::Separator | Kind::Prologue | Kind::End => true,
                 _ => starts_rule(&tokens[end..]),
@@ -139,12 +144,13 @@ impl<'a> Reader<'a> {
                 }
                 (
                     "%define" | "%code" | "%include" | "%union" | "%require" | "%skeleton"
-                    | "%language",
+                    | "%language" | "%message",
                     _,
                 ) => {
                     continue;
                 }
                 ("%highlight" | "%outline", _) if place == 0 => continue,
+                ("%display", _) if is_display_name(tokens, place + 1) => continue,
                 (_, Kind::Identifier)
                     if previous.kind == Kind::Arrow || self.source.slice(span) == "_" =>
                 {

@@ -11,8 +11,9 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use lsp_types::notification::ShowMessage;
 use lsp_types::request::{self as requests, Request};
 use lsp_types::{
-    Diagnostic, DiagnosticSeverity, DocumentOnTypeFormattingOptions, MessageType, OneOf, Range,
-    ServerCapabilities, ShowMessageParams, TextDocumentPositionParams, Url,
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DocumentOnTypeFormattingOptions,
+    Location, MessageType, OneOf, Range, ServerCapabilities, ShowMessageParams,
+    TextDocumentPositionParams, Url,
 };
 use serde_json::Value;
 use zubr::internals::diagnostic::{Diagnostics, Severity};
@@ -24,6 +25,7 @@ use super::session::{Answer, Client, Document, Documents, Handler, Service, type
 use super::shapes;
 use super::text::Text;
 use crate::editor::{Language, Parsed, View};
+use crate::interpreter;
 
 /// How often the grammar is looked at. Not every client can watch files for a server.
 const POLLING_INTERVAL: Duration = Duration::from_millis(200);
@@ -148,13 +150,27 @@ impl Service for Server {
     }
 
     fn diagnose(&self, document: &mut Document<Self::State>, client: &Client) {
+        let uri = document.uri.clone();
         let Some(Open { text, view, .. }) = self.open(document) else { return };
-        let diagnostics = view.errors.iter().map(|error| Diagnostic {
-            severity: Some(DiagnosticSeverity::ERROR),
-            source: Some("zubr".to_owned()),
-            ..Diagnostic::new_simple(text.range(error.span().range()), error.message())
-        });
-        let diagnostics = diagnostics.collect();
+        let diagnostic = |error: &interpreter::Error| {
+            // A note on the error's own place is part of its message.
+            let (own, others): (Vec<_>, Vec<_>) =
+                error.notes().partition(|it| it.0 == error.span());
+            let lines =
+                [error.message()].into_iter().chain(own.into_iter().map(|it| it.1.to_owned()));
+            let related = others.into_iter().map(|(span, note)| DiagnosticRelatedInformation {
+                location: Location::new(uri.clone(), text.range(span.range())),
+                message: note.to_owned(),
+            });
+            let message = lines.collect::<Vec<_>>().join("\n");
+            Diagnostic {
+                severity: Some(DiagnosticSeverity::ERROR),
+                source: Some("zubr".to_owned()),
+                related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
+                ..Diagnostic::new_simple(text.range(error.span().range()), message)
+            }
+        };
+        let diagnostics = view.errors.iter().map(diagnostic).collect();
         client.publish(document, diagnostics);
     }
 

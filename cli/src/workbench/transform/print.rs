@@ -177,6 +177,13 @@ impl<'a> Printer<'a> {
                     .collect();
                 if kept.is_empty() { String::new() } else { head.to_owned() + &kept.join(" ") }
             }
+            Declaration::Display(names) if names.iter().any(|(symbol, _)| is_gone(symbol)) => {
+                let kept = names.iter().filter(|(symbol, _)| !is_gone(symbol));
+                let line = |(symbol, name): &(ast::Symbol, Spanned<_>)| {
+                    format!("%display {}", self.project.source.slice(symbol.span.to(name.span)))
+                };
+                kept.map(line).collect::<Vec<_>>().join("\n")
+            }
             Declaration::Types(all)
                 if all.iter().any(|it| is_gone(&it.symbol) || is_inferred(it)) =>
             {

@@ -7,12 +7,14 @@
 //! | `lookahead` | The tokens on which each state reduces. |
 //! | `inadequacy`, `split` | More states, where IELR or canonical LR needs them. |
 //! | `precedence` | What a state does on each token, and which conflicts remain. |
+//! | `simulation` | Runs the automaton, for the passes that try examples. |
 
 mod inadequacy;
 mod item;
 mod lookahead;
 mod lr0;
 mod precedence;
+pub mod simulation;
 mod split;
 mod state;
 

@@ -13,6 +13,8 @@ pub struct Counterexample {
     pub token: SymbolId,
     pub derivations: [Derivation; 2],
     pub strength: Strength,
+    /// Whether the search for a unifying example has left some way untried.
+    pub gave_up: bool,
 }
 
 impl Counterexample {
@@ -46,7 +48,7 @@ impl Searcher<'_> {
         // Even when the whole budget is spent, the easy cases are worth a look.
         let allowed = self.steps_for_one.min(self.steps_left).max(self.steps_for_one / 100);
         let mut budget = allowed;
-        let unifying = self.unifying(state, token, &pairs, &mut budget);
+        let (unifying, gave_up) = self.unifying(state, token, &pairs, &mut budget);
         self.steps_left = self.steps_left.saturating_sub(allowed - budget);
         let (derivations, strength) = match unifying {
             Some(derivations) => (derivations, Strength::Unifying),
@@ -58,6 +60,6 @@ impl Searcher<'_> {
                 self.with_common_prefix(state, token, *pairs.iter().min_by_key(recovers)?)?
             }
         };
-        Some(Counterexample { state, token, derivations, strength })
+        Some(Counterexample { state, token, derivations, strength, gave_up })
     }
 }

@@ -1,7 +1,7 @@
 //! Holds the numbers of conflicts to `%expect` and `%expect-rr`, of the grammar and of its rules.
 
 use crate::automaton::{Automaton, Conflict};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count};
+use crate::diagnostic::{Diagnostic, Lint, count};
 use crate::grammar::Grammar;
 use crate::source::Spanned;
 use crate::syntax::ast::ConflictKind;
@@ -23,7 +23,7 @@ pub(super) fn directive(kind: ConflictKind, number: usize) -> String {
 }
 
 /// The directives that would accept the automaton's conflicts.
-pub(super) fn accepting(automaton: &Automaton) -> Vec<String> {
+pub fn accepting(automaton: &Automaton) -> Vec<String> {
     let counts = KINDS.map(|kind| (kind, automaton.count(kind)));
     counts
         .into_iter()
@@ -32,12 +32,13 @@ pub(super) fn accepting(automaton: &Automaton) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
     let declared = [
         grammar.settings.expected_shift_reduce.clone(),
         grammar.settings.expected_reduce_reduce.clone(),
     ];
-    compare("the grammar", declared, KINDS.map(|kind| automaton.count(kind)), diagnostics);
+    compare("the grammar", declared, KINDS.map(|kind| automaton.count(kind)), &mut errors);
 
     for (id, production) in
         grammar.productions.entries().filter(|(_, it)| !it.expectations.is_empty())
@@ -53,8 +54,9 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut 
         let found = KINDS.map(|kind| {
             automaton.conflicts.iter().filter(involves).map(|conflict| conflict.count(kind)).sum()
         });
-        compare("this rule", declared, found, diagnostics);
+        compare("this rule", declared, found, &mut errors);
     }
+    errors
 }
 
 /// To declare one kind is to expect none of the other.
@@ -62,7 +64,7 @@ fn compare(
     subject: &str,
     declared: [Option<Spanned<usize>>; 2],
     found: [usize; 2],
-    diagnostics: &mut Diagnostics,
+    errors: &mut Vec<Diagnostic>,
 ) {
     let Some(any) = declared.iter().flatten().next() else { return };
     for ((kind, own), found) in KINDS.into_iter().zip(&declared).zip(found) {
@@ -76,7 +78,7 @@ fn compare(
         ))
         .about(Lint::Conflicts);
         let fitting = directive(kind, found);
-        diagnostics.push(match own {
+        errors.push(match own {
             Some(own) => {
                 error.at(own.span).fix(format!("Change to `{fitting}`"), own.span, fitting)
             }

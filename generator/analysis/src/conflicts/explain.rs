@@ -1,10 +1,10 @@
-//! Puts a conflict into words: where it is, an example, and what happens if it stays.
+//! Puts a conflict into words: where it is, and an example.
 
 use super::cause::{Cause, causes};
 use super::counterexample::Counterexample;
 use super::derivation::Strength;
+use super::expectation;
 use super::searcher::Searcher;
-use super::{advice, expectation};
 use crate::automaton::Automaton;
 use crate::collections::{BitSet, Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, list};
@@ -18,7 +18,15 @@ pub(super) struct Explainer<'a> {
     grammar: &'a Grammar,
     /// The causes that IELR has too, if the tables are of a weaker kind.
     in_ielr: Option<Vec<Cause>>,
-    is_first: bool,
+}
+
+pub struct Explained {
+    pub cause: Cause,
+    pub warning: Diagnostic,
+    /// Whether an input with two readings has been found.
+    pub is_ambiguous: bool,
+    /// Whether only the kind of tables is at fault, as the warning then says.
+    pub is_of_tables: bool,
 }
 
 impl<'a> Explainer<'a> {
@@ -27,11 +35,11 @@ impl<'a> Explainer<'a> {
         let is_weaker =
             !matches!(grammar.settings.table_kind, TableKind::Ielr | TableKind::CanonicalLr);
         let ielr = is_weaker.then(|| Automaton::new(grammar, TableKind::Ielr).ok()).flatten();
-        Self { searcher, grammar, in_ielr: ielr.as_ref().map(causes), is_first: true }
+        Self { searcher, grammar, in_ielr: ielr.as_ref().map(causes) }
     }
 
-    pub fn explain(&mut self, cause: &Cause) -> Diagnostic {
-        let example = self.searcher.counterexample(cause);
+    pub fn explain(&mut self, cause: Cause) -> Explained {
+        let example = self.searcher.counterexample(&cause);
         let (state, token) =
             example.as_ref().map_or(cause.places[0], |example| (example.state, example.token));
         let (grammar, name) = (self.grammar, expectation::name(cause.kind()));
@@ -59,20 +67,20 @@ impl<'a> Explainer<'a> {
             );
             warning = warning.label(grammar.production_of(item.rule).span, message);
         }
-        warning.notes.extend(example.iter().flat_map(|example| self.pictures(cause, example)));
+        warning.notes.extend(example.iter().flat_map(|example| self.pictures(&cause, example)));
 
         let deciding = example.as_ref().and_then(|example| example.deciding_tokens(grammar));
         let is_ambiguous = example.is_some_and(|example| example.strength == Strength::Unifying);
         let is_in_ielr = |all: &Vec<Cause>| {
             all.iter().any(|other| (other.rule, other.rival) == (cause.rule, cause.rival))
         };
-        warning = match &self.in_ielr {
-            Some(all) if !is_in_ielr(all) => warning.help(format!(
+        let is_of_tables = self.in_ielr.as_ref().is_some_and(|all| !is_in_ielr(all));
+        if is_of_tables {
+            warning = warning.help(format!(
                 "the grammar is not at fault, only `{}` tables are; `%define lr.type ielr` removes this conflict",
                 grammar.settings.table_kind.name()
-            )),
-            _ => advice::add(grammar, warning, cause, token, is_ambiguous),
-        };
+            ));
+        }
         if let Some(deciding) = deciding {
             let [token, first, second] =
                 [token, deciding[0], deciding[1]].map(|it| grammar.describe(it));
@@ -81,7 +89,7 @@ impl<'a> Explainer<'a> {
                  `%glr-parser` waits for it, at the cost of a short fork"
             ));
         }
-        if std::mem::take(&mut self.is_first) { self.add_consequence(warning) } else { warning }
+        Explained { cause, warning, is_ambiguous, is_of_tables }
     }
 
     fn names(&self, tokens: &[SymbolId]) -> String {
@@ -115,6 +123,11 @@ impl<'a> Explainer<'a> {
                 "the grammar is ambiguous; for example: {}",
                 example.derivations[0].sentence(grammar)
             ),
+            Strength::CommonPrefix if example.gave_up => {
+                "two inputs are alike up to the token; the search for one with both readings gave up, \
+                 so it is not known whether the grammar is ambiguous"
+                    .to_owned()
+            }
             Strength::CommonPrefix => {
                 "two inputs are alike up to the token, and only what follows tells them apart"
                     .to_owned()
@@ -122,23 +135,6 @@ impl<'a> Explainer<'a> {
             Strength::SameState => "two inputs lead to the same state".to_owned(),
         };
         [summary].into_iter().chain(pictures).collect()
-    }
-
-    /// What happens if nothing is done, and how to say that that is fine.
-    fn add_consequence(&self, warning: Diagnostic) -> Diagnostic {
-        let accepting = expectation::accepting(self.searcher.automaton);
-        let quoted = list(accepting.iter().map(|line| format!("`{line}`")), "and");
-        let settings = &self.grammar.settings;
-        let warning = warning.note(match settings.conflict_mode {
-            ConflictMode::Fallback => format!("until then the parser tries both, and prefers the first; {quoted} would always take the first"),
-            ConflictMode::Yacc => format!("until then the parser always takes the first; {quoted} would accept that"),
-            ConflictMode::Glr => format!("the parser tries both; {quoted} would accept that"),
-        });
-        if settings.has_expectation() {
-            warning
-        } else {
-            advice::declare(self.grammar, warning, &accepting)
-        }
     }
 }
 

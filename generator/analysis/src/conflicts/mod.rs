@@ -8,9 +8,7 @@
 //! | `prefix` | Failing that, finds two sentences that start alike. |
 //! | `derivation` | Builds and draws what they find. |
 //! | `explain` | Puts it into words. |
-//! | `advice` | Says what would fix it. |
 
-mod advice;
 mod cause;
 mod counterexample;
 mod derivation;
@@ -23,6 +21,8 @@ mod unifying;
 pub use cause::{Cause, causes};
 pub use counterexample::Counterexample;
 pub use derivation::{Derivation, Piece, Strength};
+pub use expectation::accepting;
+pub use explain::Explained;
 pub use searcher::{Detail, Searcher};
 
 use crate::automaton::Automaton;
@@ -34,47 +34,61 @@ use crate::source::Source;
 pub fn are_expected(grammar: &Grammar, automaton: &Automaton) -> Option<bool> {
     let is_declared = grammar.settings.has_expectation()
         || grammar.productions.iter().any(|production| !production.expectations.is_empty());
-    let check = |diagnostics: &mut Diagnostics| expectation::check(grammar, automaton, diagnostics);
-    is_declared.then(|| Diagnostics::default().checked(check).is_ok())
+    is_declared.then(|| expectation::check(grammar, automaton).is_empty())
 }
 
-/// Fails if the conflicts are not as many as `%expect` says.
-pub fn report(
+/// What there is to say of the conflicts, before any advice is added.
+pub struct Findings {
+    /// The errors for numbers that are not as `%expect` says.
+    pub mismatches: Vec<Diagnostic>,
+    pub explained: Vec<Explained>,
+    /// The warning that counts those which are not explained.
+    others: Option<Diagnostic>,
+}
+
+impl Findings {
+    /// Fails if the conflicts are not as many as `%expect` says.
+    pub fn report(self, diagnostics: &mut Diagnostics) -> Result<(), Reported> {
+        diagnostics.checked(|diagnostics| {
+            let warnings = self.explained.into_iter().map(|it| it.warning).chain(self.others);
+            for diagnostic in self.mismatches.into_iter().chain(warnings) {
+                diagnostics.push(diagnostic);
+            }
+        })
+    }
+}
+
+pub fn find(
     source: &Source,
     grammar: &Grammar,
     automaton: &Automaton,
     detail: Detail,
     diagnostics: &mut Diagnostics,
-) -> Result<(), Reported> {
-    let outcome =
-        diagnostics.checked(|diagnostics| expectation::check(grammar, automaton, diagnostics));
+) -> Findings {
+    let mismatches = expectation::check(grammar, automaton);
     explain::warn_of_unreduced_rules(grammar, automaton, diagnostics);
     let is_expected = |cause: &Cause| {
         let has_own = |rule: RuleId| !grammar.production_of(rule).expectations.is_empty();
-        outcome.is_ok()
+        mismatches.is_empty()
             && (grammar.settings.has_expectation()
                 || has_own(cause.rule)
                 || cause.rival.is_some_and(has_own))
     };
-    let causes: Vec<Cause> =
-        causes(automaton).into_iter().filter(|cause| !is_expected(cause)).collect();
-    if causes.is_empty() || !diagnostics.wants(Lint::Conflicts) {
-        return outcome;
+    let mut shown: Vec<Cause> =
+        causes(automaton).into_iter().filter(|it| !is_expected(it)).collect();
+    if shown.is_empty() || !diagnostics.wants(Lint::Conflicts) {
+        return Findings { mismatches, explained: Vec::new(), others: None };
     }
-    let (shown, rest) = causes.split_at(causes.len().min(detail.budget().0));
+    let rest = shown.split_off(shown.len().min(detail.budget().0));
     let mut explainer = explain::Explainer::new(Searcher::new(grammar, automaton, detail));
-    for cause in shown {
-        if diagnostics.wants(Lint::Conflicts) {
-            diagnostics.push(explainer.explain(cause));
-        }
-    }
-    if !rest.is_empty() {
+    let explained = shown.into_iter().map(|cause| explainer.explain(cause)).collect();
+    let others = (!rest.is_empty()).then(|| {
         let conflicts = count(rest.iter().map(|cause| cause.places.len()).sum(), "more conflict");
-        let warning = Diagnostic::warning(
+        Diagnostic::warning(
             Lint::Conflicts,
             format!("{conflicts}, of {}", count(rest.len(), "cause")),
-        );
-        diagnostics.push(warning.help(format!("`zubr check {}` explains them all", source.name())));
-    }
-    outcome
+        )
+        .help(format!("`zubr check {}` explains them all", source.name()))
+    });
+    Findings { mismatches, explained, others }
 }

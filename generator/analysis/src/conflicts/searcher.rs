@@ -6,6 +6,7 @@ use crate::automaton::{Automaton, Item, StateId, closure};
 use crate::collections::{BitMatrix, IndexVec};
 use crate::grammar::analysis::{self, Shortest};
 use crate::grammar::{Grammar, SymbolId};
+use crate::limits;
 
 /// How much of the explaining to do. A build script runs unoptimised, and on every edit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +20,7 @@ impl Detail {
     pub(super) fn budget(self) -> (usize, usize, usize) {
         match self {
             Self::FirstFew => (5, 20_000, 60_000),
-            Self::All => (usize::MAX, 200_000, 5_000_000),
+            Self::All => (limits::DIAGNOSTICS - 1, 200_000, 5_000_000),
         }
     }
 }

@@ -60,16 +60,18 @@ struct Search<'a> {
     earlier_sets: FastMap<usize, usize>,
     parents: FastMap<(usize, SymbolId), Parents>,
     steps: usize,
+    is_pruned: bool,
 }
 
 impl Searcher<'_> {
+    /// Also gives whether it has left some way untried.
     pub(super) fn unifying(
         &self,
         state: StateId,
         token: SymbolId,
         pairs: &[[Item; 2]],
         budget: &mut usize,
-    ) -> Option<[Derivation; 2]> {
+    ) -> (Option<[Derivation; 2]>, bool) {
         let mut search = Search {
             searcher: self,
             token,
@@ -81,6 +83,7 @@ impl Searcher<'_> {
             earlier_sets: FastMap::default(),
             parents: FastMap::default(),
             steps: 0,
+            is_pruned: false,
         };
         let states = search.number(vec![state]);
         for &pair in pairs {
@@ -98,7 +101,8 @@ impl Searcher<'_> {
         }
         let found = search.run(*budget);
         *budget = budget.saturating_sub(search.steps);
-        found.map(|last| search.derivations(last))?
+        let gave_up = search.is_pruned || !search.queue.is_empty() || found.is_some();
+        (found.and_then(|last| search.derivations(last)), gave_up)
     }
 }
 
@@ -219,10 +223,13 @@ impl Search<'_> {
 
     fn add(&mut self, mut configuration: Configuration, previous: usize, how: Move, cost: usize) {
         self.steps += 1;
+        if configuration.sides.iter().any(|side| side.unmatched_after.len() > MOST_UNMATCHED) {
+            self.is_pruned = true;
+            return;
+        }
         let is_hopeful = |side: usize| {
             let after = &configuration.sides[side].unmatched_after;
-            after.len() <= MOST_UNMATCHED
-                && self.can_start(after, self.possible_next(&configuration, 1 - side).as_ref())
+            self.can_start(after, self.possible_next(&configuration, 1 - side).as_ref())
         };
         if !is_hopeful(0) || !is_hopeful(1) {
             return;

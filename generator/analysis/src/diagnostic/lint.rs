@@ -25,13 +25,24 @@ macro_rules! lints {
 lints! {
     Conflicts = "conflicts",
     Cycle = "cycle",
+    DotMatchesReturn = "dot-matches-return",
     IgnoredDeclaration = "ignored-declaration",
+    LazyQuantifier = "lazy-quantifier",
     MissingAction = "missing-action",
     MissingType = "missing-type",
+    StrayComma = "stray-comma",
     UnmatchableToken = "unmatchable-token",
     UnusedToken = "unused-token",
     UselessRule = "useless-rule",
     UselessSymbol = "useless-symbol",
+}
+
+impl Lint {
+    /// Whether to deny all warnings denies this one. It does not if the warning is newer than the
+    /// first release, since a build that has passed must go on passing.
+    fn is_denied_with_all(self) -> bool {
+        !matches!(self, Self::DotMatchesReturn | Self::LazyQuantifier | Self::StrayComma)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +84,8 @@ impl Levels {
 
     pub fn of(&self, lint: Lint) -> Level {
         let named = self.by_name.iter().rfind(|(named, _)| *named == lint);
-        named.map(|&(_, level)| level).or(self.for_all).unwrap_or(Level::Warn)
+        let for_all =
+            self.for_all.filter(|&level| level != Level::Deny || lint.is_denied_with_all());
+        named.map(|&(_, level)| level).or(for_all).unwrap_or(Level::Warn)
     }
 }

@@ -15,12 +15,14 @@ pub struct Label {
     pub message: String,
 }
 
-/// An edit that an editor can apply unseen.
-#[derive(Clone, Debug)]
+/// An edit that an editor can offer.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub title: String,
     pub span: Span,
     pub replacement: String,
+    /// Whether it takes no guess at what the author means, so that `zubr check --fix` applies it.
+    pub is_sure: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -80,7 +82,20 @@ impl Diagnostic {
     }
 
     pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
-        self.fixes.push(Fix { title: title.into(), span, replacement: text.into() });
+        self.fixes.push(Fix {
+            title: title.into(),
+            span,
+            replacement: text.into(),
+            is_sure: false,
+        });
+        self
+    }
+
+    /// Says whether the last fix is sure.
+    pub fn sure(mut self, is_sure: bool) -> Self {
+        if let Some(fix) = self.fixes.last_mut() {
+            fix.is_sure = is_sure;
+        }
         self
     }
 

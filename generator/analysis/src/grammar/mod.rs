@@ -10,7 +10,9 @@ mod ids;
 mod inline;
 mod lexical_rules;
 mod lexicon;
+pub mod lists;
 mod model;
+pub mod pairs;
 mod productions;
 mod settings;
 mod shorthands;
@@ -41,6 +43,10 @@ pub fn lower(
     })?;
     let hints = diagnostics.checked(|diagnostics| hints::resolve(file, &table, diagnostics))?;
     let symbols = std::mem::take(&mut table.symbols);
+    let messages = file.declarations.iter().filter_map(|declaration| match &declaration.value {
+        ast::Declaration::Message(message) => Some(message.clone()),
+        _ => None,
+    });
     let mut grammar = Grammar {
         rules_of: IndexVec::filled(Vec::new(), symbols.len()),
         nullable: IndexVec::default(),
@@ -50,8 +56,10 @@ pub fn lower(
         productions: written.productions,
         rules: IndexVec::default(),
         settings,
+        overrides: overrides.to_vec(),
         lexicon,
         hints,
+        messages: messages.collect(),
         separator: file.separator.unwrap_or_default(),
         unfolding: None,
     };

@@ -4,15 +4,19 @@ use std::ops::Range;
 
 use super::ids::{ProductionId, RuleId, SymbolId};
 use super::lexicon::Lexicon;
-use super::settings::Settings;
+use super::settings::{Define, Settings};
 use crate::collections::{Id, IndexVec};
 use crate::source::{Span, Spanned};
-use crate::syntax::ast::{Associativity, Code, ConflictKind, Hint, Marker, SymbolName, Tag};
+use crate::syntax::ast::{
+    Associativity, Code, ConflictKind, Hint, Marker, Message, SymbolName, Tag,
+};
 use crate::syntax::{Unit, unescape};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub settings: Settings,
+    /// What has taken the place of the file's own `%define`s.
+    pub overrides: Vec<Define>,
     /// A useless or inlined nonterminal stays here, and has no rules.
     pub symbols: IndexVec<SymbolId, Symbol>,
     pub terminal_count: usize,
@@ -26,6 +30,7 @@ pub struct Grammar {
     pub lexicon: Lexicon,
     /// Advice to editors, with the symbols that it is about.
     pub hints: Vec<(Hint, Vec<SymbolId>)>,
+    pub messages: Vec<Message>,
     /// The first `%%`, before which a fix can add a declaration.
     pub separator: Span,
     /// It is set in a grammar whose rules have some shorthands written out.
@@ -62,6 +67,8 @@ pub struct Symbol {
     pub variant: Option<Code>,
     /// The value to use when a repair inserts this token.
     pub placeholder: Option<Code>,
+    /// The name that `%display` gives it.
+    pub display: Option<Spanned<String>>,
 }
 
 /// Why a symbol exists.
@@ -291,12 +298,15 @@ impl Grammar {
 
     /// The text that a literal token, or a token's alias, stands for.
     pub fn literal_text(&self, token: SymbolId) -> Option<String> {
-        Some(self.symbols[token].literal()?.iter().map(|unit| unit.character).collect())
+        Some(Unit::text(&self.symbols[token].literal()?))
     }
 
-    /// How a parse error names a terminal.
+    /// How a parse error names a terminal, or a nonterminal that has a `%display`.
     pub fn display_name(&self, token: SymbolId) -> String {
         let symbol = &self.symbols[token];
+        if let Some(name) = &symbol.display {
+            return name.value.clone();
+        }
         let Some(text) = self.literal_text(token) else {
             return match token {
                 SymbolId::END => "end of input".to_owned(),

@@ -6,7 +6,8 @@ use super::ids::SymbolId;
 use super::model::{Origin, Precedence, Symbol};
 use crate::collections::{FastMap, Id, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, closest};
-use crate::source::Span;
+use crate::source::{Span, Spanned};
+use crate::syntax::Unit;
 use crate::syntax::ast::{self, Alternative, Declaration, ElementKind, File, SymbolName, Tag};
 
 #[derive(Default)]
@@ -55,6 +56,7 @@ impl SymbolTable {
             fallback: None,
             variant: None,
             placeholder: None,
+            display: None,
         })
     }
 
@@ -271,6 +273,11 @@ impl SymbolTable {
                         }
                     }
                 }
+                Declaration::Display(names) => {
+                    for (symbol, name) in names {
+                        self.set_display(symbol, name, diagnostics);
+                    }
+                }
                 _ => {}
             }
         }
@@ -307,6 +314,26 @@ impl SymbolTable {
             Some(symbol) => self.symbols[symbol].is_inline = true,
             None if self.is_removed(&name.value) => {}
             None => diagnostics.push(self.undefined(&name.value, name.span)),
+        }
+    }
+
+    fn set_display(
+        &mut self,
+        symbol: &ast::Symbol,
+        name: &Spanned<Vec<Unit>>,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let Some(id) = self.get(&symbol.value) else {
+            if !self.is_removed(&symbol.value) {
+                diagnostics.push(self.undefined(&symbol.value, symbol.span));
+            }
+            return;
+        };
+        let display = Spanned { value: Unit::text(&name.value), span: name.span };
+        if let Some(first) = self.symbols[id].display.replace(display) {
+            let error =
+                Diagnostic::error(format!("`{}` is given two names", symbol.value)).at(name.span);
+            diagnostics.push(error.label(first.span, "the first"));
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::code::Dialect;
-use super::literal::spell_character;
+use super::literal::{Unit, spell_character};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Spanned};
 
@@ -136,10 +136,20 @@ pub enum Declaration {
         code: Code,
         tokens: Vec<Symbol>,
     },
+    /// Symbols, each with its name in messages.
+    Display(Vec<(Symbol, Spanned<Vec<Unit>>)>),
+    Message(Message),
     /// Advice to editors about these symbols. It changes nothing in the parser.
     Hint(Hint, Vec<Symbol>),
     /// A directive that only concerns Bison's own skeletons, with the symbols that it names.
     Ignored(Vec<Symbol>),
+}
+
+/// `%message "text" "example"`
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub text: Spanned<Vec<Unit>>,
+    pub example: Spanned<Vec<Unit>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

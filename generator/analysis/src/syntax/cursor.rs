@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{FileId, Source, Span, Spanned};
 
 /// The directives that belong inside a rule and nowhere else.
-pub(super) const RULE_DIRECTIVES: [&str; 5] = ["%if", "%prec", "%empty", "%dprec", "%merge"];
+pub const RULE_DIRECTIVES: [&str; 5] = ["%if", "%prec", "%empty", "%dprec", "%merge"];
 
 /// An error has been reported, and the parser must look for a place to go on.
 pub(super) struct Lost;

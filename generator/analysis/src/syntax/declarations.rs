@@ -1,11 +1,12 @@
 //! Parses directives.
 
 use super::ast::{
-    Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, TypedSymbol,
+    Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, Message, TypedSymbol,
 };
 use super::cursor::{Cursor, Lost, Parsed, RULE_DIRECTIVES};
 use super::habits;
 use super::includes::INCLUDE;
+use super::literal::{Unit, unescape};
 use super::token::Kind;
 use crate::diagnostic::{Diagnostic, closest};
 use crate::source::Spanned;
@@ -49,6 +50,8 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%locationtype", |cursor| code(cursor).map(Declaration::LocationType)),
     ("%generics", |cursor| code(cursor).map(Declaration::Generics)),
     ("%placeholder", placeholder),
+    ("%display", display),
+    ("%message", message),
     ("%highlight", |cursor| class(cursor).and_then(|it| hint(cursor, Hint::Highlight(it)))),
     ("%outline", |cursor| class(cursor).and_then(|it| hint(cursor, Hint::Outline(it)))),
     ("%indent", |cursor| hint(cursor, Hint::Indent)),
@@ -192,6 +195,37 @@ fn placeholder(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
         code,
         tokens: cursor.one_or_more("a token", Cursor::eat_symbol)?,
     })
+}
+
+fn display(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let (mut names, mut next) = (Vec::new(), Some(cursor.require("a symbol", Cursor::eat_symbol)?));
+    while let Some(symbol) = next {
+        names.push((symbol, words(cursor, "its name in messages, in double quotes")?));
+        cursor.eat_punctuation(b',');
+        next = cursor.eat_symbol();
+    }
+    Ok(Declaration::Display(names))
+}
+
+fn message(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let text = words(cursor, "a message, in double quotes")?;
+    let example = string(cursor, "a wrong input, in double quotes")?;
+    Ok(Declaration::Message(Message { text, example }))
+}
+
+/// A string that users will read.
+fn words(cursor: &mut Cursor<'_>, wanted: &str) -> Parsed<Spanned<Vec<Unit>>> {
+    let words = string(cursor, wanted)?;
+    if words.value.is_empty() {
+        return Err(cursor.report(Diagnostic::error("this would say nothing").at(words.span)));
+    }
+    Ok(words)
+}
+
+fn string(cursor: &mut Cursor<'_>, wanted: &str) -> Parsed<Spanned<Vec<Unit>>> {
+    let span = cursor.require(wanted, |cursor| cursor.eat(Kind::String))?;
+    // The scanner has checked the escapes.
+    Ok(Spanned { value: unescape(cursor.source.slice(span)).unwrap_or_default(), span })
 }
 
 fn class(cursor: &mut Cursor<'_>) -> Parsed<&'static str> {

@@ -13,8 +13,8 @@ const TYPE: &str = "a type stands in angle brackets, before its symbols: `%type 
 /// What takes the place of a directive of grmtools, flex or another tool.
 pub(super) fn for_directive(name: &str) -> Option<&'static str> {
     Some(match name {
-        "%epp" => "a token's alias is its name in messages: `%token NAME \"alias\" /pattern/`",
-        "%avoid-insert" => "a repair inserts a token with a value only if it has a `%placeholder`",
+        "%epp" => "`%display NAME \"words\"` gives a symbol its name in messages",
+        "%avoid-insert" => "a repair makes up a token's value only if it has a `%placeholder`",
         "%actiontype" => "`%define api.value.type {Type}` gives all nonterminals one type",
         "%ignore" => SKIP,
         "%s" | "%x" => "a start condition is a mode: `%mode name { declarations }`",

@@ -20,6 +20,12 @@ pub struct Unit {
     pub is_byte: bool,
 }
 
+impl Unit {
+    pub fn text(units: &[Self]) -> String {
+        units.iter().map(|unit| unit.character).collect()
+    }
+}
+
 /// The characters of a literal given with its quotes, or the place of a bad escape in it.
 pub fn unescape(literal: &str) -> Result<Vec<Unit>, Range<usize>> {
     let end = literal.len() - 1;

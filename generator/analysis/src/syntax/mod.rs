@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod code;
+mod colons;
 mod conditions;
 mod cursor;
 mod declarations;
@@ -15,12 +16,13 @@ mod sections;
 mod token;
 
 pub use code::Dialect;
+pub use cursor::RULE_DIRECTIVES;
 pub use declarations::directives;
 pub use includes::included_paths;
 pub use literal::{Unit, spell_character, unescape};
 
 use crate::collections::sort_by_key;
-use crate::diagnostic::{Diagnostics, Severity};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::source::{FileId, Source, Span};
 use cursor::Cursor;
 
@@ -40,29 +42,28 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
         errors.dedup_by_key(|error| error.span().map(|span| (span.file, source.line_of(span))));
         (file, errors, warnings)
     };
-    let (rust, rust_errors, warnings): (_, _, Vec<_>) = read(Dialect::Rust);
-    for warning in warnings {
-        diagnostics.push(warning);
-    }
+    let (rust, rust_errors, rust_warnings): (_, _, Vec<_>) = read(Dialect::Rust);
+    let finish =
+        |file: ast::File, errors: Vec<Diagnostic>, warnings, diagnostics: &mut Diagnostics| {
+            let errors = if errors.is_empty() { colons::missing(source, &file) } else { errors };
+            for diagnostic in [warnings, errors].concat() {
+                diagnostics.push(diagnostic);
+            }
+            file
+        };
     let has_foreign_code = rust.declarations.iter().any(|declaration| match declaration.value {
         ast::Declaration::Code(code) => code::is_foreign(source, code.span),
         ast::Declaration::Union(code) => code::is_foreign_union(source.slice(code.span)),
         _ => false,
     });
     if has_foreign_code || !rust_errors.is_empty() {
-        let (mut foreign, foreign_errors, _) = read(Dialect::C);
+        let (mut foreign, foreign_errors, warnings) = read(Dialect::C);
         if has_foreign_code || foreign_errors.is_empty() {
             if !has_foreign_code {
                 foreign.errors_as_rust = rust_errors;
             }
-            for error in foreign_errors {
-                diagnostics.push(error);
-            }
-            return foreign;
+            return finish(foreign, foreign_errors, warnings, diagnostics);
         }
     }
-    for error in rust_errors {
-        diagnostics.push(error);
-    }
-    rust
+    finish(rust, rust_errors, rust_warnings, diagnostics)
 }

@@ -6,7 +6,7 @@ use super::ast::{
 };
 use super::cursor::{Cursor, Parsed};
 use super::token::Kind;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Lint};
 use crate::limits;
 use crate::source::{Span, Spanned};
 
@@ -223,7 +223,14 @@ impl Cursor<'_> {
             }
             // Bison overlooks a stray comma.
             Kind::Punctuation(b',') if depth == 0 => {
+                let comma = self.peek().span;
                 while self.eat_punctuation(b',') {}
+                self.report(
+                    Diagnostic::warning(Lint::StrayComma, "this comma means nothing")
+                        .at(comma)
+                        .help("did you mean the token `','`? If not, remove it")
+                        .fix("Change to `','`", comma, "','"),
+                );
                 return self.primary(depth);
             }
             _ => {

@@ -45,8 +45,8 @@ pub enum Variable {
     Input,
     /// `$lines`
     Lines,
-    /// The `$n` of an `error` token.
-    Error,
+    /// The `$n` of an `error` token, with the number of those that come after it.
+    Error(usize),
     /// A `$$` in the Rust pattern of a token, with its place in the token's tuple.
     Binder(usize),
 }
@@ -165,6 +165,14 @@ impl Body {
 
     pub fn uses(&self, variable: Variable) -> bool {
         self.variables.contains(&variable)
+    }
+
+    /// How many tokens `error` the code can see, from the last back to the first that it reads.
+    pub fn error_count(&self) -> usize {
+        let count = |variable: &Variable| {
+            if let Variable::Error(later) = *variable { later + 1 } else { 0 }
+        };
+        self.variables.iter().map(count).max().unwrap_or(0)
     }
 
     /// The `n` of each [`Variable::Value`], in rising order.

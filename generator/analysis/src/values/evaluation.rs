@@ -220,7 +220,11 @@ impl Pass<'_> {
         if position >= 1 {
             let part = &host.right[position as usize - 1];
             if part.symbol == SymbolId::ERROR {
-                return Ok(Variable::Error);
+                let seen = production.mid_rule.map_or(host.right.len(), |it| it.position);
+                let later = host.right.iter().take(seen).skip(position as usize);
+                return Ok(Variable::Error(
+                    later.filter(|it| it.symbol == SymbolId::ERROR).count(),
+                ));
             }
             self.check_tag(reference, part.symbol)?;
             if self.values.type_of[part.symbol].is_none() {

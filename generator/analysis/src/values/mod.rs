@@ -20,6 +20,7 @@ mod parameters;
 mod pass;
 mod patterns;
 mod reach;
+mod recovery;
 mod references;
 mod rust_type;
 mod sharing;
@@ -36,6 +37,7 @@ pub use interface::Interface;
 pub use model::{Evaluation, Pattern, Values};
 pub use parameters::{Parameter, Passing};
 pub use reach::reach;
+pub use recovery::RecoveryNeeds;
 pub use rust_type::{Form, RustType, TypeId, input_lifetime};
 
 use crate::collections::{FastMap, IdMap, IndexVec};

@@ -126,7 +126,9 @@ impl Values {
             self.evaluations[rule.production],
             Some(Evaluation::Nothing | Evaluation::Forward(_))
         );
+        // The parser learns from the reduction that it is done with an `error`.
         is_default
+            && *only != SymbolId::ERROR
             && self.stack_of(*only) == self.stack_of(rule.left)
             && self.open_lists.get(only) == self.open_lists.get(&rule.left)
             && !self.predicates.contains_key(&rule.production)

@@ -81,9 +81,10 @@ impl<'a> Functions<'a> {
         if body.uses(Variable::ResultSpan) || body.controls.contains(&Control::Report) {
             inputs.push(Input::ResultSpan);
         }
-        let has_error = body.uses(Variable::Error);
+        let error_count = body.error_count();
+        let has_error = error_count > 0;
         if self.is_located && (has_error || body.controls.contains(&Control::Report)) {
-            inputs.push(Input::Shared(Shared::Places { has_error }));
+            inputs.push(Input::Shared(Shared::Places { error_count }));
         }
         if has_error || body.controls.iter().any(|control| !control.returns()) {
             inputs.push(Input::Shared(Shared::Context));

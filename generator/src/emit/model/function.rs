@@ -60,7 +60,7 @@ pub enum Shared {
     /// `$lines`
     Lines,
     /// The places of a `%locationtype`, for `yyerror!`, and perhaps with `$error` among them.
-    Places { has_error: bool },
+    Places { error_count: usize },
     /// The `%parse-param` with this index.
     Parameter(usize),
 }

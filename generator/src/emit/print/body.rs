@@ -21,8 +21,8 @@ pub(super) fn variable_name(spell: &Speller<'_>, body: &Body, variable: Variable
         Variable::Modes => return spell.name("modes"),
         Variable::Input => return spell.name("input"),
         Variable::Lines => return spell.name("lines"),
-        Variable::Error if spell.module.is_located() => return spell.name("places"),
-        Variable::Error => return spell.name("context"),
+        Variable::Error(_) if spell.module.is_located() => return spell.name("places"),
+        Variable::Error(_) => return spell.name("context"),
     };
     match body.label(variable) {
         Some(label) if label.is_free => rust::identifier(&label.name),
@@ -48,7 +48,7 @@ pub(super) fn code(
                 format!("(*{})", name(variable))
             }
             Variable::InPlace(_) => format!("*{}", name(variable)),
-            Variable::Error => format!("{}.error()", name(variable)),
+            Variable::Error(later) => format!("{}.error({later})", name(variable)),
             _ => name(variable),
         };
         let text = match fragment.value {

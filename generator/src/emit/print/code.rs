@@ -152,8 +152,10 @@ impl<'a> Method<'a> {
             Shared::Modes => format!("&mut {}.modes", self.path_to(Owner::Hooks)),
             Shared::Input => format!("{}.input", self.path_to(Owner::Hooks)),
             Shared::Lines => format!("&{}.lines", self.path_to(Owner::Hooks)),
-            Shared::Places { has_error: true } => "self.places.lend_error(context)".to_owned(),
-            Shared::Places { has_error: false } => "&self.places".to_owned(),
+            Shared::Places { error_count: 0 } => "&self.places".to_owned(),
+            Shared::Places { error_count } => {
+                format!("self.places.lend_errors(context, {error_count})")
+            }
             Shared::Parameter(index) => {
                 let owner = self.path_to(self.spell.parameters_owner());
                 match self.spell.module.interface.parameters[index].passing {

@@ -5,7 +5,8 @@
 //! than an array.
 
 use zubr_runtime::__private::{
-    Features, Keywords, Legend, LexerTables, Matrix, Moves, Numbers, Rules, Tables, TreeRules,
+    Features, Guide, Keywords, Legend, LexerTables, LexicalRules, Matrix, Moves, Numbers, Rules,
+    Tables, TreeRules,
 };
 
 use super::text::{Lines, commas};
@@ -15,11 +16,11 @@ const LINE_LENGTH: usize = 100;
 
 pub(super) fn write(module: &Module<'_>, lines: &mut Lines) {
     lines.open_item("mod tables");
-    lines.line("use super::runtime::{self, Keywords, Matrix, Moves, Numbers};");
+    lines.line("use super::runtime::{self, Guide, Keywords, Matrix, Moves, Numbers};");
     let mut writer = Writer { lines, statics: String::new() };
-    writer.parser(module.tables);
+    let symbols = writer.parser(module.tables);
     if let Some(lexer) = &module.lexer {
-        writer.lexer(&lexer.tables);
+        writer.lexer(&lexer.tables, symbols);
     }
     if let Some(trees) = &module.trees {
         writer.syntax(&trees.rules);
@@ -38,7 +39,8 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn parser(&mut self, tables: &Tables) {
+    /// Returns the arguments that name the symbols, which the lexer shares.
+    fn parser(&mut self, tables: &Tables) -> String {
         // No `..`: a new field must not be forgotten here.
         let Tables {
             terminal_count,
@@ -60,6 +62,7 @@ impl Writer<'_> {
             fallbacks,
             names,
             name_ends,
+            guide,
             features,
             max_depth,
             max_errors,
@@ -68,7 +71,8 @@ impl Writer<'_> {
         let moves = self.moves("", moves);
         self.start("PARSER", "Tables", &format!("Tables::builder({moves})"));
         let names = [self.text("NAMES", names), self.numbers("NAME_ENDS", name_ends)];
-        self.set("symbols", format!("{terminal_count}, {}", commas(names)));
+        let named = format!("{terminal_count}, {}", commas(names));
+        self.set("symbols", named.clone());
         let symbols = self.numbers("ACCESSING_SYMBOLS", accessing_symbols);
         self.set("states", format!("{lookahead_row_count}, {row_count}, {symbols}"));
         self.set_numbers("starts", &[("STARTS", starts)]);
@@ -92,11 +96,44 @@ impl Writer<'_> {
         self.set_numbers("dynamic_precedences", &[("DYNAMIC_PRECEDENCES", dynamic_precedences)]);
         self.set_numbers("mergers", &[("MERGERS", mergers)]);
         self.set_numbers("fallbacks", &[("FALLBACKS", fallbacks)]);
+        let guide = self.guide(guide);
+        self.set("guide", guide);
         self.features(*features);
         self.set("max_depth", max_depth.to_string());
         self.set("max_errors", max_errors.to_string());
         self.set("max_fork_steps", max_fork_steps.to_string());
         self.finish();
+        named
+    }
+
+    fn guide(&mut self, guide: &Guide) -> String {
+        let Guide {
+            roles,
+            facts,
+            openers,
+            texts,
+            text_ends,
+            terminals,
+            terminal_ends,
+            replacements,
+        } = guide;
+        let mut text = format!("Guide::new({})", self.numbers("ROLES", roles));
+        if !facts.is_empty() {
+            text += &format!(".facts({}, {openers:#x})", self.numbers("FACTS", facts));
+        }
+        if !text_ends.is_empty() {
+            let parts = [
+                self.text("TEXTS", texts),
+                self.numbers("TEXT_ENDS", text_ends),
+                self.numbers("TEXT_TERMINALS", terminals),
+                self.numbers("TEXT_TERMINAL_ENDS", terminal_ends),
+            ];
+            text += &format!(".texts({})", commas(parts));
+        }
+        if !replacements.is_empty() {
+            text += &format!(".replacements({})", self.numbers("REPLACEMENTS", replacements));
+        }
+        text
     }
 
     fn features(&mut self, features: Features) {
@@ -113,6 +150,11 @@ impl Writer<'_> {
             markers,
             lookahead_recovery,
             reduced_expectations,
+            error_values,
+            nested_errors,
+            gaps,
+            feedback,
+            retraceable,
         } = features;
         self.flag("with_lookaheads", lookaheads);
         self.flag("with_empty_rules", empty_rules);
@@ -126,9 +168,14 @@ impl Writer<'_> {
         self.flag("with_markers", markers);
         self.flag("with_lookahead_recovery", lookahead_recovery);
         self.flag("with_reduced_expectations", reduced_expectations);
+        self.flag("with_error_values", error_values);
+        self.flag("with_nested_errors", nested_errors);
+        self.flag("with_gaps", gaps);
+        self.flag("with_feedback", feedback);
+        self.flag("with_retracing", retraceable);
     }
 
-    fn lexer(&mut self, lexer: &LexerTables) {
+    fn lexer(&mut self, lexer: &LexerTables, symbols: String) {
         let LexerTables {
             is_text,
             class_count,
@@ -141,6 +188,7 @@ impl Writer<'_> {
             starts,
             matches,
             keywords,
+            rules: LexicalRules { effects, terminal_count: _, names: _, name_ends: _ },
         } = lexer;
         let classes = self.numbers("BYTE_CLASSES", byte_classes);
         let first = format!("LexerTables::builder({class_count}, {classes})");
@@ -151,6 +199,8 @@ impl Writer<'_> {
         self.set_numbers("states", &states);
         let keywords = self.keywords(keywords);
         self.set("keywords", keywords);
+        self.set("symbols", symbols);
+        self.set_numbers("effects", &[("EFFECTS", effects)]);
         self.flag("for_text", *is_text);
         self.flag("with_assertions", *has_assertions);
         self.finish();

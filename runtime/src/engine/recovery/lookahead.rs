@@ -8,23 +8,17 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use crate::engine::actions::{Merge, Observe, Recover, Stop};
-use crate::engine::driver::stack_takes;
+use crate::engine::context::Cause;
 use crate::engine::halt::{Halt, Halts};
+use crate::engine::stack::Position;
 use crate::error::Error;
+use crate::explain;
 use crate::glr::Step;
-use crate::index::{State, Terminal};
+use crate::index::Terminal;
 use crate::span::Span;
-use crate::tables::probe::{LoopGuard, View};
-use crate::tables::{Action, wording};
-use crate::token::{Source, Token};
-
-/// Where the parser goes on.
-struct Resumption {
-    /// The number of symbols that stay on the stack.
-    depth: usize,
-    /// The state after `error`.
-    state: State,
-}
+use crate::tables::Action;
+use crate::tables::probe::LoopGuard;
+use crate::token::Source;
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     pub(super) fn recover_by_lookahead(&mut self, halt: Halt<A::Failure>) -> Halts<A> {
@@ -35,11 +29,15 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         };
         let is_rejected = matches!(halt, Halt::Rejected);
         // Only a predicate or an action can refuse a token that was found to fit.
-        let is_stalled = self.note_depth() && !is_rejected;
-        let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
+        let is_stalled = self.note_progress() && !is_rejected;
+        let mut error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
+        self.note_lost_closer(error.details());
         let index = self.report(error);
-        self.log().current = Some(index);
-        self.engine.machine.input.is_end_settled = false;
+        self.blamed = Some(index);
+        self.forget_lookahead();
+        if let Some(rule) = raised_by {
+            self.lose(self.top_span(self.engine.machine.tables().length(rule)));
+        }
         let mut covered = raised_by.map(|rule| self.pop_consumed(rule));
         if is_rejected {
             if self.lookahead()?.0 == Terminal::UNDEFINED {
@@ -53,12 +51,11 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             let (terminal, span) = self.lookahead()?;
             if terminal == Terminal::UNDEFINED {
                 let (tables, expected) = (self.engine.machine.tables(), self.engine.expected());
-                return Err(Halt::Failed(Error::new(wording::unexpected(
-                    &tables, terminal, span, expected,
-                ))));
+                let details = explain::unexpected(&tables, None, terminal, span, &expected);
+                return Err(Halt::Failed(Error::new(details)));
             }
             if !must_skip && !tried.contains(&terminal) {
-                if let Some(resumption) = self.resumption(terminal)? {
+                if let Some(resumption) = self.resumption(terminal, usize::MAX)? {
                     break (resumption, (terminal != Terminal::END).then_some(span.start));
                 }
                 tried.push(terminal);
@@ -71,18 +68,8 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             covered = Some(Span::new(covered.unwrap_or(span).start, span.end));
             (must_skip, self.last_error_depth) = (false, None);
         };
+        self.log().causes.push((Cause::Reported(index), usize::MAX));
         self.resume(resumption, covered, next)
-    }
-
-    /// The next token. Text that gives none ends the parse.
-    fn lookahead(&mut self) -> Halts<A, (Terminal, Span)> {
-        let machine = &mut self.engine.machine;
-        if machine.input.queue.is_empty() {
-            let token = self.source.next(&mut machine.symbols.actions).map_err(Halt::Paused)?;
-            machine.input.queue.push_back(token);
-        }
-        let Token { terminal, span, .. } = machine.input.queue[0];
-        Ok((terminal, span))
     }
 
     /// Finishes the rules that an `error` may follow, so that their values survive.
@@ -100,45 +87,21 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         Ok(())
     }
 
-    /// The topmost state that can shift `error`, and then `terminal`.
-    fn resumption(&mut self, terminal: Terminal) -> Halts<A, Option<Resumption>> {
-        let machine = &mut self.engine.machine;
-        let tables = machine.tables();
-        // With one more on top, all states are in a slice.
-        machine.stack.push(State::default(), usize::MAX).map_err(|_| Halt::TooDeep)?;
-        let (states, scratch) = (machine.stack.view().beneath, machine.scratch.force());
-        let found = (0..states.len()).rev().find_map(|depth| {
-            let Action::Shift(state) = tables.yacc_action(states[depth], Terminal::ERROR) else {
-                return None;
-            };
-            let stack = View { beneath: &states[..=depth], top: state };
-            let mut readings = [terminal].into_iter().chain(tables.fallback(terminal));
-            readings
-                .any(|it| stack_takes::<A>(&tables, stack, it, scratch))
-                .then_some(Resumption { depth, state })
-        });
-        machine.stack.pop(1);
-        Ok(found)
-    }
-
     /// Shifts an `error` that covers what is popped and what is `covered`. If that is nothing, it
     /// covers the gap before the token that starts at `next`.
     fn resume(
         &mut self,
-        Resumption { depth, state }: Resumption,
+        Position { depth, top }: Position,
         mut covered: Option<Span>,
         next: Option<usize>,
     ) -> Halts<A> {
-        while self.engine.machine.stack.now.depth > depth {
-            if let Some(popped) = self.pop_symbol() {
-                covered = Some(Span::new(popped.start, covered.unwrap_or(popped).end));
-            }
+        let count = self.engine.machine.stack.now.depth - depth;
+        let spans = &self.engine.machine.symbols.context.spans;
+        if let (Some(first), Some(last)) = (spans.get(depth), spans.last()) {
+            covered = Some(Span::new(first.start, covered.unwrap_or(*last).end));
         }
-        let machine = &mut self.engine.machine;
-        let behind = machine.symbols.context.spans.last().map_or(0, |span| span.end);
-        let span = covered.unwrap_or(Span::new(behind, next.unwrap_or(behind)));
-        let error = Token { terminal: Terminal::ERROR, span, value: A::Value::default() };
-        machine.symbols.shift::<false>(error);
-        machine.stack.push(state, machine.tables().max_depth).map_err(|_| Halt::TooDeep)
+        let behind = spans.last().map_or(0, |span| span.end);
+        self.pop_symbols(count);
+        self.shift_error(top, covered.unwrap_or(Span::new(behind, next.unwrap_or(behind))))
     }
 }

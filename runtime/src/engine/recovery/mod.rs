@@ -1,27 +1,35 @@
-//! Goes on after an error: as yacc does if the grammar has `error` rules, else by a repair.
+//! Goes on after an error.
 //!
 //! Recovery runs the engine until that halts, changes its stack or the tokens in its queue so that
 //! it can go on, and runs it again. Here `Err` always means that parsing is over.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `reading` | Reads ahead, and gets past text that is no token. |
+//! | `yacc`, `lookahead` | The two ways to use a grammar's `error` rules. |
+//! | `repairing` | Edits the tokens, in a grammar that has none. |
+//! | `gap` | Leaves out what cannot get a value, since a token in it has none. |
 
+mod gap;
 mod lookahead;
+mod reading;
+mod repairing;
+mod yacc;
 
 use alloc::vec::Vec;
 use core::mem;
 
+use self::gap::Gap;
+use self::reading::{Aftermath, Sketch};
 use crate::engine::actions::{Merge, Observe, Recover, Stop};
-use crate::engine::context::Log;
+use crate::engine::context::{Cause, Log};
 use crate::engine::driver::Engine;
 use crate::engine::halt::{Halt, Halts};
-use crate::engine::repair::{self, Edit};
-use crate::engine::stack::Stack;
-use crate::error::{Details, Error, ErrorKind, Recovered};
+use crate::error::{Details, Error, Recovered};
 use crate::index::{Rule, State, Terminal};
+use crate::repair;
 use crate::span::Span;
-use crate::tables::Action;
 use crate::token::{Pause, Source, Token};
-
-/// After an error, yacc reports no other until it has shifted so many tokens.
-const QUIET_SHIFTS: u16 = 3;
 
 /// Parses as the start symbol with this index. If the actions are returned, they hold its value.
 pub(crate) fn parse_recovering<A: Recover + Merge + Observe>(
@@ -51,29 +59,42 @@ impl<A: Recover + Merge + Observe> Engine<A> {
         let mut recovery = Recovery {
             engine: self,
             source,
+            blamed: None,
+            raised: None,
             last_error_depth: None,
-            lexing_errors: Vec::new(),
-            repair_steps_left: repair::STEPS_IN_TOTAL,
+            outermost_try: usize::MAX,
+            consumed_end: 0,
+            clean_from: 0,
+            aftermaths: Vec::new(),
+            sketch: Sketch::default(),
+            gap: None,
+            steps_left: repair::STEPS_IN_TOTAL,
         };
         let outcome = recovery.run();
         recovery.finish(outcome)
     }
 }
 
-/// A lexing error that has caused no syntax error yet.
-struct LexingError {
-    /// Its place among the errors.
-    index: usize,
-    next_token: Span,
-}
-
 struct Recovery<'a, A: Recover, S> {
     engine: &'a mut Engine<A>,
     source: &'a mut S,
+    /// The index of the error for which text is now popped and skipped, if that has been reported.
+    blamed: Option<usize>,
+    /// The last `YYERROR!`, which is only reported if parsing fails without another error.
+    raised: Option<Error<A::Failure>>,
     /// The depth of the stack at the last error, unless a token has been skipped since.
     last_error_depth: Option<usize>,
-    lexing_errors: Vec<LexingError>,
-    repair_steps_left: usize,
+    /// The depth of the last `error` rule that has taken over at the end of the input.
+    outermost_try: usize,
+    /// Where the last token ends that has been shifted or skipped.
+    consumed_end: usize,
+    /// No error has been reported after this offset.
+    clean_from: usize,
+    aftermaths: Vec<Aftermath>,
+    sketch: Sketch,
+    gap: Option<Gap>,
+    /// For all repairs, and for the errors that only `$error` sees.
+    steps_left: usize,
 }
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
@@ -82,7 +103,11 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         self.engine.begin()?;
         while let Err(halt) = self.engine.advance::<true>(self.source) {
             self.recover(halt)?;
-            self.check_error_count()?;
+            while A::MAY_HAVE_GAPS
+                && let Err(halt) = self.pass_gap()
+            {
+                self.recover(halt)?;
+            }
         }
         Ok(())
     }
@@ -98,7 +123,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         let mut last = outcome.err().and_then(|halt| self.engine.error_for(halt));
         let mut errors = mem::take(&mut self.log().errors);
         if !has_value && errors.is_empty() && last.is_none() {
-            last = self.log().unreported.take();
+            last = self.raised.take();
         }
         // Forks and repairs read ahead, and so meet lexing errors early.
         if !self.engine.machine.tables().features.lookahead_recovery {
@@ -107,9 +132,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         errors.truncate(self.engine.machine.tables().max_errors);
         errors.extend(last);
         for error in &mut errors {
-            if error.line().is_none() {
-                self.locate(error);
-            }
+            error.details().locate(&mut |offset| self.source.locate(offset));
         }
         (has_value, errors)
     }
@@ -122,15 +145,18 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         self.engine.machine.symbols.context.log.force()
     }
 
-    fn locate(&mut self, error: &mut Error<A::Failure>) {
-        error.details().line_and_column = self.source.locate(error.span().start);
-    }
-
     /// Returns the error's index.
     fn report(&mut self, mut error: Error<A::Failure>) -> usize {
-        self.locate(&mut error);
+        error.details().locate(&mut |offset| self.source.locate(offset));
         self.log().errors.push(error);
         self.errors().len() - 1
+    }
+
+    /// Says which opener has lost its closer, if the indentation shows that. A probe could not pass
+    /// an earlier error, so all errors together parse the text again only once.
+    fn note_lost_closer(&mut self, details: &mut Details) {
+        let clean_from = mem::replace(&mut self.clean_from, details.span.start);
+        self.engine.note_lost_closer(self.source, clean_from, details);
     }
 
     fn check_error_count(&self) -> Halts<A> {
@@ -140,68 +166,79 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         Err(Halt::Failed(Error::new(details)))
     }
 
+    #[inline(never)]
     fn recover(&mut self, halt: Halt<A::Failure>) -> Halts<A> {
-        if A::MAY_LOOK_AHEAD && self.engine.machine.tables().features.lookahead_recovery {
-            return self.recover_by_lookahead(halt);
+        let features = self.engine.machine.tables().features;
+        if !self.engine.machine.symbols.has_log() {
+            let (terminal, span) = self.engine.lookahead();
+            match &halt {
+                Halt::Paused(Pause::Failed(error)) => {
+                    self.engine.retrace(self.source, error.span().start, None)
+                }
+                // Before a repair, the parser makes no reduction for a wrong token.
+                Halt::Rejected => self.engine.retrace(
+                    self.source,
+                    span.start,
+                    features.error_rules.then_some(terminal),
+                ),
+                _ => {}
+            }
         }
-        let raised_by = match halt {
+        match halt {
+            _ if A::MAY_LOOK_AHEAD && features.lookahead_recovery => {
+                self.recover_by_lookahead(halt)
+            }
             Halt::Paused(Pause::Failed(_)) => {
                 let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
-                return self.skip_bad_text(error);
+                self.skip_bad_text(error)
             }
-            Halt::Rejected | Halt::Refused(_) => None,
-            Halt::Stopped(rule, Stop::Raised) => Some(rule),
-            _ => return Err(halt),
-        };
-        let features = self.engine.machine.tables().features;
-        let has_error_rules = features.error_rules;
-        let is_stalled = has_error_rules && self.note_depth();
-        let is_consequence = if has_error_rules {
-            is_stalled || self.engine.machine.symbols.context.is_recovering()
-        } else {
-            features.predicates && raised_by.is_none() && !self.has_passed_last_error()
-        };
-        let is_about_lookahead = matches!(halt, Halt::Rejected) && !is_consequence;
+            Halt::Gap(state) if A::MAY_HAVE_GAPS => self.open_gap(state),
+            Halt::Rejected | Halt::Refused(_) | Halt::Stopped(_, Stop::Raised) => {
+                if features.error_rules { self.recover_as_yacc(halt) } else { self.repair(halt) }
+            }
+            _ => Err(halt),
+        }?;
+        self.check_error_count()
+    }
 
-        if raised_by.is_some() && has_error_rules {
-            self.log().unreported = self.engine.error_for(halt);
-            self.log().current = None;
-        } else if let Some(cause) = self.take_lexing_error_before_lookahead() {
-            self.log().current = Some(cause);
-        } else if !is_consequence {
-            let error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
-            self.log().current = Some(self.report(error));
-        }
-        // The stack is about to change, and with it what is known of the lookahead.
+    /// The stack is about to change, and with it what is known of the lookahead.
+    fn forget_lookahead(&mut self) {
         self.engine.notes.force().expected_instead = None;
         self.engine.machine.input.is_end_settled = false;
-
-        let rejected = raised_by.map(|rule| self.pop_consumed(rule));
-        if has_error_rules {
-            let quiet_shifts = self.engine.machine.symbols.context.quiet_shifts;
-            let has_just_recovered = raised_by.is_none() && quiet_shifts == QUIET_SHIFTS;
-            self.shift_error(is_stalled || has_just_recovered, rejected)
-        } else {
-            self.repair(is_about_lookahead)
-        }
     }
 
     /// Returns whether the parser is no further than at the last error. `yyerrok!`, `YYERROR!` and
     /// rules that shift the end can make yacc recover for ever in one place.
-    fn note_depth(&mut self) -> bool {
+    fn note_progress(&mut self) -> bool {
         let machine = &mut self.engine.machine;
         let has_advanced = mem::take(&mut machine.symbols.context.has_advanced);
-        let before = self.last_error_depth.replace(machine.stack.now.depth);
-        !has_advanced && before.is_some_and(|before| machine.stack.now.depth >= before)
+        let depth = machine.stack.now.depth;
+        // Otherwise the top of the stack may be an `error`, which covers the lookahead too.
+        if has_advanced {
+            self.consumed_end = self.top_span(0).end;
+        }
+        let before = self.last_error_depth.replace(depth);
+        !has_advanced && before.is_some_and(|before| depth >= before)
     }
 
-    /// Whether the parser has come to a token that lies after the last syntax error. A repair asks
-    /// no predicate, so one that fails before that has only refused the repair.
-    fn has_passed_last_error(&mut self) -> bool {
-        let Some(index) = self.log().current else { return true };
-        let input = &self.engine.machine.input;
-        let reached = input.queue.front().map_or(input.last_span, |token| token.span);
-        reached.start > self.errors()[index].span().start
+    /// The text of the topmost `count` symbols.
+    fn top_span(&self, count: usize) -> Span {
+        let machine = &self.engine.machine;
+        let span = machine
+            .symbols
+            .top_span(count.max(1).min(machine.stack.now.depth), machine.stack.now.depth);
+        if count == 0 { Span::new(span.end, span.end) } else { span }
+    }
+
+    /// Adds text to what has been lost for the error that is being recovered from.
+    fn lose(&mut self, span: Span) {
+        let (blamed, log) = (self.blamed, self.log());
+        if let Some(index) = blamed {
+            log.errors[index].details().skip(span);
+        }
+        if let Some((Cause::Unreported(error), _)) = log.causes.last_mut() {
+            error.details().skip(span);
+        }
     }
 
     /// Pops the symbols of a rule whose action has taken their values. Returns their span.
@@ -215,194 +252,60 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         span
     }
 
-    /// Reports `error` and those that follow it, up to the next token, which it queues.
-    fn skip_bad_text(&mut self, mut error: Error<A::Failure>) -> Halts<A> {
-        loop {
-            let next = self.source.next(&mut self.engine.machine.symbols.actions);
-            // A run of stray characters is one error.
-            if let Err(Pause::Failed(next)) = &next
-                && error.found().is_some()
-                && next.found().is_some()
-                && error.span().end == next.span().start
-            {
-                error.extend_to(next.span().end);
-                continue;
-            }
-            let index = self.report(error);
-            match next {
-                Ok(token) => {
-                    self.lexing_errors.push(LexingError { index, next_token: token.span });
-                    self.engine.machine.input.queue.push_back(token);
-                    return self.check_error_count();
-                }
-                Err(Pause::Failed(next)) => error = next,
-                Err(Pause::Starved) => return Err(Halt::Reported),
-            }
-            self.check_error_count()?;
-        }
+    /// Pops symbols and drops their values. Returns their span.
+    fn pop_symbols(&mut self, count: usize) -> Span {
+        let span = self.top_span(count);
+        self.lose(Span::new(span.start, span.end.min(self.consumed_end)));
+        let depth = self.engine.machine.stack.now.depth - count;
+        self.discard_values(depth);
+        self.engine.machine.stack.pop(count);
+        self.engine.machine.symbols.context.spans.truncate(depth);
+        span
     }
 
-    /// If the lookahead comes straight after a lexing error, that is the cause of its own error.
-    fn take_lexing_error_before_lookahead(&mut self) -> Option<usize> {
-        let lookahead = self.engine.machine.input.queue.front()?.span;
-        let position = self.lexing_errors.iter().rposition(|it| it.next_token == lookahead)?;
-        let index = self.lexing_errors[position].index;
-        self.lexing_errors.drain(..=position);
-        Some(index)
-    }
-
-    /// Reads until the queue has a token at `index`, and returns its terminal.
-    fn peek(&mut self, index: usize) -> Halts<A, Terminal> {
-        while self.engine.machine.input.queue.len() <= index {
-            match self.source.next(&mut self.engine.machine.symbols.actions) {
-                Ok(token) => self.engine.machine.input.queue.push_back(token),
-                Err(Pause::Failed(error)) => self.skip_bad_text(error)?,
-                Err(pause) => return Err(Halt::Paused(pause)),
-            }
-        }
-        Ok(self.engine.machine.input.queue[index].terminal)
-    }
-
-    /// Returns the span of the symbol, if spans are kept.
-    fn pop_symbol(&mut self) -> Option<Span> {
+    /// Drops the values of the symbols from this index on.
+    fn discard_values(&mut self, first: usize) {
         let machine = &mut self.engine.machine;
-        let symbol = machine.tables().accessing_symbol(machine.stack.now.top);
-        machine.stack.pop(1);
-        machine.symbols.discard(symbol)
+        let (tables, stack) = (machine.tables(), machine.stack.view());
+        let end = match &mut self.gap {
+            Some(gap) => gap.extend_down_to(first),
+            None => stack.beneath.len(),
+        };
+        for index in (first..end).rev() {
+            machine.symbols.actions.discard(tables.accessing_symbol(stack.state_after(index)));
+        }
     }
 
     fn skip_token(&mut self, index: usize) {
+        if let Some(token) = self.engine.machine.input.queue.remove(index) {
+            self.leave_out(token);
+        }
+    }
+
+    fn leave_out(&mut self, token: Token<A::Value>) {
+        let Token { terminal, span, .. } = token;
+        if span.is_empty() && self.engine.notes.force().inserted.contains(&(terminal, span)) {
+            return self.log().gaps.retain(|gap| (gap.0, gap.1) != (terminal, span));
+        }
+        self.lose(span);
+        self.consumed_end = span.end;
+        self.engine.machine.symbols.actions.skip(token);
+    }
+
+    /// Shifts the token `error`, for the last of the causes.
+    fn shift_error(&mut self, state: State, span: Span) -> Halts<A> {
         let machine = &mut self.engine.machine;
-        if let Some(token) = machine.input.queue.remove(index) {
-            machine.symbols.actions.skip(token);
+        let (depth, symbols) = (machine.stack.now.depth, &mut machine.symbols);
+        if let Some((cause, _)) = symbols.context.log.force().causes.pop() {
+            symbols.context.forget_causes(depth + 1);
+            symbols.context.log.force().causes.push((cause, depth + 1));
         }
-    }
-
-    /// Yacc's recovery: pops to a state that can shift `error`, and shifts it.
-    fn shift_error(&mut self, must_skip: bool, rejected: Option<Span>) -> Halts<A> {
-        if must_skip && self.peek(0)? == Terminal::END {
-            return Err(Halt::Reported);
-        }
-        let (tables, input) = (self.engine.machine.tables(), &self.engine.machine.input);
-        let lookahead = input.queue.front().map_or(input.last_span, |token| token.span);
-        let mut span = rejected.unwrap_or(lookahead);
-        if must_skip {
-            self.skip_token(0);
-            self.last_error_depth = None;
-        }
-        let state = loop {
-            let now = self.engine.machine.stack.now;
-            if let Action::Shift(state) = tables.yacc_action(now.top, Terminal::ERROR) {
-                break state;
-            }
-            if now.depth == 0 {
-                return Err(Halt::Reported);
-            }
-            if let Some(popped) = self.pop_symbol()
-                && !popped.is_empty()
-            {
-                span = popped.cover(span);
-            }
-        };
-        let machine = &mut self.engine.machine;
-        let error = Token { terminal: Terminal::ERROR, span, value: A::Value::default() };
-        machine.symbols.shift::<false>(error);
-        machine.symbols.context.quiet_shifts = QUIET_SHIFTS;
-        machine.stack.push(state, tables.max_depth).map_err(|_| Halt::TooDeep)
-    }
-
-    /// Edits the tokens ahead so that they parse. Failing that, skips input.
-    fn repair(&mut self, is_about_lookahead: bool) -> Halts<A> {
-        if is_about_lookahead && let Some(edits) = self.search_repair()? {
-            return self.apply(&edits);
-        }
-        self.skip_input(is_about_lookahead)
-    }
-
-    fn search_repair(&mut self) -> Halts<A, Option<Vec<Edit>>> {
-        let machine = &mut self.engine.machine;
-        let tables = machine.tables();
-        let can_insert =
-            |&it: &Terminal| it != Terminal::END && machine.symbols.actions.can_insert(it);
-        let insertable: Vec<Terminal> = tables.input_terminals().filter(can_insert).collect();
-
-        // The search reads tokens, which takes the whole engine, so it gets the stack to itself.
-        let stack = mem::replace(&mut machine.stack, Stack::new(State::default()));
-        let mut budget = self.repair_steps_left;
-        let mut reading = Ok(());
-        let mut terminal_at = |index: usize| {
-            if reading.is_ok() {
-                match self.peek(index) {
-                    Ok(terminal) => return terminal,
-                    Err(halt) => reading = Err(halt),
-                }
-            }
-            Terminal::END
-        };
-        let edits =
-            repair::search(&tables, stack.view(), &mut terminal_at, &insertable, &mut budget);
-        self.engine.machine.stack = stack;
-        self.repair_steps_left = budget;
-        reading.map(|()| edits)
-    }
-
-    fn apply(&mut self, edits: &[Edit]) -> Halts<A> {
-        let machine = &mut self.engine.machine;
-        let tables = machine.tables();
-        let log = machine.symbols.context.log.force();
-        if let Some(error) = log.current.map(|index| &mut log.errors[index])
-            && error.kind() == ErrorKind::Syntax
-        {
-            let ahead: Vec<Terminal> = machine.input.queue.iter().map(|it| it.terminal).collect();
-            error.details().message = repair::describe(&tables, edits, &ahead);
-        }
-        let mut end = machine.symbols.context.spans.last().map_or(0, |span| span.end);
-        let mut index = 0;
-        for &edit in edits {
-            let machine = &mut self.engine.machine;
-            match edit {
-                Edit::Keep => {
-                    end = machine.input.queue[index].span.end;
-                    index += 1;
-                }
-                Edit::Delete => self.skip_token(index),
-                Edit::Insert(terminal) => {
-                    let span = Span::new(end, end);
-                    let failed = |it| Halt::Failed(Error::failure(ErrorKind::Action, span, it));
-                    let value =
-                        machine.symbols.actions.placeholder(terminal, span).map_err(failed)?;
-                    machine.input.queue.insert(index, Token { terminal, span, value });
-                    if tables.fallback(terminal).is_some() {
-                        self.engine.notes.force().inserted.push((terminal, span));
-                    }
-                    index += 1;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Skips tokens until some state near the top of the stack can go on with the next three.
-    fn skip_input(&mut self, mut may_keep_lookahead: bool) -> Halts<A> {
-        let tables = self.engine.machine.tables();
-        loop {
-            let mut ahead = [Terminal::END; repair::SHIFTS_FOR_SUCCESS];
-            for (index, terminal) in ahead.iter_mut().enumerate() {
-                *terminal = self.peek(index)?;
-            }
-            let stack = self.engine.machine.stack.view();
-            if may_keep_lookahead && let Some(count) = repair::states_to_pop(&tables, stack, &ahead)
-            {
-                for _ in 0..count {
-                    self.pop_symbol();
-                }
-                return Ok(());
-            }
-            if ahead[0] == Terminal::END {
-                return Err(Halt::Reported);
-            }
-            self.skip_token(0);
-            may_keep_lookahead = true;
-        }
+        symbols.push_span::<true>(Terminal::ERROR, span, depth);
+        symbols.actions.shift(Token {
+            terminal: Terminal::ERROR,
+            span,
+            value: A::Value::default(),
+        });
+        machine.stack.push(state, machine.tables().max_depth).map_err(|_| Halt::TooDeep)
     }
 }

@@ -1,31 +1,35 @@
-//! The errors whose words come from the tables.
+//! Says what has come, and what could have.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Write;
 
-use super::parser::Tables;
+use super::declared::phrase_for;
 use crate::error::{Details, ErrorKind};
 use crate::index::Terminal;
 use crate::span::Span;
+use crate::tables::Tables;
+use crate::tables::probe::View;
 
 /// A longer list is cut short in a message. `Error::expected` has all of it.
 const LONGEST_LIST: usize = 10;
 
+/// `stack` is how it was before the token, unless there are several.
 #[cold]
 pub(crate) fn unexpected(
     tables: &Tables,
+    stack: Option<View<'_>>,
     found: Terminal,
     span: Span,
-    mut expected: Vec<Terminal>,
+    expected: &[Terminal],
 ) -> Details {
     let name = tables.name(found);
     let mut details = Details::new(ErrorKind::Syntax, span, ["unexpected ", name].concat());
     details.found = Some(name.into());
     details.is_incomplete = found == Terminal::END;
     // The tables take it, but a predicate did not.
-    expected.retain(|&other| other != found);
-    add_expected(tables, &expected, &mut details);
+    let others: Vec<Terminal> = expected.iter().copied().filter(|&it| it != found).collect();
+    add_expected(tables, stack, &others, &mut details);
     details
 }
 
@@ -35,13 +39,34 @@ pub(crate) fn too_many_readings(tables: &Tables, span: Span) -> Details {
     Details::limit(span, message, "parse.max-fork-steps", tables.max_fork_steps)
 }
 
-pub(crate) fn add_expected(tables: &Tables, expected: &[Terminal], details: &mut Details) {
-    let mut shown = expected.to_vec();
-    if shown.len() > LONGEST_LIST {
+pub(crate) fn add_expected(
+    tables: &Tables,
+    stack: Option<View<'_>>,
+    expected: &[Terminal],
+    details: &mut Details,
+) {
+    let (mut names, mut tokens) = (Vec::new(), Vec::new());
+    let phrase = |terminal| stack.and_then(|stack| phrase_for(tables, stack, terminal));
+    for &terminal in expected {
         // Where a name can come, so can hundreds of keywords that fall back to it.
-        shown.retain(|&it| tables.fallback(it).is_none_or(|name| !expected.contains(&name)));
+        let name = tables.fallback(terminal).filter(|name| expected.contains(name));
+        match phrase(terminal).or_else(|| phrase(name?)) {
+            Some(phrase) if names.contains(&phrase) => {}
+            Some(phrase) => names.push(phrase),
+            None if name.is_some() && expected.len() > LONGEST_LIST => {}
+            None => tokens.push(terminal),
+        }
     }
-    append_list(&mut details.message, &sorted_names(tables, &shown));
+    for name in sorted_names(tables, &tokens) {
+        if !names[..names.len().min(LONGEST_LIST)].contains(&name) {
+            names.push(name);
+        }
+    }
+    let expectation = expectation(&names);
+    if !names.is_empty() {
+        _ = write!(details.message, ", {expectation}");
+    }
+    details.expectation = Some(expectation);
     details.expected = sorted_names(tables, expected).into_iter().map(String::from).collect();
 }
 
@@ -59,17 +84,19 @@ pub(crate) fn sorted_names<'t>(tables: &'t Tables, terminals: &[Terminal]) -> Ve
     sorted.into_iter().map(|(.., name)| name).collect()
 }
 
-fn append_list(message: &mut String, names: &[&str]) {
+fn expectation(names: &[&str]) -> String {
+    let mut text = String::new();
     let shown = if names.len() > LONGEST_LIST { LONGEST_LIST - 2 } else { names.len() };
     for (index, name) in names[..shown].iter().enumerate() {
-        message.push_str(match index {
-            0 => ", expected ",
+        text.push_str(match index {
+            0 => "expected ",
             _ if index + 1 == names.len() => " or ",
             _ => ", ",
         });
-        message.push_str(name);
+        text.push_str(name);
     }
     if shown < names.len() {
-        _ = write!(message, " or {} more", names.len() - shown);
+        _ = write!(text, " or {} more", names.len() - shown);
     }
+    text
 }

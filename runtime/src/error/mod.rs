@@ -1,35 +1,26 @@
 //! What a parser says when it cannot go on.
 
+mod details;
+#[cfg(any(feature = "codespan-reporting", feature = "miette"))]
+mod reporting;
+
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub(crate) use self::details::Details;
+pub use self::details::ErrorKind;
+use crate::location::Location;
 use crate::span::Span;
 use crate::text::Locator;
 
 /// The type of an action's errors, unless the grammar has `%define api.error.type`.
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
 
-/// The stage at which parsing failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// No token matches the text, a token's action failed, or the token iterator gave an error.
-    Lexing,
-    /// A token cannot continue the input before it.
-    Syntax,
-    /// A rule's action failed.
-    Action,
-    /// The input has several readings, and nothing in a `%glr-parser` chooses one.
-    Ambiguity,
-    /// The input needs more than a `parse.max-…` variable allows.
-    Limit,
-}
-
 /// An error in the input. A generated module has it as `Error`, with `E` filled in.
 ///
-/// It displays with its place. Under `%locationtype`, `S` is a [`Location`](crate::Location).
+/// It displays with its place, and as `{:#}` with its [notes](Self::notes) too. Under `%locationtype`, `S` is a [`Location`](crate::Location).
 ///
 /// ```
 /// # mod list { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format_1/list.y.rs")); }
@@ -47,21 +38,10 @@ struct Contents<E, S> {
     details: Details,
     /// The span of `details`, as the user sees it.
     span: S,
+    /// Its further spans likewise, if `S` is not [`Span`].
+    further_spans: Vec<S>,
     /// What an action or the token iterator failed with.
     failure: Option<E>,
-}
-
-/// All of an error that does not depend on its type, so that its code is compiled once.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Details {
-    pub kind: ErrorKind,
-    pub span: Span,
-    pub line_and_column: Option<(usize, usize)>,
-    pub message: String,
-    pub found: Option<String>,
-    pub expected: Vec<String>,
-    pub is_incomplete: bool,
-    pub skipped_tokens: usize,
 }
 
 /// What `parse_recovering` returns.
@@ -81,38 +61,18 @@ pub struct Recovered<T, E> {
     pub errors: Vec<E>,
 }
 
-impl Details {
-    #[cold]
-    pub fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let (line_and_column, found, expected) = (None, None, Vec::new());
-        Self {
-            kind,
-            span,
-            line_and_column,
-            message,
-            found,
-            expected,
-            is_incomplete: false,
-            skipped_tokens: 0,
-        }
-    }
-
-    #[cold]
-    pub fn limit(span: Span, what: &str, variable: &str, limit: usize) -> Self {
-        Self::new(ErrorKind::Limit, span, alloc::format!("{what} (`{variable}` is {limit})"))
-    }
-}
-
 impl<E> Error<E> {
     #[cold]
     pub(crate) fn new(details: Details) -> Self {
-        Self(Box::new(Contents { span: details.span, details, failure: None }))
+        let span = details.span;
+        Self(Box::new(Contents { details, span, further_spans: Vec::new(), failure: None }))
     }
 
     #[cold]
     pub(crate) fn failure(kind: ErrorKind, span: Span, failure: E) -> Self {
-        let details = Details::new(kind, span, String::new());
-        Self(Box::new(Contents { details, span, failure: Some(failure) }))
+        let mut error = Self::new(Details::new(kind, span, String::new()));
+        error.0.failure = Some(failure);
+        error
     }
 
     /// The error of an `%initial-action`.
@@ -125,33 +85,58 @@ impl<E> Error<E> {
         (self.0.details.span.end, self.0.span.end) = (end, end);
     }
 
-    /// A copy with another span. It takes the failure, which cannot be cloned.
-    pub(crate) fn take_with_span<S>(&mut self, span: S) -> Error<E, S> {
-        let (details, failure) = (self.0.details.clone(), self.0.failure.take());
-        Error(Box::new(Contents { details, span, failure }))
+    /// Its span, and all others that it has.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Span> {
+        [self.span()].into_iter().chain(self.0.details.further_spans())
     }
 
-    /// Works out the line and column, from the text that the tokens came from.
+    /// A copy with `span` for its own, and with the others converted. It takes the failure, which
+    /// cannot be cloned, unless it is given one.
+    pub(crate) fn take_with_spans<S>(
+        &mut self,
+        span: S,
+        convert: impl Fn(Span) -> S,
+        failure: Option<E>,
+    ) -> Error<E, S> {
+        let (details, failure) = (self.0.details.clone(), failure.or(self.0.failure.take()));
+        let further_spans = details.further_spans().map(convert).collect();
+        Error(Box::new(Contents { details, span, further_spans, failure }))
+    }
+
+    /// Works out the lines and columns, from the text that the tokens came from.
     #[must_use]
     pub fn locate(mut self, input: &str) -> Self {
-        self.details().line_and_column =
-            Some(Locator::new(input.as_bytes()).locate(self.span().start));
+        let (details, mut locator) = (self.details(), Locator::new(input.as_bytes()));
+        details.line_and_column = Some(locator.locate(details.span.start));
+        for note in &mut details.notes {
+            note.line_and_column = Some(locator.locate(note.span.start));
+        }
         self
     }
 
-    /// The error as a diagnostic of codespan-reporting, with a label in `file`.
-    #[cfg(feature = "codespan-reporting")]
-    pub fn to_diagnostic<FileId>(
-        &self,
-        file: FileId,
-    ) -> codespan_reporting::diagnostic::Diagnostic<FileId>
-    where
-        E: fmt::Display,
-    {
-        use codespan_reporting::diagnostic::{Diagnostic, Label};
-        Diagnostic::error()
-            .with_message(self.message())
-            .with_label(Label::primary(file, self.span()))
+    /// What else there is to say, each with its place, such as the bracket that is still open.
+    ///
+    /// After a repair, the last one says what was expected.
+    pub fn notes(&self) -> impl ExactSizeIterator<Item = (Span, &str)> + Clone {
+        self.0.details.notes.iter().map(|note| (note.span, note.text.as_str()))
+    }
+
+    /// The text that recovery has popped or left out for this error.
+    pub fn skipped(&self) -> Option<Span> {
+        self.0.details.skipped
+    }
+}
+
+impl<E, Place: Clone> Error<E, Location<Place>> {
+    /// What else there is to say, each with its place, such as the bracket that is still open.
+    pub fn notes(&self) -> impl ExactSizeIterator<Item = (Location<Place>, &str)> + Clone {
+        let texts = self.0.details.notes.iter().map(|note| note.text.as_str());
+        self.0.further_spans.iter().cloned().zip(texts)
+    }
+
+    /// The tokens that recovery has popped or left out for this error.
+    pub fn skipped(&self) -> Option<Location<Place>> {
+        self.0.further_spans.get(self.0.details.notes.len()).cloned()
     }
 }
 
@@ -161,8 +146,8 @@ impl<E, S> Error<E, S> {
     }
 
     pub(crate) fn map<F>(self, convert: impl FnOnce(E) -> F) -> Error<F, S> {
-        let Contents { details, span, failure } = *self.0;
-        Error(Box::new(Contents { details, span, failure: failure.map(convert) }))
+        let Contents { details, span, further_spans, failure } = *self.0;
+        Error(Box::new(Contents { details, span, further_spans, failure: failure.map(convert) }))
     }
 
     /// The stage at which parsing failed.
@@ -232,14 +217,35 @@ impl<E, S> Error<E, S> {
 
 impl<E: fmt::Display, S: fmt::Display> fmt::Display for Error<E, S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.details.line_and_column {
-            Some((line, column)) => write!(formatter, "{line}:{column}: ")?,
-            None => write!(formatter, "{}: ", self.0.span)?,
+        let Contents { details, span, further_spans, failure } = &*self.0;
+        write_place(formatter, details.line_and_column, span)?;
+        // The flag asks for the notes. Some failures take it too, as those of anyhow do.
+        match failure {
+            Some(failure) => failure.fmt(formatter)?,
+            None => formatter.write_str(&details.message)?,
         }
-        match self.action_error() {
-            Some(failure) => failure.fmt(formatter),
-            None => formatter.write_str(&self.0.details.message),
+        if formatter.alternate() {
+            for (index, note) in details.notes.iter().enumerate() {
+                formatter.write_str("\n  ")?;
+                match further_spans.get(index) {
+                    Some(span) => write_place(formatter, note.line_and_column, span)?,
+                    None => write_place(formatter, note.line_and_column, &note.span)?,
+                }
+                formatter.write_str(&note.text)?;
+            }
         }
+        Ok(())
+    }
+}
+
+fn write_place(
+    formatter: &mut fmt::Formatter<'_>,
+    line_and_column: Option<(usize, usize)>,
+    span: &dyn fmt::Display,
+) -> fmt::Result {
+    match line_and_column {
+        Some((line, column)) => write!(formatter, "{line}:{column}: "),
+        None => write!(formatter, "{span}: "),
     }
 }
 

@@ -5,12 +5,13 @@
 use alloc::vec::Vec;
 
 use super::keywords::Keywords;
+use super::rules::LexicalRules;
 use crate::index::{Code, Mode};
 use crate::tables::Numbers;
 use crate::text::BYTE_ORDER_MARK;
 
 /// The state from which nothing can match.
-const DEAD: usize = 0;
+pub(super) const DEAD: usize = 0;
 
 /// The blocks cover the Basic Multilingual Plane. Most scripts have one run or two in theirs.
 const BLOCK_SIZE: usize = 64;
@@ -40,6 +41,7 @@ pub struct LexerTables {
     /// By state: 0 for no match, else `2 * (code + 1)`, plus 1 if the text could be a keyword.
     pub matches: Numbers,
     pub keywords: Keywords,
+    pub rules: LexicalRules,
 }
 
 /// What a scanner has found at a position.
@@ -121,7 +123,7 @@ impl LexerTables {
     }
 
     #[inline]
-    fn next(&self, state: usize, class: usize) -> usize {
+    pub(super) fn next(&self, state: usize, class: usize) -> usize {
         self.transitions.get(state * self.class_count + class)
     }
 
@@ -130,7 +132,22 @@ impl LexerTables {
         table.get(if self.has_assertions { row * (self.class_count + 1) + class } else { row })
     }
 
-    fn start_state(&self, bytes: &[u8], position: usize, mode: Mode) -> usize {
+    pub(super) fn state_count(&self) -> usize {
+        self.transitions.len() / self.class_count
+    }
+
+    pub(super) fn mode_count(&self) -> usize {
+        self.starts.len() / if self.has_assertions { self.class_count + 1 } else { 1 }
+    }
+
+    /// What a state has matched, if the text goes on at `position`. Keywords are not looked up.
+    pub(super) fn code_in(&self, state: usize, bytes: &[u8], position: usize) -> Option<Code> {
+        let is_end = position >= bytes.len();
+        let class = if is_end { self.class_count } else { self.classify(bytes, position).0 };
+        (self.with_context(&self.matches, state, class) / 2).checked_sub(1).map(Code::new)
+    }
+
+    pub(super) fn start_state(&self, bytes: &[u8], position: usize, mode: Mode) -> usize {
         let class = if self.has_assertions { self.class_before(bytes, position) } else { 0 };
         self.with_context(&self.starts, mode.index(), class)
     }
@@ -149,7 +166,7 @@ fn decode<const LENGTH: usize>(high: u8, tail: [u8; LENGTH]) -> usize {
 /// and position from which nothing matched. Here only the states for one position are kept, and
 /// they are stepped along with the scan, which gives the same table in constant memory.
 #[derive(Clone, Debug, Default)]
-pub(super) struct TableScanner {
+pub(crate) struct TableScanner {
     /// The states that match nothing after `position`.
     failed: Vec<usize>,
     position: usize,
