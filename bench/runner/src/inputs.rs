@@ -36,6 +36,16 @@ pub fn iso_codes(name: &str) -> Result<String> {
     Ok(path)
 }
 
+/// Lists of countries, currencies and scripts, and the schemas of such lists, which nest deeper.
+pub fn small_json() -> Result<String> {
+    let names = ["3166-1", "3166-3", "4217", "15924", "639-2", "639-5"];
+    let mut texts = Vec::new();
+    for name in names.iter().flat_map(|name| [format!("iso_{name}"), format!("schema-{name}")]) {
+        texts.push(fs::read_to_string(iso_codes(&name)?)?);
+    }
+    save("small.json", &texts.join("\x0c"))
+}
+
 /// Copies of a real document, each made invalid by deleting, inserting or replacing one token.
 pub fn damaged_json(count: usize) -> Result<String> {
     let text = fs::read_to_string(iso_codes("iso_639-5")?)?;
