@@ -1,10 +1,9 @@
 //! Generates the parsers of the target `parsers`, from the grammars of the tests and the examples.
 
-const GRAMMARS: [&str; 15] = [
+const GRAMMARS: [&str; 14] = [
     "example-lua/src/lua.y",
     "tests/grammars/c_dprec.y",
     "tests/grammars/c_merge.y",
-    "tests/grammars/causes.y",
     "tests/grammars/controls.y",
     "tests/grammars/forks.y",
     "tests/grammars/gaps.y",

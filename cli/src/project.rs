@@ -107,7 +107,9 @@ impl GrammarFile {
             }
         }
         let first = Spanned { span: symbol.span, value: Declaration::Start(vec![symbol]) };
-        file.declarations.retain(|it| !matches!(it.value, Declaration::Start(_)));
+        // The example of a `%message` is an input for the old start.
+        file.declarations
+            .retain(|it| !matches!(it.value, Declaration::Start(_) | Declaration::Message(_)));
         file.declarations.push(first);
         *grammar = run_pass(source, "reading the grammar", |diagnostics| {
             grammar::lower(file, defines, diagnostics)

@@ -163,3 +163,16 @@ fn a_parse_error_is_shown_with_its_notes() {
         assert!(said.contains(part), "{said}");
     }
 }
+
+#[test]
+fn messages_do_not_stand_in_the_way_of_another_start() {
+    let directory = directory_with(&[("g.y", "%message \"no a\" \"b\"\n%%\ns: 'a' t;\nt: 'b';")]);
+    let parse = |arguments: &[&str], input| {
+        run(zubr_in(&directory).args(["parse", "g.y", "-"]).args(arguments), input)
+    };
+    assert!(
+        parse(&[], "b").stderr.contains("no a")
+            && parse(&["--tokens"], "'b'").stderr.contains("no a")
+    );
+    assert_eq!(parse(&["--start", "t", "--format", "sexp"], "b").success(), "(t \"b\")\n");
+}

@@ -50,7 +50,7 @@ impl<T: PartialEq, K: Language> Outcomes<T, K> {
     pub fn check_recovery(&self, recovered: &Recovered<T, Error>, text: &str, actions: Actions) {
         let Recovered { value, errors } = recovered;
         check_spans(errors.iter().map(Error::span), text);
-        check_spans(errors.iter().filter_map(Error::skipped), text);
+        check_spans(errors.iter().filter_map(|error| error.skipped()), text);
         check_spans(errors.iter().flat_map(|error| error.notes().map(|(span, _)| span)), text);
         assert!(value.is_some() || !errors.is_empty());
         match &self.parsed {

@@ -18,7 +18,6 @@ mod generated {
     zubr_runtime::include_parser!(pub ambiguous_sum);
     zubr_runtime::include_parser!(pub c_dprec);
     zubr_runtime::include_parser!(pub c_merge);
-    zubr_runtime::include_parser!(pub causes);
     zubr_runtime::include_parser!(pub controls);
     zubr_runtime::include_parser!(pub forks);
     zubr_runtime::include_parser!(pub gaps);
@@ -68,7 +67,7 @@ macro_rules! checker {
     }};
 }
 
-const CHECKERS: [fn(&str, bool); 15] = [
+const CHECKERS: [fn(&str, bool); 14] = [
     checker!(lua(), Actions::Plain),
     checker!(ambiguous_sum(), Actions::Plain),
     checker!(c_dprec(), Actions::Plain),
@@ -81,7 +80,6 @@ const CHECKERS: [fn(&str, bool); 15] = [
     checker!(repairs(), Actions::Plain),
     checker!(stalling(), Actions::Steering),
     checker!(strict(true)[true], Actions::Steering),
-    checker!(causes(), Actions::Plain),
     checker!(gaps(), Actions::Plain),
     checker!(settings(), Actions::Plain),
 ];

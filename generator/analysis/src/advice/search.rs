@@ -19,7 +19,7 @@ use crate::values;
 const MOST_DETOURS: usize = 2;
 /// The changes of so many causes are weighed against each other.
 const CAUSES_AT_ONCE: usize = 3;
-/// What even the smallest grammar costs to build, in transitions.
+/// What even the smallest grammar costs to build.
 const OVERHEAD: usize = 2_000;
 
 /// The changes that have been found.
@@ -47,6 +47,10 @@ fn marks(grammar: &Grammar, cause: &Cause) -> impl Iterator<Item = (String, Stri
         .tokens()
         .into_iter()
         .map(move |token| (left.to_owned(), grammar.describe(token).to_owned()))
+}
+
+fn has_shorthands(grammar: &Grammar) -> bool {
+    grammar.symbols.iter().any(|symbol| symbol.origin.can_be_written_out())
 }
 
 /// The grammar after some changes.
@@ -78,8 +82,8 @@ pub(super) struct Search<'a> {
     /// be free, and what it loses elsewhere may be too long to be found.
     ambiguous_on: SortedSet<String>,
     checks_values: bool,
-    /// For building automata, in transitions.
-    size_left: usize,
+    /// For building automata.
+    effort_left: usize,
     steps_per_comparison: usize,
     comparisons_left: usize,
     pub gave_up: bool,
@@ -93,15 +97,15 @@ impl<'a> Search<'a> {
         checks_values: bool,
         detail: Detail,
     ) -> Self {
-        let (size_left, steps_per_comparison, comparisons_left) = match detail {
-            Detail::FirstFew => (60_000, 30_000, 5),
-            Detail::All => (1_500_000, 400_000, 20),
+        let (effort_left, steps_per_comparison, comparisons_left) = match detail {
+            Detail::FirstFew => (100_000, 30_000, 5),
+            Detail::All => (3_000_000, 400_000, 20),
         };
         Self {
             original,
             ambiguous_on,
             checks_values,
-            size_left,
+            effort_left,
             steps_per_comparison,
             comparisons_left,
             gave_up: false,
@@ -112,11 +116,12 @@ impl<'a> Search<'a> {
     /// What yacc's choices make of the language, as `%expect` would have them.
     pub fn always_first(&mut self) -> Comparison {
         let Subject { grammar, automaton, .. } = self.original;
-        let has_shorthands = grammar.symbols.iter().any(|it| it.origin.can_be_written_out());
         let comparison = match grammar.settings.conflict_mode {
             ConflictMode::Glr => return Comparison::Unknown,
             // With the directive, other shorthands may be written out.
-            ConflictMode::Fallback if has_shorthands && !grammar.settings.has_expectation() => {
+            ConflictMode::Fallback
+                if has_shorthands(grammar) && !grammar.settings.has_expectation() =>
+            {
                 let edits = vec![self.original.new_declarations(&conflicts::accepting(automaton))];
                 let change =
                     Change { kind: Kind::Precedence, step: String::new(), edits, is_sure: false };
@@ -217,14 +222,14 @@ impl<'a> Search<'a> {
     /// `None` if the grammar then has an error, or if there is no budget to find out.
     fn apply(&mut self, from: Option<&Trial>, change: Change) -> Option<Trial> {
         let subject = from.map_or(self.original, Trial::subject);
-        let transitions: usize =
-            subject.automaton.states.iter().map(|it| it.transitions.len()).sum();
+        // To write shorthands out takes further automata.
+        let effort = subject.automaton.effort * if has_shorthands(subject.grammar) { 4 } else { 1 };
         let text: usize = subject.source.files().iter().map(|file| file.text().len()).sum();
-        let Some(size_left) = self.size_left.checked_sub(transitions + text / 4 + OVERHEAD) else {
+        let Some(effort_left) = self.effort_left.checked_sub(effort + text / 4 + OVERHEAD) else {
             self.gave_up = true;
             return None;
         };
-        self.size_left = size_left;
+        self.effort_left = effort_left;
 
         let (source, diagnostics) =
             (subject.source.edited(change.edits), &mut Diagnostics::default());

@@ -33,6 +33,8 @@ pub struct Automaton {
     pub states: States,
     /// The conflicts that precedence did not settle, by state and then by token.
     pub conflicts: Vec<Conflict>,
+    /// About how much work it has been to build, in units of what one transition takes.
+    pub effort: usize,
 }
 
 pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Automaton, Reported> {
@@ -52,19 +54,20 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Automat
 
 impl Automaton {
     pub fn new(grammar: &Grammar, kind: TableKind) -> Result<Self, TooLarge> {
-        let mut states = lr0::build(grammar)?;
+        let (mut states, mut effort) = (lr0::build(grammar)?, 0);
         match kind {
             TableKind::Lr0 => lookahead::assign_every_token(grammar, &mut states),
             TableKind::Slr => lookahead::assign_follow_sets(grammar, &mut states),
             TableKind::Lalr | TableKind::Ielr | TableKind::CanonicalLr => {
                 let follows = lookahead::assign_lalr(grammar, &mut states);
-                if let Some(split) = split::states(grammar, &states, &follows, kind)? {
+                if let Some(split) = split::states(grammar, &states, &follows, kind, &mut effort)? {
                     states = split;
                     lookahead::assign_lalr(grammar, &mut states);
                 }
             }
         }
         for state in states.iter_mut() {
+            effort += state.transitions.len();
             precedence::settle(grammar, state);
         }
         if !grammar.settings.keep_unreachable_states {
@@ -72,7 +75,7 @@ impl Automaton {
         }
         let conflicts =
             states.entries().flat_map(|(id, state)| precedence::conflicts(grammar, id, state));
-        Ok(Self { conflicts: conflicts.collect(), states })
+        Ok(Self { conflicts: conflicts.collect(), states, effort })
     }
 
     /// The number of conflicts of a kind, as Bison counts them.
