@@ -129,7 +129,7 @@ impl Explorer<'_> {
     }
 
     /// How many of the tokens some parser gets past. One that accepts has passed them all.
-    fn passed(
+    pub fn passed(
         &mut self,
         mut parsers: Vec<Parser>,
         count: usize,

@@ -23,6 +23,8 @@ const STEPS_PER_ERROR: usize = 300_000;
 pub(crate) const STEPS_IN_TOTAL: usize = 5_000_000;
 /// How far equally cheap repairs are followed, to see which lasts longest.
 const RANKING_DISTANCE: usize = 250;
+/// A repair that fails again within so many tokens may have been the wrong one.
+const SOON: usize = 16;
 /// How far down the stack skipping looks for a state to go on in.
 const SKIP_DEPTH: usize = 16;
 /// It makes a deletion less likely than any insertion.
@@ -101,6 +103,10 @@ struct Configuration {
 }
 
 impl Configuration {
+    fn new(stack: View<'_>) -> Self {
+        Self { parser: Parser::Reading(Probe::new(stack)), position: 0, edits: Vec::new() }
+    }
+
     fn trailing_shifts(&self) -> usize {
         self.edits.iter().rev().take_while(|&&edit| edit == Edit::Keep).count()
     }
@@ -137,9 +143,50 @@ pub(crate) fn search(
     sort_by_key(&mut successes, |it| it.weight(tables, &options));
     *total_budget -= allowed - explorer.budget;
     explorer.budget = STEPS_PER_ERROR;
-    let mut edits = longest_lasting(&mut explorer, successes, ahead)?.edits;
+    let Configuration { parser, position, mut edits } =
+        longest_lasting(&mut explorer, successes, ahead)?;
     edits.truncate(edits.iter().rposition(|&edit| edit != Edit::Keep)? + 1);
+
+    let rest = &mut |index| ahead(position + index, Purpose::Ranking);
+    let reached = position + explorer.passed([parser].into(), SOON.saturating_sub(position), rest);
+    if reached < SOON {
+        let cost = edits.iter().filter(|&&edit| edit != Edit::Keep).count();
+        let ending =
+            ending(&mut explorer, stack, ahead, &options, cost + 1, reached + SHIFTS_FOR_SUCCESS);
+        return ending.or(Some(edits));
+    }
     Some(edits)
+}
+
+/// Up to `most` closers and terminators after which `count` tokens parse. Where the cheapest repair
+/// only leads to the next error, as `,` does in `f(a ⏎ g(b);`, these cost no more than both together.
+fn ending(
+    explorer: &mut Explorer<'_>,
+    stack: View<'_>,
+    ahead: Ahead<'_>,
+    options: &Options,
+    most: usize,
+    count: usize,
+) -> Option<Vec<Edit>> {
+    let ends = |&it: &Terminal| {
+        matches!(explorer.tables.guide.role(it), Some(Role::Closer | Role::Terminator))
+    };
+    let insertable = options.insertable.iter().copied().filter(ends).collect();
+    let options = Options { insertable, ..options.clone() };
+    let mut level = Vec::from([Configuration::new(stack)]);
+    for _ in 0..most {
+        for configuration in mem::take(&mut level) {
+            add_edits(explorer, &configuration, Terminal::END, &options, &mut level);
+        }
+        let ahead = &mut |index| ahead(index, Purpose::Ranking);
+        if let Some(found) = level
+            .iter()
+            .find(|it| explorer.passed([it.parser.clone()].into(), count, ahead) == count)
+        {
+            return Some(found.edits.clone());
+        }
+    }
+    None
 }
 
 fn cheapest(
@@ -149,12 +196,7 @@ fn cheapest(
     options: &Options,
 ) -> Vec<Configuration> {
     let mut earlier = earlier_closers(explorer, stack, options);
-    let start = Configuration {
-        parser: Parser::Reading(Probe::new(stack)),
-        position: 0,
-        edits: Vec::new(),
-    };
-    let (mut edited, mut seen) = (Vec::from([start]), BTreeSet::new());
+    let (mut edited, mut seen) = (Vec::from([Configuration::new(stack)]), BTreeSet::new());
     while !edited.is_empty() && explorer.budget > 0 {
         // Keeping a token is free. So all of one cost are tried before any edit is added.
         let (mut successes, mut failures) = (Vec::new(), Vec::new());

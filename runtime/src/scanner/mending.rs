@@ -22,6 +22,7 @@ use crate::text::is_line_end;
 
 /// A search that may come to nothing reads so many bytes at most, which keeps lexing linear.
 const FURTHEST: usize = 256;
+const QUOTES: &[u8] = b"\"'`";
 
 pub(super) struct Mended {
     /// Lexing goes on here.
@@ -40,7 +41,7 @@ pub(super) struct Mender<'a> {
 }
 
 fn is_quote(byte: u8) -> bool {
-    matches!(byte, b'"' | b'\'' | b'`')
+    QUOTES.contains(&byte)
 }
 
 impl Mender<'_> {
@@ -87,6 +88,25 @@ impl Mender<'_> {
             }
         }
         longest
+    }
+
+    /// The text at `start`, if it is in a kind of quotes that no token has: its end, and the code
+    /// that another kind would give.
+    pub fn in_other_quotes(&self, start: usize) -> Option<(usize, Code)> {
+        let (&quote, rest) =
+            self.bytes[start..].split_first().filter(|(first, _)| is_quote(**first))?;
+        let length = rest
+            .iter()
+            .take(FURTHEST)
+            .take_while(|&&it| !is_line_end(it))
+            .position(|&it| it == quote)?;
+        let code = QUOTES.iter().find_map(|&quote| {
+            let first = self.tables.start_state(self.bytes, start, self.mode);
+            let last =
+                [quote, b'x', quote].into_iter().fold(first, |state, it| self.after(state, it));
+            self.tables.code_in(last, &[], 0)
+        })?;
+        Some((start + length + 2, code))
     }
 
     fn step(&self, state: usize, position: usize) -> (usize, usize) {

@@ -31,9 +31,12 @@ fn stray(mender: &Mender<'_>, start: usize) -> Details {
     let Culprit { span, name, remark } = Culprit::at(mender, start);
     let mut details = Details::new(ErrorKind::Lexing, span, format!("unexpected {name}{remark}"));
     (details.found, details.skipped) = (Some(name), Some(span));
-    if !remark.is_empty()
-        && let Some((end, code)) = mender.without_look_alikes(start)
-    {
+    let meant = if remark.is_empty() {
+        mender.in_other_quotes(start)
+    } else {
+        mender.without_look_alikes(start)
+    };
+    if let Some((end, code)) = meant {
         details.skip(Span::new(start, end));
         details.intended = mender.tables.rules.terminal_of(code);
     }

@@ -60,6 +60,23 @@ fn errors_inside_what_is_left_out_are_still_reported() {
 }
 
 #[test]
+fn gaps_in_one_place_are_told_apart() {
+    assert_eq!(repaired("1; - then end - 2;").0, "1 -2");
+    // Here no span tells a token of the input from one that has been made up.
+    for input in ["1 + ; 2 + 3; 4 - ; 5;", "- then end - 2;", "[1, - , 2, - 3, , ];"] {
+        let tokens = gaps::lex(input).map(|token| (token.unwrap().0, 0..0));
+        assert!(!gaps::parse_tokens_recovering(tokens).errors.is_empty());
+    }
+}
+
+#[test]
+fn a_repair_that_soon_fails_gives_way_to_closers() {
+    let recovered = gaps::parse_recovering("[1, 2\n3 + 4;");
+    assert_eq!(messages(&recovered.errors), ["2:1: missing ']' ';' before number"]);
+    assert_eq!(recovered.value.unwrap(), "[1,2] 3+4");
+}
+
+#[test]
 fn no_value_joins_two_lines() {
     for input in ["a =\nb = 2\n", "a\nb = 2\n", "a ,\nb = 2\n", "a = 1 +\nb = 2\n"] {
         let recovered = settings::parse_recovering(input);

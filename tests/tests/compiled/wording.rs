@@ -161,6 +161,10 @@ fn a_faulty_token_is_one_error_that_names_it() {
             "“bi, son”",
             "1:5: unexpected character '“', which looks like '\"', expected a character, number, string, '[' or '{'",
         ),
+        (
+            "`bi, son`",
+            "1:5: unexpected character '`', expected a character, number, string, '[' or '{'",
+        ),
         ("99999999999999999999", "1:5: number too large to fit in target type"),
     ] {
         let input = format!("a = {value}\nb = 2\n");

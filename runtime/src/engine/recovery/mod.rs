@@ -285,7 +285,12 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     fn leave_out(&mut self, token: Token<A::Value>) {
         let Token { terminal, span, .. } = token;
         if span.is_empty() && self.engine.notes.force().inserted.contains(&(terminal, span)) {
-            return self.log().gaps.retain(|gap| (gap.0, gap.1) != (terminal, span));
+            // One repair can make up two that are alike.
+            let mut queue = self.engine.machine.input.queue.iter();
+            if !queue.any(|it| (it.terminal, it.span) == (terminal, span)) {
+                self.log().gaps.retain(|gap| (gap.0, gap.1) != (terminal, span));
+            }
+            return;
         }
         self.lose(span);
         self.consumed_end = span.end;

@@ -54,8 +54,8 @@ impl Sketch {
 }
 
 /// The token to put in place of faulty text. Some letters of a keyword do not say enough.
-fn stand_in(tables: &Tables, intended: Option<Terminal>, is_look_alike: bool) -> Option<Terminal> {
-    intended.filter(|&it| is_look_alike || tables.guide.role(it).is_some_and(Role::is_value))
+fn stand_in(tables: &Tables, intended: Option<Terminal>, is_stray: bool) -> Option<Terminal> {
+    intended.filter(|&it| is_stray || tables.guide.role(it).is_some_and(Role::is_value))
 }
 
 /// Whether `next` is only more of the same faulty text.
