@@ -24,56 +24,66 @@ impl<A: Merge> Machine<A> {
     pub(super) fn replay<const RECOVERING: bool>(&mut self, steps: &[Step]) -> Halts<A> {
         let tables = self.tables();
         let mut slots = Vec::new();
+        // The readings of a `%merge` can share an `error`, so none is forgotten before all have run.
+        let shares =
+            A::MERGES && steps.iter().any(|it| !matches!(it, Step::Shift(_) | Step::Reduce(_)));
+        let mut lowest = usize::MAX;
         for &step in steps {
-            let state =
-                match step {
-                    Step::Shift(state) => {
-                        if self.input.queue.front().is_some_and(|it| {
-                            self.symbols.is_gap::<RECOVERING>(it.terminal, it.span)
-                        }) {
-                            return Err(Halt::Gap(state));
-                        }
-                        let token = self.input.queue.pop_front().expect(HAS_READ);
-                        self.input.last_span = token.span;
-                        self.symbols.push_span::<RECOVERING>(
-                            token.terminal,
-                            token.span,
-                            self.stack.now.depth,
-                        );
-                        self.symbols.shift::<RECOVERING>(token);
-                        state
+            let state = match step {
+                Step::Shift(state) => self.replay_shift::<RECOVERING>(state)?,
+                Step::Reduce(rule) => {
+                    let state = self.replay_reduction::<RECOVERING>(rule)?;
+                    let depth = self.stack.now.depth + 1;
+                    lowest = lowest.min(depth);
+                    if !shares {
+                        self.symbols.after_reduction::<RECOVERING>(tables.length(rule), depth);
                     }
-                    Step::Reduce(rule) => {
-                        if let Some(&Token { terminal, span, .. }) = self.input.queue.front() {
-                            self.symbols.look_at(terminal, span);
-                        }
-                        let reduced = self.symbols.reduce(rule, |_, left| left);
-                        let Reduced { length, goto: left, steers } =
-                            reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
-                        // The lookahead of an action that has waited has long been parsed.
-                        if steers
-                            && self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops)
-                        {
-                            return Err(Halt::Reported);
-                        }
-                        self.stack.pop(length);
-                        self.symbols
-                            .after_reduction::<RECOVERING>(length, self.stack.now.depth + 1);
-                        tables.moves.goto(self.stack.now.top, left)
-                    }
-                    _ if A::MERGES && tables.features.merges => {
-                        match self.merge_step(step, &mut slots) {
-                            Some(state) => state,
-                            None => continue,
-                        }
-                    }
-                    _ => unreachable!("only a plan for `%merge` has slots"),
-                };
+                    state
+                }
+                _ if A::MERGES && tables.features.merges => match self.merge_step(step, &mut slots)
+                {
+                    Some(state) => state,
+                    None => continue,
+                },
+                _ => unreachable!("only a plan for `%merge` has slots"),
+            };
             if self.stack.push(state, tables.max_depth).is_err() {
                 return Err(Halt::TooDeep);
             }
         }
+        if shares && tables.features.nested_errors {
+            self.symbols.context.forget_causes(lowest);
+        }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn replay_shift<const RECOVERING: bool>(&mut self, state: State) -> Halts<A, State> {
+        let Token { terminal, span, .. } = *self.input.queue.front().expect(HAS_READ);
+        if self.symbols.is_gap::<RECOVERING>(terminal, span) {
+            return Err(Halt::Gap(state));
+        }
+        self.input.last_span = span;
+        self.symbols.push_span::<RECOVERING>(terminal, span, self.stack.now.depth);
+        self.symbols.shift::<RECOVERING>(self.input.queue.pop_front().expect(HAS_READ));
+        Ok(state)
+    }
+
+    /// Returns the state to push.
+    #[inline(always)]
+    fn replay_reduction<const RECOVERING: bool>(&mut self, rule: Rule) -> Halts<A, State> {
+        if let Some(&Token { terminal, span, .. }) = self.input.queue.front() {
+            self.symbols.look_at(terminal, span);
+        }
+        let reduced = self.symbols.reduce(rule, |_, left| left);
+        let Reduced { length, goto: left, steers } =
+            reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
+        // The lookahead of an action that has waited has long been parsed.
+        if steers && self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops) {
+            return Err(Halt::Reported);
+        }
+        self.stack.pop(length);
+        Ok(self.tables().moves.goto(self.stack.now.top, left))
     }
 
     /// Takes the steps with the states and the spans alone, when no value is wanted any more.

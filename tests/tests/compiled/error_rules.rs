@@ -3,6 +3,7 @@
 use zubr_runtime::Span;
 
 zubr_runtime::include_parser!(causes);
+zubr_runtime::include_parser!(merged_errors);
 
 fn value(input: &str) -> String {
     causes::parse_recovering(input).value.unwrap_or_else(|| "none".to_owned())
@@ -34,4 +35,9 @@ fn an_outer_rule_takes_over_if_the_input_ends() {
     assert_eq!(value("a; !  b; f (x y "), "a <14:b; f (x y>");
     // No rule here can end with the input.
     assert_eq!(value("a; f (x y"), "none");
+}
+
+#[test]
+fn merged_readings_share_an_error() {
+    assert_eq!(merged_errors::parse_recovering("aab").value, Some(11));
 }

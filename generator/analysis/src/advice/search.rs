@@ -21,6 +21,10 @@ const MOST_DETOURS: usize = 2;
 const CAUSES_AT_ONCE: usize = 3;
 /// What even the smallest grammar costs to build.
 const OVERHEAD: usize = 2_000;
+/// A change may make the rules, and the work of building them, so many times larger.
+const MOST_GROWTH: usize = 10;
+/// However small the grammar, all trials together may take only so many times what it takes.
+const MOST_TRIALS: usize = 100;
 
 /// The changes that have been found.
 pub(super) struct Found {
@@ -47,6 +51,14 @@ fn marks(grammar: &Grammar, cause: &Cause) -> impl Iterator<Item = (String, Stri
         .tokens()
         .into_iter()
         .map(move |token| (left.to_owned(), grammar.describe(token).to_owned()))
+}
+
+/// What it takes to build a grammar like this one.
+fn effort(subject: Subject<'_>) -> usize {
+    // To write shorthands out takes further automata.
+    let automata = if has_shorthands(subject.grammar) { 4 } else { 1 };
+    let text: usize = subject.source.files().iter().map(|file| file.text().len()).sum();
+    automata * subject.automaton.effort + text / 4 + OVERHEAD
 }
 
 fn has_shorthands(grammar: &Grammar) -> bool {
@@ -105,7 +117,7 @@ impl<'a> Search<'a> {
             original,
             ambiguous_on,
             checks_values,
-            effort_left,
+            effort_left: effort_left.min(MOST_TRIALS * effort(original)),
             steps_per_comparison,
             comparisons_left,
             gave_up: false,
@@ -204,7 +216,7 @@ impl<'a> Search<'a> {
             if let Some(trial) = helpful.into_iter().find_map(|trial| self.checked(trial)) {
                 return Some(trial);
             }
-            if self.gave_up {
+            if effort(subject) > self.effort_left {
                 return None;
             }
         }
@@ -222,23 +234,31 @@ impl<'a> Search<'a> {
     /// `None` if the grammar then has an error, or if there is no budget to find out.
     fn apply(&mut self, from: Option<&Trial>, change: Change) -> Option<Trial> {
         let subject = from.map_or(self.original, Trial::subject);
-        // To write shorthands out takes further automata.
-        let effort = subject.automaton.effort * if has_shorthands(subject.grammar) { 4 } else { 1 };
-        let text: usize = subject.source.files().iter().map(|file| file.text().len()).sum();
-        let Some(effort_left) = self.effort_left.checked_sub(effort + text / 4 + OVERHEAD) else {
+        let expected = effort(subject);
+        if expected > self.effort_left {
             self.gave_up = true;
             return None;
-        };
-        self.effort_left = effort_left;
-
+        }
+        self.effort_left -= expected - subject.automaton.effort;
         let (source, diagnostics) =
             (subject.source.edited(change.edits), &mut Diagnostics::default());
         let file = diagnostics.checked(|diagnostics| syntax::parse(&source, diagnostics)).ok()?;
         let mut grammar = grammar::lower(&file, &subject.grammar.overrides, diagnostics).ok()?;
         // To inline can make an automaton many times larger.
-        grammar.settings.max_states =
-            grammar.settings.max_states.min(4 * subject.automaton.states.len() + OVERHEAD);
-        let machine = Machine::build(&source, &grammar, diagnostics).ok()?;
+        let settings = &mut grammar.settings;
+        settings.max_states =
+            settings.max_states.min(4 * subject.automaton.states.len() + OVERHEAD);
+        settings.max_effort = self.effort_left.min(MOST_GROWTH * expected);
+        let size = |grammar: &Grammar| {
+            grammar.rules.iter().map(|rule| 1 + rule.right.len()).sum::<usize>()
+        };
+        let is_modest = size(&grammar) <= MOST_GROWTH * size(self.original.grammar);
+        let machine =
+            if is_modest { Machine::build(&source, &grammar, diagnostics).ok() } else { None };
+        let spent = machine.as_ref().map_or(grammar.settings.max_effort, |it| it.automaton.effort);
+        self.effort_left = self.effort_left.saturating_sub(spent);
+        self.gave_up |= machine.is_none();
+        let machine = machine?;
         let mut steps = from.map(|it| it.steps.clone()).unwrap_or_default();
         steps.push(change.step);
         let is_sure = change.is_sure && from.is_none_or(|it| it.is_sure);

@@ -11,6 +11,9 @@ use crate::collections::{BitMatrix, BitRow, FastSet, Id, IndexVec, Relation};
 use crate::grammar::{Grammar, RuleId, SymbolId, analysis};
 use crate::limits;
 
+/// To work out a condition takes about as long as to build so many transitions.
+const EFFORT_PER_CONDITION: usize = 5;
+
 /// Where the items of the LALR states get their lookaheads from.
 pub(super) struct Flow<'a> {
     grammar: &'a Grammar,
@@ -175,7 +178,11 @@ impl Annotation {
 /// For each state, the annotations by which its copies must be kept apart.
 ///
 /// `None` if there are too many. Each subset of a conflict's reductions can give one.
-pub(super) fn annotate(flow: &Flow<'_>) -> Option<IndexVec<StateId, Vec<Annotation>>> {
+/// It also gives up if `effort` grows beyond the grammar's `max_effort`.
+pub(super) fn annotate(
+    flow: &Flow<'_>,
+    effort: &mut usize,
+) -> Option<IndexVec<StateId, Vec<Annotation>>> {
     let (grammar, states) = (flow.grammar, flow.states);
     let mut pending: Vec<(StateId, Annotation)> = Vec::new();
     for conflict in
@@ -203,6 +210,10 @@ pub(super) fn annotate(flow: &Flow<'_>) -> Option<IndexVec<StateId, Vec<Annotati
             continue;
         }
         allowance = allowance.checked_sub(annotation.reductions.len())?;
+        *effort += EFFORT_PER_CONDITION * annotation.reductions.len() * predecessors[state].len();
+        if *effort > grammar.settings.max_effort {
+            return None;
+        }
         // The items that each condition asks about are the same in every predecessor.
         let earlier = |(rule, condition): &(RuleId, Condition)| match condition {
             Condition::Always => (*rule, None),

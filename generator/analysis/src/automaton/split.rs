@@ -7,12 +7,9 @@ use std::collections::VecDeque;
 
 use super::inadequacy::{self, Annotation, Flow, Supply};
 use super::lookahead::Follows;
-use super::state::{State, StateId, States, TooLarge, Transition, check_size, without_unreachable};
+use super::state::{State, StateId, States, TooLarge, check_size, without_unreachable};
 use crate::collections::{BitMatrix, FastMap, Id, IndexVec, sort_by_key};
 use crate::grammar::{Grammar, TableKind};
-
-/// To ask an annotation takes about as long as to build so many transitions.
-const EFFORT_PER_ANNOTATION: usize = 10;
 
 /// The states for `kind`, without lookaheads, or `None` if they are those of LALR.
 pub(super) fn states(
@@ -26,15 +23,14 @@ pub(super) fn states(
         return Ok(None);
     }
     let flow = Flow::new(grammar, lalr, follows);
-    let annotations = if kind == TableKind::Ielr { inadequacy::annotate(&flow) } else { None };
+    let annotations =
+        if kind == TableKind::Ielr { inadequacy::annotate(&flow, effort) } else { None };
     if annotations.as_ref().is_some_and(|annotations| annotations.iter().all(Vec::is_empty)) {
         return Ok(None);
     }
-    // Each transition asks every annotation of its target, both to make them and to split by them.
-    let asked = |it: &Transition| {
-        annotations.as_ref().map_or(1, |all| EFFORT_PER_ANNOTATION * all[it.target].len())
-    };
-    *effort += lalr.iter().flat_map(|state| &state.transitions).map(asked).sum::<usize>();
+    if *effort > grammar.settings.max_effort {
+        return Err(TooLarge);
+    }
     let mut splitter = Splitter {
         grammar,
         lalr,

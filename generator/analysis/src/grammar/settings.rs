@@ -46,6 +46,8 @@ pub struct Settings {
     pub default_reduction: Option<DefaultReduction>,
     pub keep_unreachable_states: bool,
     pub max_states: usize,
+    /// No directive sets it. It bounds the automata that are only built on trial.
+    pub max_effort: usize,
     pub conflict_mode: ConflictMode,
     pub expected_shift_reduce: Option<Spanned<usize>>,
     pub expected_reduce_reduce: Option<Spanned<usize>>,
@@ -186,6 +188,7 @@ impl Default for Settings {
             default_reduction: None,
             keep_unreachable_states: false,
             max_states: limits::DEFAULT_STATES,
+            max_effort: usize::MAX,
             conflict_mode: ConflictMode::Fallback,
             expected_shift_reduce: None,
             expected_reduce_reduce: None,
