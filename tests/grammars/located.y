@@ -12,6 +12,7 @@
 %locationtype {Place}
 %define api.error.type {String}
 %parse-param {keyword: &str}
+%pair "let" ';'
 %token "let" = { Tok::Word(word) if word == keyword }
 %token <String> WORD "word" = { Tok::Word($$) }
 %token <(u8, u8)> RANGE "range" = { Tok::Range($$ @ ..=9, $$) }

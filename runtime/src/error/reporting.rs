@@ -3,10 +3,11 @@
 use core::fmt;
 
 use super::Error;
+use crate::span::Span;
 
 impl<E> Error<E> {
     /// The text for the label at the error's own span, and the notes that lie elsewhere.
-    fn label_texts(&self) -> (Option<&str>, impl Iterator<Item = (crate::Span, &str)>) {
+    fn label_texts(&self) -> (Option<&str>, impl Iterator<Item = (Span, &str)>) {
         let own = self.notes().find(|&(span, _)| span == self.span()).map(|(_, text)| text);
         (own, self.notes().filter(|&(span, _)| span != self.span()))
     }

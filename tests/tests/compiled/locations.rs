@@ -68,6 +68,19 @@ fn places_reach_errors() {
 }
 
 #[test]
+fn places_reach_notes_and_what_is_skipped() {
+    let errors = located::parse_tokens_recovering(tokens("a ; ; let x 1-2 y z ;"), "let").errors;
+    let (place, note) = errors[0].notes().next().unwrap();
+    assert_eq!((&*place.start.0, note), ("<3", "this 'let' is still open"));
+    let skipped = errors[0].skipped().unwrap();
+    assert_eq!((&*skipped.start.0, &*skipped.end.0), ("<3", "7>"));
+    assert!(
+        format!("{:#}", errors[0])
+            .ends_with(r#"Place("<3")..Place("3>"): this 'let' is still open"#)
+    );
+}
+
+#[test]
 fn a_long_input_keeps_the_places_that_are_still_needed() {
     let text = "a ; ; ".repeat(20_000) + "let x 1-2 ;";
     let values = located::parse_tokens(tokens(&text), "let").unwrap();
