@@ -339,15 +339,18 @@ pub(crate) fn states_to_pop(tables: &Tables, stack: View<'_>, ahead: &[Upcoming]
     counts.find(|&count| parses(tables, stack.without(count), ahead))
 }
 
-/// A stable sort by a few small keys. Each use of the standard one would add much to a parser's size.
+/// A stable sort, for items of which many have one key. Each use of the standard one would add much
+/// to a parser's size.
 fn sort_by_key<T>(items: &mut Vec<T>, key: impl Fn(&T) -> usize) {
-    let mut buckets: Vec<Vec<T>> = Vec::new();
+    let mut buckets: Vec<(usize, Vec<T>)> = Vec::new();
     for item in items.drain(..) {
         let key = key(&item);
-        buckets.resize_with(buckets.len().max(key + 1), Vec::new);
-        buckets[key].push(item);
+        match buckets.binary_search_by_key(&key, |bucket| bucket.0) {
+            Ok(index) => buckets[index].1.push(item),
+            Err(index) => buckets.insert(index, (key, Vec::from([item]))),
+        }
     }
-    for bucket in buckets {
+    for (_, bucket) in buckets {
         items.extend(bucket);
     }
 }
