@@ -58,13 +58,16 @@ fn stand_in(tables: &Tables, intended: Option<Terminal>, is_stray: bool) -> Opti
     intended.filter(|&it| is_stray || tables.guide.role(it).is_some_and(Role::is_value))
 }
 
+/// Whether both are stray characters, with nothing between them.
+fn are_stray_neighbours(error: &Details, next: &Details) -> bool {
+    error.found.is_some() && next.found.is_some() && error.span.end == next.span.start
+}
+
 /// Whether `next` is only more of the same faulty text.
 fn goes_on(error: &Details, next: &Details) -> bool {
     let is_unmatched = |it: &Details| it.skipped.is_some() && !it.is_incomplete;
     let touches = error.skipped.is_some_and(|it| it.end == next.span.start);
-    let are_stray =
-        error.found.is_some() && next.found.is_some() && error.span.end == next.span.start;
-    are_stray || touches && is_unmatched(error) && is_unmatched(next)
+    are_stray_neighbours(error, next) || touches && is_unmatched(error) && is_unmatched(next)
 }
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
@@ -152,10 +155,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             if let Err(Pause::Failed(next)) = &mut next
                 && (is_junk(next.span()) || goes_on(error.details(), next.details()))
             {
-                if error.found().is_some()
-                    && next.found().is_some()
-                    && error.span().end == next.span().start
-                {
+                if are_stray_neighbours(error.details(), next.details()) {
                     error.extend_to(next.span().end);
                 }
                 let text = next.skipped().unwrap_or(next.span());

@@ -13,9 +13,9 @@ use crate::span::Span;
 use crate::tables::{Fact, Role};
 use crate::token::{Source, Token};
 
-/// The number of tokens that the edits keep or delete.
-fn passed_by(edits: &[Edit]) -> usize {
-    edits.iter().filter(|edit| matches!(edit, Edit::Keep | Edit::Delete)).count()
+/// The edits that keep or delete a token: one for each token that they pass.
+fn passing(edits: &[Edit]) -> impl Iterator<Item = &Edit> {
+    edits.iter().filter(|edit| matches!(edit, Edit::Keep | Edit::Delete))
 }
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
@@ -89,8 +89,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     /// The index of a token that the edits delete, though it starts a line and could start something
     /// new. That would join the line to an unfinished one before it.
     fn first_deleted_statement(&mut self, edits: &[Edit]) -> Halts<A, Option<usize>> {
-        let passed = edits.iter().filter(|edit| matches!(edit, Edit::Keep | Edit::Delete));
-        for (index, _) in passed.enumerate().filter(|(_, edit)| **edit == Edit::Delete) {
+        for (index, _) in passing(edits).enumerate().filter(|(_, edit)| **edit == Edit::Delete) {
             let (_, start) = self.upcoming(index, Purpose::Editing)?;
             if self.text().is_some_and(|text| text.starts_line(start))
                 && self.states_to_pop(index)?.is_some()
@@ -171,7 +170,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         }
         if let Some(expectation) = details.expectation.take() {
             let mut ahead = Vec::new();
-            for index in 0..=passed_by(edits) {
+            for index in 0..=passing(edits).count() {
                 ahead.push(self.upcoming(index, Purpose::Ranking)?.0.terminal);
             }
             let machine = &self.engine.machine;
@@ -191,7 +190,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         if self.engine.machine.tables().features.feedback
             && let Some(first_kept) = edits.iter().position(|&it| it == Edit::Keep)
         {
-            let (_, last) = self.upcoming(passed_by(edits), Purpose::Editing)?;
+            let (_, last) = self.upcoming(passing(edits).count(), Purpose::Editing)?;
             self.aftermaths
                 .push(Aftermath { index: error, reach: self.engine.lookahead().1.start..=last });
             edits = &edits[..first_kept];
