@@ -1,6 +1,6 @@
 //! Parses the example of each `%message`, to find the states and the token that it is for.
 
-use zubr_runtime::__private::{LexerTables, Mode, Text};
+use zubr_runtime::__private::{LexerTables, Text};
 
 use crate::automaton::simulation::{GaveUp, Simulation};
 use crate::automaton::{Automaton, StateId};
@@ -130,7 +130,7 @@ fn failure(
 }
 
 fn lexed(tables: &LexerTables, bytes: &[u8]) -> Vec<Result<Word, String>> {
-    let tokens = Text { bytes, tables, position: 0, mode: Mode::new(0) }.sketch();
+    let tokens = Text::new(bytes, tables).sketch();
     let words = tokens.map(|token| match token {
         Ok((terminal, _)) => Ok(Word::Token(SymbolId::new(terminal.index()))),
         Err(bad) => bad.found.map(Word::Stray).ok_or_else(|| {

@@ -19,7 +19,10 @@ pub use crate::error::lexing_error;
 pub use crate::forest::{RawForest, quote_for_dot};
 pub use crate::index::{Code, Mode, Nonterminal, Rule, State, Symbol, Terminal};
 pub use crate::lexer::{Fault, Lexed, Lexing, Tokens, tokens};
-pub use crate::scanner::{Keyword, Keywords, LexerTables, LexicalRules, ModeChange, Outcome, Text};
+pub use crate::scanner::{
+    Extensions, Keep, Keyword, Keywords, LexerTables, LexicalRules, Listed, LookAhead, ModeChange,
+    Outcome, Text,
+};
 pub use crate::tables::{
     Action, Fact, Features, Guide, Matrix, Moves, Numbers, Role, Tables, TreeRules,
 };

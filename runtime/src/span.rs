@@ -24,6 +24,11 @@ impl Span {
         Self { start, end }
     }
 
+    #[inline(always)]
+    pub(crate) const fn shifted(self, distance: usize) -> Self {
+        Self::new(self.start + distance, self.end + distance)
+    }
+
     /// The field `start`, for code that was written for a span with methods.
     #[inline]
     pub const fn start(self) -> usize {

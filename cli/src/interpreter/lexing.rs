@@ -62,6 +62,7 @@ impl Lexing<'_> for Scanner<'_> {
     type Input = [u8];
 
     const HAS_MORE: bool = true;
+    const MAY_HAVE_EXTENSIONS: bool = true;
 
     fn tables(&self) -> &LexerTables {
         self.tables
@@ -74,12 +75,13 @@ impl Lexing<'_> for Scanner<'_> {
     fn act<const ALL_VALUES: bool>(
         &mut self,
         code: Code,
-        _: &[u8],
-        _: &mut Span,
+        input: &[u8],
+        span: &mut Span,
     ) -> Result<runtime::Lexed<()>, Fault<Infallible>> {
         let Some(rule) = code.index().checked_sub(self.grammar.terminal_count) else {
             return Ok(runtime::Lexed::Token(SymbolId::new(code.index()).convert(), ()));
         };
+        span.end = self.tables.kept_end(code, input, *span);
         let rule = &self.grammar.lexicon.rules[rule];
         match rule.mode_change {
             Some(ModeChange::Push(mode)) => self.modes.push(mode),

@@ -48,6 +48,8 @@ pub const DIAGNOSTICS: usize = 1_000;
 pub const DEFAULT_STATES: usize = 500_000;
 /// The default of `lex.max-states`.
 pub const DEFAULT_LEXER_STATES: usize = 10_000;
+/// The default of `lex.max-token`.
+pub const DEFAULT_TOKEN: usize = 64 << 20;
 /// The default of `parse.max-depth`.
 pub const DEFAULT_DEPTH: usize = 1_000_000;
 /// The default of `parse.max-errors`.

@@ -11,8 +11,9 @@ use super::alphabet::{Alphabet, Ranges};
 use super::assertion::{self, Neighbour};
 use super::budget::{self, Budget};
 use super::dfa::{Dfa, State};
+use super::look_ahead::{Patterns, is_lazy};
 use super::subsets::{SubsetId, Subsets};
-use super::{minimize, pattern, thompson};
+use super::{minimize, thompson};
 use crate::collections::{FastMap, IndexVec};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ModeId};
@@ -23,22 +24,42 @@ const SUSPICIOUS_STATES: usize = budget::LEAST_STATES;
 /// The DFA for the rules that `is_included` picks, and for each rule one that beats it somewhere.
 pub(super) fn build(
     grammar: &Grammar,
-    patterns: &[Hir],
+    patterns: &Patterns,
     is_included: &dyn Fn(usize, ModeId) -> bool,
 ) -> Result<(Dfa, Vec<Option<usize>>), Diagnostic> {
-    let lexicon = &grammar.lexicon;
+    let (lexicon, rule_count) = (&grammar.lexicon, patterns.wholes.len());
     let in_mode = |mode| {
-        (0..patterns.len())
+        (0..rule_count)
             .filter(|&rule| lexicon.rules[rule].modes.contains(&mode) && is_included(rule, mode))
             .collect()
     };
     let modes: Vec<Vec<usize>> = lexicon.modes.ids().map(in_mode).collect();
-    let (is_text, limit) = (!grammar.settings.byte_input, grammar.settings.max_lexer_states);
-    let Some((mut dfa, rivals)) = explore(patterns, &modes, is_text, limit) else {
-        return Err(too_large(grammar, patterns, &modes));
+    let is_contextual = grammar.settings.is_contextual;
+    let has_lists = is_contextual || (0..rule_count).any(|rule| patterns.is_conditional(rule));
+    let may_yield = |rule: usize| is_contextual || patterns.is_conditional(rule);
+    let task = Task {
+        rules: &patterns.wholes,
+        modes: &modes,
+        parts: &patterns.parts,
+        may_yield: if has_lists { Some(&may_yield) } else { None },
+        is_text: !grammar.settings.byte_input,
+    };
+    let Some((mut dfa, rivals)) = explore(task, grammar.settings.max_lexer_states) else {
+        return Err(too_large(grammar, &patterns.wholes, &modes));
     };
     minimize::run(&mut dfa);
     Ok((dfa, rivals))
+}
+
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    rules: &'a [Hir],
+    /// The rules of each.
+    modes: &'a [Vec<usize>],
+    parts: &'a [(Hir, usize)],
+    /// Whether a rule that has matched may yield to the next. `None` if states need no lists.
+    may_yield: Option<&'a dyn Fn(usize) -> bool>,
+    is_text: bool,
 }
 
 fn too_large(grammar: &Grammar, patterns: &[Hir], modes: &[Vec<usize>]) -> Diagnostic {
@@ -46,9 +67,14 @@ fn too_large(grammar: &Grammar, patterns: &[Hir], modes: &[Vec<usize>]) -> Diagn
     // Of rules that need as much, the last is blamed.
     let (mut culprit, mut most) = (None, 0);
     for &rule in modes.iter().flatten().rev() {
-        let Some((alone, _)) =
-            explore(&patterns[rule..=rule], &[vec![0]], is_text, SUSPICIOUS_STATES)
-        else {
+        let task = Task {
+            rules: &patterns[rule..=rule],
+            modes: &[vec![0]],
+            parts: &[],
+            may_yield: None,
+            is_text,
+        };
+        let Some((alone, _)) = explore(task, SUSPICIOUS_STATES) else {
             culprit = Some(rule);
             break;
         };
@@ -67,18 +93,18 @@ fn too_large(grammar: &Grammar, patterns: &[Hir], modes: &[Vec<usize>]) -> Diagn
 }
 
 /// `None` if it takes more than `limit` states, or more work or memory than so many should.
-fn explore(
-    patterns: &[Hir],
-    modes: &[Vec<usize>],
-    is_text: bool,
-    limit: usize,
-) -> Option<(Dfa, Vec<Option<usize>>)> {
+fn explore(task: Task<'_>, limit: usize) -> Option<(Dfa, Vec<Option<usize>>)> {
+    let Task { rules: patterns, modes, parts, may_yield, is_text } = task;
     let budget = Budget::for_states(limit);
     let mut rules = modes.concat();
     rules.sort_unstable();
     rules.dedup();
-    let used: Vec<&Hir> = rules.iter().map(|&rule| &patterns[rule]).collect();
-    let is_lazy: Vec<bool> = used.iter().map(|it| pattern::is_lazy(it)).collect();
+    let mut used: Vec<&Hir> = rules.iter().map(|&rule| &patterns[rule]).collect();
+    let mut is_lazy: Vec<bool> = used.iter().map(|it| is_lazy(it)).collect();
+    // A part runs to its end even if it is lazy, since the runtime may want any of its matches.
+    let first_part = used.len();
+    used.extend(parts.iter().map(|(part, _)| part));
+    is_lazy.resize(used.len(), false);
     if (0..used.len()).any(|it| !is_lazy[it] && budget::least_steps(used[it]) > budget.steps) {
         return None;
     }
@@ -89,7 +115,7 @@ fn explore(
     let nfa = thompson::compile(&used, &alphabet, budget)?;
 
     // The NFA numbers its patterns as `rules` does. The group of a lazy pattern has the same
-    // number, and after those comes a group of the greedy ones for each mode.
+    // number, and after those comes a group of the greedy ones for each mode, and one for each part.
     let mut groups: Vec<Vec<usize>> =
         (0..used.len()).map(|it| if is_lazy[it] { vec![it] } else { Vec::new() }).collect();
     let mut groups_of_modes = Vec::new();
@@ -100,6 +126,11 @@ fn explore(
         groups.push(greedy);
         groups_of_modes.push(starting);
     }
+    for part in first_part..used.len() {
+        groups_of_modes.push(vec![groups.len()]);
+        groups.push(vec![part]);
+    }
+    rules.extend(parts.iter().map(|&(_, rule)| rule));
 
     let mut contexts = if has_assertions { neighbours.clone() } else { Vec::new() };
     contexts.push(Neighbour::Edge);
@@ -115,10 +146,22 @@ fn explore(
         keys: vec![(Vec::new(), Neighbour::Other)],
         numbers: FastMap::default(),
         rivals: vec![None; patterns.len()],
+        may_yield,
     };
-    let mut dfa = Dfa { alphabet, has_assertions, states: Vec::new(), starts: IndexVec::default() };
+    let mut dfa = Dfa {
+        alphabet,
+        has_assertions,
+        states: Vec::new(),
+        starts: IndexVec::default(),
+        part_starts: Vec::new(),
+    };
     for groups in &groups_of_modes {
-        dfa.starts.push(explorer.starts(groups)?);
+        let starts = explorer.starts(groups)?;
+        if dfa.starts.len() < modes.len() {
+            dfa.starts.push(starts);
+        } else {
+            dfa.part_starts.push(starts);
+        }
         while dfa.states.len() < explorer.keys.len() {
             if explorer.keys.len() > budget.states {
                 return None;
@@ -152,7 +195,7 @@ fn classify(
 /// What makes a state: the subsets that are running, and the character before.
 type Key = (Vec<SubsetId>, Neighbour);
 
-struct Explorer {
+struct Explorer<'a> {
     subsets: Subsets,
     /// By pattern of the NFA.
     rules: Vec<usize>,
@@ -169,17 +212,18 @@ struct Explorer {
     numbers: FastMap<Key, usize>,
     /// By rule.
     rivals: Vec<Option<usize>>,
+    may_yield: Option<&'a dyn Fn(usize) -> bool>,
 }
 
 /// What holds in a state once the kind of the next character is known.
 struct Decision {
     /// The subsets that may read it.
     running: Vec<SubsetId>,
-    /// The rule that has matched.
-    winner: Option<usize>,
+    /// The rules that have matched and might be the token, the best first.
+    matched: Vec<usize>,
 }
 
-impl Explorer {
+impl Explorer<'_> {
     /// The state in which these groups start, in each context.
     fn starts(&mut self, groups: &[usize]) -> Option<Vec<usize>> {
         let mut running = Vec::new();
@@ -197,13 +241,16 @@ impl Explorer {
     fn state(&mut self, number: usize) -> Option<State> {
         let (running, before) = self.keys[number].clone();
         let mut decisions: [Option<Decision>; Neighbour::ALL.len()] = Default::default();
-        let mut matches = Vec::new();
+        let (mut matches, mut lists) = (Vec::new(), Vec::new());
         for after in self.contexts.clone() {
             let decision = match &mut decisions[after as usize] {
                 Some(decision) => decision,
                 unknown => unknown.insert(self.decide(&running, before, after)?),
             };
-            matches.push(decision.winner);
+            matches.push(decision.matched.first().copied());
+            if self.may_yield.is_some() {
+                lists.push(decision.matched.clone());
+            }
         }
 
         self.subsets.spend(self.letters.len())?;
@@ -217,7 +264,7 @@ impl Explorer {
             }
             next.push(self.number(&targets, self.neighbours[class]));
         }
-        Some(State { next, matches })
+        Some(State { next, matches, lists })
     }
 
     fn decide(
@@ -235,13 +282,14 @@ impl Explorer {
                 running.push(subset);
             }
         }
-        let winner = matched.iter().min().copied();
-        for loser in matched {
-            if Some(loser) != winner {
-                self.rivals[loser] = winner;
+        matched.sort_unstable();
+        let yields = |rule: usize| self.may_yield.is_some_and(|may_yield| may_yield(rule));
+        if let Some(last) = matched.iter().position(|&rule| !yields(rule)) {
+            for loser in matched.split_off(last + 1) {
+                self.rivals[loser] = Some(matched[last]);
             }
         }
-        Some(Decision { running, winner })
+        Some(Decision { running, matched })
     }
 
     /// The state in which these subsets are running.

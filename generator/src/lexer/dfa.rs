@@ -12,6 +12,8 @@ pub struct Dfa {
     pub states: Vec<State>,
     /// With assertions: one for each class before, and last for the start of the input.
     pub starts: IndexVec<ModeId, Vec<usize>>,
+    /// Likewise for each part of a pattern that looks ahead. Its matches count as those of its rule.
+    pub part_starts: Vec<Vec<usize>>,
 }
 
 impl Dfa {
@@ -26,6 +28,18 @@ impl Dfa {
         }
         longest
     }
+
+    /// For each state, whether a token of some mode can get there.
+    pub fn reachable(&self) -> Vec<bool> {
+        let mut is_reached = vec![false; self.states.len()];
+        let mut pending: Vec<usize> = self.starts.iter().flatten().copied().collect();
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[state], true) {
+                pending.extend(self.states[state].next.iter().filter(|&&next| !is_reached[next]));
+            }
+        }
+        is_reached
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -35,4 +49,7 @@ pub struct State {
     /// The lexical rule that has matched. With assertions: one for each class after, and last for
     /// the end of the input.
     pub matches: Vec<Option<usize>>,
+    /// For each of those, all the rules that might be the token, the best first. It is empty in a
+    /// lexer that always takes the best.
+    pub lists: Vec<Vec<usize>>,
 }

@@ -9,8 +9,8 @@
 //!                   ↑────────── word ────────┘
 //! ```
 
-use super::Lexer;
 use super::dfa::Dfa;
+use super::model::Lexer;
 use crate::collections::FastMap;
 use crate::grammar::ModeId;
 

@@ -5,9 +5,8 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::hir::Hir;
-
 use super::dfa::Dfa;
+use super::look_ahead::Patterns;
 use super::pattern;
 use crate::collections::SortedSet;
 use crate::grammar::{Grammar, LexicalRule, Matches, ModeId};
@@ -41,7 +40,7 @@ pub(super) fn text(grammar: &Grammar, rule: &LexicalRule) -> Vec<u8> {
 }
 
 /// `dfa` has every rule but the candidates.
-pub(super) fn find(grammar: &Grammar, patterns: &[Hir], dfa: &Dfa) -> Found {
+pub(super) fn find(grammar: &Grammar, patterns: &Patterns, dfa: &Dfa) -> Found {
     let rules = &grammar.lexicon.rules;
     let mut found = Found { hosts: vec![false; rules.len()], ..Found::default() };
     let (mut first_with_text, mut size) = (HashMap::new(), 0);
@@ -56,9 +55,12 @@ pub(super) fn find(grammar: &Grammar, patterns: &[Hir], dfa: &Dfa) -> Found {
             }
             let fits = size.max(grammar.terminal_count + index).max(mode.0 as usize) <= CAPACITY;
             // A pattern that matches only a few texts may be hidden by the literal, which the DFA would show.
-            let is_open_ended = |&host: &usize| patterns[host].properties().maximum_len().is_none();
+            let is_fit = |&host: &usize| {
+                patterns.wholes[host].properties().maximum_len().is_none()
+                    && !patterns.is_conditional(host)
+            };
             match hosts(grammar, dfa, &text, mode) {
-                Some(hosts) if fits && hosts.iter().all(is_open_ended) => {
+                Some(hosts) if fits && hosts.iter().all(is_fit) => {
                     for host in hosts {
                         found.hosts[host] = true;
                     }
@@ -75,6 +77,12 @@ pub(super) fn find(grammar: &Grammar, patterns: &[Hir], dfa: &Dfa) -> Found {
 
 /// The rules that match `text`, if one does in every context and however its case is written.
 fn hosts(grammar: &Grammar, dfa: &Dfa, text: &[u8], mode: ModeId) -> Option<Vec<usize>> {
+    let states = states_after(grammar, dfa, text, mode);
+    states.iter().flat_map(|&state| &dfa.states[state].matches).copied().collect()
+}
+
+/// The states that `text` leads to, in any context and however its case is written.
+pub(super) fn states_after(grammar: &Grammar, dfa: &Dfa, text: &[u8], mode: ModeId) -> Vec<usize> {
     let characters: Vec<char> = match dfa.alphabet.is_text {
         true => String::from_utf8_lossy(text).chars().collect(),
         false => text.iter().map(|&byte| byte.into()).collect(),
@@ -95,5 +103,5 @@ fn hosts(grammar: &Grammar, dfa: &Dfa, text: &[u8], mode: ModeId) -> Option<Vec<
         states.sort_unstable();
         states.dedup();
     }
-    states.iter().flat_map(|&state| &dfa.states[state].matches).copied().collect()
+    states
 }

@@ -48,7 +48,7 @@ fn live_states(states: &[State]) -> Vec<bool> {
 
 /// A block for each state, or `None` if that takes more than the budget.
 fn equivalent_states(states: &[State]) -> Option<Vec<usize>> {
-    let mut blocks = number_distinct(states.iter().map(|state| &state.matches));
+    let mut blocks = number_distinct(states.iter().map(|state| (&state.matches, &state.lists)));
     for _ in 0..BUDGET / (states.len() * states[0].next.len()) {
         let signature = |(index, state): (usize, &State)| -> Vec<u32> {
             [&index].into_iter().chain(&state.next).map(|&state| blocks[state] as u32).collect()
@@ -73,7 +73,7 @@ fn merge(dfa: &mut Dfa, blocks: &[usize]) {
             });
         }
     }
-    for start in dfa.starts.iter_mut().flatten() {
+    for start in dfa.starts.iter_mut().chain(&mut dfa.part_starts).flatten() {
         *start = blocks[*start];
     }
 }

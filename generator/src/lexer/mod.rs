@@ -3,6 +3,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `pattern` | Reads a pattern or a literal as a regular expression. |
+//! | `look_ahead` | Takes `head(?=tail)` and `head(?!tail)` apart. |
+//! | `keep` | Reads the calls of `$lexer.keep` that need no Rust to be followed. |
 //! | `alphabet` | Groups the characters that no pattern tells apart. |
 //! | `assertion` | Says when `\b`, `^` and their kind hold. |
 //! | `budget` | Bounds the time and the memory of what follows. |
@@ -12,45 +14,44 @@
 //! | `determinize` | Walks those sets to fill in the DFA, which `dfa` defines. |
 //! | `minimize` | Removes the states that lead to no match, and merges equal ones. |
 //! | `keywords` | Finds the literals that need not be in the DFA. |
-//! | `slips` | Warns of patterns that do not match what they seem to. |
-//! | `effects` | Tells the runtime what the grammar declares for each lexical rule. |
+//! | `contested` | Finds the tokens about which a contextual lexer has to ask the parser. |
+//! | `unmatchable`, `modes`, `slips` | Warn of what can never match, or does not match what it seems to. |
+//! | `shadows` | Warns of a token that takes the text of one which the parser needs. |
+//! | `effects`, `extensions` | Tell the runtime what each lexical rule does, and how it looks ahead. |
 //! | `flow` | Turns a mode of the DFA into the graph that direct code follows. |
 
 mod alphabet;
 mod assertion;
 mod budget;
+mod contested;
 mod determinize;
 mod dfa;
 mod effects;
+mod extensions;
 pub mod flow;
+mod keep;
 mod keywords;
+mod look_ahead;
 mod minimize;
+mod model;
 mod modes;
 mod pattern;
 mod signals;
 mod slips;
 mod subsets;
 mod thompson;
+mod unmatchable;
 
 use zubr_runtime::__private::{Keyword, Keywords, LexerTables, Numbers};
 
 pub use alphabet::Alphabet;
 pub use dfa::{Dfa, State};
+pub use model::Lexer;
 pub use pattern::literal_bytes;
 
-use crate::collections::{Id, IndexVec};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Reported};
-use crate::grammar::{Grammar, LexicalRule, ModeId, Outcome};
+use crate::diagnostic::{Diagnostics, Reported};
+use crate::grammar::{Grammar, ModeId};
 use crate::source::Source;
-
-#[derive(Clone, Debug)]
-pub struct Lexer {
-    pub dfa: Dfa,
-    /// The literals that are looked up after a match: the index of the rule, and a mode.
-    pub keywords: Vec<(usize, ModeId)>,
-    /// For each lexical rule, whether its matches could be keywords.
-    pub hosts_keywords: Vec<bool>,
-}
 
 /// `None` if the grammar has no lexer.
 pub fn build(
@@ -79,82 +80,26 @@ pub fn build(
     for (loser, winner) in found.repeated {
         rivals[loser] = Some(winner);
     }
-    let lexer = Lexer { dfa, keywords: found.keywords, hosts_keywords: found.hosts };
-    warn_of_unmatchable_rules(grammar, &lexer, &rivals, diagnostics);
-    warn_of_tokens_without_rules(source, grammar, diagnostics);
-    slips::warn(source, grammar, &patterns, &lexer.dfa, diagnostics);
+    slips::warn(source, grammar, &patterns.wholes, &dfa, diagnostics);
+    let actions = || rules.iter().map(|rule| rule.action.map_or("", |it| source.slice(it.span)));
+    let lexer = Lexer {
+        dfa,
+        keywords: found.keywords,
+        hosts_keywords: found.hosts,
+        look_aheads: patterns.look_aheads,
+        keeps: actions().map(keep::find).collect(),
+        may_give_back: actions().any(keep::may_be_called),
+    };
+    unmatchable::warn_of_rules(grammar, &lexer, &rivals, diagnostics);
+    unmatchable::warn_of_tokens_without_rules(source, grammar, diagnostics);
     modes::warn_of_stranded_literals(source, grammar, diagnostics);
     Ok(Some(lexer))
 }
 
-fn warn_of_unmatchable_rules(
-    grammar: &Grammar,
-    lexer: &Lexer,
-    rivals: &[Option<usize>],
-    diagnostics: &mut Diagnostics,
-) {
-    let rules = &grammar.lexicon.rules;
-    let mut can_match = vec![false; rules.len()];
-    for state in &lexer.dfa.states {
-        for &rule in state.matches.iter().flatten() {
-            can_match[rule] = true;
-        }
-    }
-    for &(rule, _) in &lexer.keywords {
-        can_match[rule] = true;
-    }
-    for (index, rule) in rules.iter().enumerate().filter(|&(index, _)| !can_match[index]) {
-        let what = rule
-            .token()
-            .map_or("this pattern".to_owned(), |token| format!("`{}`", grammar.describe(token)));
-        let warning =
-            Diagnostic::warning(Lint::UnmatchableToken, format!("{what} can never match"))
-                .at(rule.span);
-        diagnostics.push(match rivals[index] {
-            Some(rival) => warning
-                .label(rules[rival].span, "this matches the same text, and wins")
-                .note("on a tie a literal beats a pattern, and then the earlier declaration wins"),
-            None => warning.note("no text fits it"),
-        });
-    }
-}
-
-fn warn_of_tokens_without_rules(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut is_settled = IndexVec::filled(false, grammar.symbols.len());
-    for token in grammar.lexicon.rules.iter().flat_map(LexicalRule::token) {
-        is_settled[token] = true;
-    }
-    for &token in grammar.rules.iter().flat_map(|rule| &rule.right) {
-        if !grammar.is_terminal(token) || token.is_predefined() || is_settled[token] {
-            continue;
-        }
-        is_settled[token] = true;
-        let symbol = &grammar.symbols[token];
-        // An action, or a filter between `lex` and `parse_tokens`, may make it.
-        let variant = format!("Token::{}", symbol.name);
-        if !source.files().iter().any(|file| file.text().contains(&variant)) {
-            let warning = Diagnostic::warning(
-                Lint::UnmatchableToken,
-                format!("`{}` can never match", symbol.name),
-            );
-            diagnostics.push(warning.label(symbol.span, "it has neither a pattern nor an alias"));
-        }
-    }
-}
-
-/// The code for a lexical rule. `is_plain` says that nothing is to be done but to name its token.
-pub fn code(grammar: &Grammar, rule: usize, is_plain: bool) -> usize {
-    let LexicalRule { outcome, mode_change, .. } = grammar.lexicon.rules[rule];
-    match outcome {
-        Outcome::Token(token) if is_plain && mode_change.is_none() => token.index(),
-        _ => grammar.terminal_count + rule,
-    }
-}
-
 impl Lexer {
-    /// `codes` has the [`code`] of each lexical rule.
+    /// `codes` has the [code](Self::code) of each lexical rule.
     pub fn tables(&self, grammar: &Grammar, codes: &[usize]) -> LexerTables {
-        let Dfa { alphabet, has_assertions, states, starts } = &self.dfa;
+        let Dfa { alphabet, has_assertions, states, starts, .. } = &self.dfa;
         let matched = |rule: &Option<usize>| {
             rule.map_or(0, |rule| 2 * (codes[rule] + 1) + usize::from(self.hosts_keywords[rule]))
         };
@@ -184,13 +129,14 @@ impl Lexer {
                 grammar.settings.case_insensitive,
             ),
             rules: effects::table(grammar),
+            extensions: extensions::tables(grammar, self, codes),
         }
     }
 
     /// The tables for a lexer that runs no action.
     pub fn plain_tables(&self, grammar: &Grammar) -> LexerTables {
         let codes: Vec<usize> =
-            (0..grammar.lexicon.rules.len()).map(|rule| code(grammar, rule, true)).collect();
+            (0..grammar.lexicon.rules.len()).map(|rule| self.code(grammar, rule, true)).collect();
         self.tables(grammar, &codes)
     }
 }

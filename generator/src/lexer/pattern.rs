@@ -6,10 +6,9 @@
 use std::collections::HashMap;
 
 use regex_syntax::ast;
-use regex_syntax::hir::{
-    self, Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
-};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir};
 
+use super::look_ahead::{self, Expression, Patterns, can_be_empty};
 use crate::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::grammar::{Grammar, LexicalRule, Matches};
 use crate::limits;
@@ -22,7 +21,7 @@ pub(super) fn read_all(
     source: &Source,
     grammar: &Grammar,
     diagnostics: &mut Diagnostics,
-) -> Vec<Hir> {
+) -> Patterns {
     let mut reader = Reader { source, grammar, fragments: HashMap::new() };
     for (name, pattern) in &grammar.lexicon.fragments {
         // A faulty fragment stays defined, so that its uses add no errors.
@@ -41,33 +40,46 @@ pub(super) fn read_all(
             );
         }
     }
-    let read = |rule: &LexicalRule| {
-        let hir = match &rule.matches {
-            Matches::Literal(units) => literal(grammar, units),
-            Matches::Pattern(pattern) => reader.read(*pattern)?.1,
-        };
-        if hir.properties().minimum_len() != Some(0) {
-            return Ok(hir);
-        }
-        let error = Diagnostic::error("this matches the empty string")
-            .label(rule.span, "the lexer would find it everywhere");
-        Err(if rule.is_pattern() {
-            error.help("`+` in place of `*` asks for at least one")
-        } else {
-            error
-        })
-    };
-    let mut patterns = Vec::new();
+    let mut patterns = Patterns::default();
     for rule in &grammar.lexicon.rules {
-        match read(rule) {
-            Ok(pattern) => patterns.push(pattern),
-            Err(error) => {
-                diagnostics.push(error);
-                patterns.push(Hir::fail());
-            }
-        }
+        let expression = reader.read_rule(rule).unwrap_or_else(|error| {
+            diagnostics.push(error);
+            Expression { head: Hir::fail(), tail: None }
+        });
+        patterns.push(expression, !grammar.settings.byte_input);
     }
     patterns
+}
+
+/// Refuses a rule at which the lexer would get no further.
+fn check_progress(
+    grammar: &Grammar,
+    rule: &LexicalRule,
+    expression: &Expression,
+) -> Result<(), Diagnostic> {
+    if can_be_empty(&expression.whole()) {
+        let error = Diagnostic::error("this matches the empty string")
+            .label(rule.span, "the lexer would find it everywhere");
+        return Err(match rule.is_pattern() {
+            true => error.help("`+` in place of `*` asks for at least one"),
+            false => error,
+        });
+    }
+    let is_chosen = grammar.settings.is_contextual && rule.token().is_some();
+    if can_be_empty(&expression.head)
+        && rule.mode_change.is_none()
+        && rule.action.is_none()
+        && !is_chosen
+    {
+        return Err(Diagnostic::error("this can match without taking any text")
+            .label(rule.span, "the lexer would find it again and again")
+            .help("let it change the mode, or take at least one character before `(?=`"));
+    }
+    Ok(())
+}
+
+fn line_end() -> Hir {
+    Hir::alternation(["\n", "\r\n", "\r"].map(|it| Hir::literal(it.as_bytes())).into())
 }
 
 /// A fragment keeps its own `s` and `x`, and ignores case if it or its user does.
@@ -117,10 +129,43 @@ fn literal(grammar: &Grammar, units: &[Unit]) -> Hir {
     Hir::concat(units.iter().map(either_case).collect())
 }
 
-/// Whether the expression has a lazy quantifier, and so ends at its first match.
-pub(super) fn is_lazy(hir: &Hir) -> bool {
-    matches!(hir.kind(), HirKind::Repetition(hir::Repetition { greedy: false, .. }))
-        || hir.kind().subs().iter().any(is_lazy)
+fn is_always_there(tail: &Hir) -> bool {
+    can_be_empty(tail) && tail.properties().look_set().is_empty()
+}
+
+/// Where the `(?=` or `(?!` starts that regex-syntax has stopped at.
+fn look_ahead_start(error: &regex_syntax::Error) -> Option<usize> {
+    let regex_syntax::Error::Parse(error) = error else { return None };
+    let start = error.span().start.offset;
+    let is_ahead = ["(?=", "(?!"].iter().any(|it| error.pattern()[start..].starts_with(it));
+    (*error.kind() == ast::ErrorKind::UnsupportedLookAround && is_ahead).then_some(start)
+}
+
+/// `origins` has the source offset of each offset in the text that was parsed.
+fn invalid(error: &regex_syntax::Error, pattern: Pattern, origins: &[usize]) -> Diagnostic {
+    let (message, place, operator) = match error {
+        regex_syntax::Error::Parse(error)
+            if *error.kind() == ast::ErrorKind::UnsupportedLookAround =>
+        {
+            (
+                "there is no look-behind, but `\\b` and `(?m)^` see the character before"
+                    .to_owned(),
+                *error.span(),
+                None,
+            )
+        }
+        regex_syntax::Error::Parse(error) => {
+            (error.kind().to_string(), *error.span(), stray_operator(error))
+        }
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), *error.span(), None),
+        _ => return Diagnostic::error(format!("invalid pattern: {error}")).at(pattern.span()),
+    };
+    let span = pattern.body.with_range(origins[place.start.offset]..origins[place.end.offset]);
+    let error = Diagnostic::error(format!("invalid pattern: {message}")).at(span);
+    match operator {
+        Some(operator) => error.help(format!("`\\{operator}` is the character itself")),
+        None => error,
+    }
 }
 
 /// The operator that may have been meant as a plain character.
@@ -143,8 +188,20 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn read_rule(&self, rule: &LexicalRule) -> Result<Expression, Diagnostic> {
+        let expression = match &rule.matches {
+            Matches::Literal(units) => {
+                Expression { head: literal(self.grammar, units), tail: None }
+            }
+            Matches::Pattern(pattern) => self.read(*pattern)?.1,
+            Matches::LineEnd => Expression { head: line_end(), tail: None },
+        };
+        check_progress(self.grammar, rule, &expression)?;
+        Ok(expression)
+    }
+
     /// The text with its fragments filled in, and its meaning.
-    fn read(&self, pattern: Pattern) -> Result<(String, Hir), Diagnostic> {
+    fn read(&self, pattern: Pattern) -> Result<(String, Expression), Diagnostic> {
         let flags = self.source.slice(pattern.flags);
         if let Some((offset, flag)) = flags.char_indices().find(|(_, flag)| !"isx".contains(*flag))
         {
@@ -153,31 +210,47 @@ impl Reader<'_> {
             return Err(error
                 .note("the flags are `i`, `s` and `x`; a `/` inside a pattern is written `\\/`"));
         }
-        let (text, origins) = self.fill_in(pattern)?;
+        let (text, mut origins) = self.fill_in(pattern)?;
+        let (is_negative, start) = match self.parse(&text, flags) {
+            Ok(head) => return Ok((text, Expression { head, tail: None })),
+            Err(error) => match look_ahead_start(&error) {
+                Some(start) => (text[start..].starts_with("(?!"), start),
+                None => return Err(invalid(&error, pattern, &origins)),
+            },
+        };
+
+        let (opener, group) = (start..start + "(?=".len(), format!("(?P<{}>", look_ahead::GROUP));
+        let span = pattern.body.with_range(origins[opener.start]..origins[opener.end]);
+        let mut named = text.clone();
+        named.replace_range(opener.clone(), &group);
+        origins.splice(opener, vec![span.start; group.len()]);
+        let split = match self.parse(&named, flags) {
+            Ok(whole) => Expression::split(&whole, is_negative),
+            Err(error) if look_ahead_start(&error).is_some() => None,
+            Err(error) => return Err(invalid(&error, pattern, &origins)),
+        };
+        let Some(expression) = split else {
+            return Err(Diagnostic::error("a pattern can have one look-ahead, at its very end")
+                .at(span)
+                .help("`(?:a|b)(?=c)` has it after both alternatives; for one of them alone, declare the token twice"));
+        };
+        if expression
+            .tail
+            .as_ref()
+            .is_some_and(|it| it.is_negative && is_always_there(&it.expression))
+        {
+            let error = Diagnostic::error("this look-ahead never holds");
+            return Err(error.label(span, "what it forbids can be the empty string"));
+        }
+        Ok((text, expression))
+    }
+
+    fn parse(&self, text: &str, flags: &str) -> Result<Hir, Box<regex_syntax::Error>> {
         let is_text = !self.grammar.settings.byte_input;
         let mut parser = regex_syntax::ParserBuilder::new();
         parser.case_insensitive(flags.contains('i')).dot_matches_new_line(flags.contains('s'));
         parser.ignore_whitespace(flags.contains('x')).unicode(is_text).utf8(is_text);
-        let (message, place, operator) = match parser.build().parse(&text) {
-            Ok(hir) => return Ok((text, hir)),
-            Err(regex_syntax::Error::Parse(error)) => {
-                (error.kind().to_string(), *error.span(), stray_operator(&error))
-            }
-            Err(regex_syntax::Error::Translate(error)) => {
-                (error.kind().to_string(), *error.span(), None)
-            }
-            Err(error) => {
-                return Err(
-                    Diagnostic::error(format!("invalid pattern: {error}")).at(pattern.span())
-                );
-            }
-        };
-        let span = pattern.body.with_range(origins[place.start.offset]..origins[place.end.offset]);
-        let error = Diagnostic::error(format!("invalid pattern: {message}")).at(span);
-        Err(match operator {
-            Some(operator) => error.help(format!("`\\{operator}` is the character itself")),
-            None => error,
-        })
+        parser.build().parse(text).map_err(Box::new)
     }
 
     /// Also gives the source offset of each offset in the text.

@@ -4,7 +4,7 @@ use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::dfa::Dfa;
-use super::pattern::is_lazy;
+use super::look_ahead::is_lazy;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::grammar::{Grammar, LexicalRule, Matches};
 use crate::source::Source;
@@ -63,9 +63,9 @@ fn warn_of_dots(source: &Source, pattern: Pattern, is_sure: bool, diagnostics: &
     }
 }
 
-/// The same offsets, with each `{NAME}` made a group that regex-syntax can read.
+/// The same offsets, with each `{NAME}` and each look-ahead made a group that regex-syntax can read.
 fn without_fragments(body: &str) -> String {
-    let mut text = body.to_owned();
+    let mut text = body.replace("(?=", "(?:").replace("(?!", "(?:");
     for (start, _) in body.match_indices('{') {
         let name = &body[start + 1..];
         let length = name.find(|it: char| !it.is_ascii_alphanumeric() && it != '_').unwrap_or(0);

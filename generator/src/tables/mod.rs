@@ -88,7 +88,8 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         && plan.conflicts.is_empty()
         && !(options.recovery.steers_input || features.loops)
         && grammar.own_rules().iter().all(|rule| !rule.right.contains(&SymbolId::END))
-        && grammar.symbols.iter().all(|symbol| symbol.fallback.is_none());
+        && !(grammar.has_stand_ins() || grammar.settings.is_contextual)
+        && grammar.made_tokens.layout.is_none();
     let probes = features.lookaheads && !features.error_rules && !features.loops;
     let sure_followers = if probes { followers::table(grammar, &plan) } else { Numbers::EMPTY };
     let facts = guide::Facts::new(grammar, automaton, options.messages);

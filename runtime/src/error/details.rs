@@ -82,6 +82,14 @@ impl Details {
         }
     }
 
+    /// Its spans count from `origin`, and are to count from the start of the input.
+    pub fn shift(&mut self, origin: usize) {
+        let notes = self.notes.iter_mut().map(|note| &mut note.span);
+        for span in notes.chain([&mut self.span]).chain(&mut self.skipped) {
+            *span = span.shifted(origin);
+        }
+    }
+
     /// Gives a line and a column to all that has none yet.
     pub fn locate(&mut self, locate: &mut dyn FnMut(usize) -> Option<(usize, usize)>) {
         self.line_and_column = self.line_and_column.or_else(|| locate(self.span.start));

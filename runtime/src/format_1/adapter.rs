@@ -190,7 +190,7 @@ impl<'input, S: HasLexer<'input>> Source<Adapted<S>>
     #[inline(always)]
     fn next(&mut self, host: &mut Adapted<S>) -> Result<token::Token<S::Value>, Pause<S::Failure>> {
         let mut lexer = AdaptedLexer::<_, S::Lexer>::new(host.0.lexer().0);
-        self.read::<_, false>(&mut lexer, None).map_err(Pause::Failed)
+        self.read::<_, false>(&mut lexer, None, &mut |_| true).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

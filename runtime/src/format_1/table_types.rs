@@ -239,6 +239,7 @@ impl LexerFields {
             matches: self.matches.adapted(),
             keywords: self.keywords.adapted(),
             rules: scanner::LexicalRules::UNKNOWN,
+            extensions: scanner::Extensions::NONE,
         };
         LexerTables { keywords: KeywordTable(self.keywords.adapted()), adapted }
     }

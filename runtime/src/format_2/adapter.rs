@@ -186,7 +186,7 @@ impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
     #[inline(always)]
     fn next(&mut self, host: &mut Adapted<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let mut lexer = AdaptedLexer::<_, A::Hooks>::new(host.0.hooks());
-        self.read::<_, false>(&mut lexer, None).map_err(Pause::Failed)
+        self.read::<_, false>(&mut lexer, None, &mut |_| true).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
@@ -222,6 +222,7 @@ impl<'input, B: BorrowMut<L>, L: Lexing<'input>> lexer::Lexing<'input> for Adapt
     type Input = L::Input;
 
     const HAS_MORE: bool = L::HAS_MORE;
+    const MAY_HAVE_EXTENSIONS: bool = L::TABLES.0.extensions.are_used;
 
     #[inline(always)]
     fn tables(&self) -> &LexerTables {

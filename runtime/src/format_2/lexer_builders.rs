@@ -67,7 +67,19 @@ impl LexerTables {
             effects: Numbers::NONE,
             names: "",
             name_ends: Numbers::NONE,
-            features: LexerFeatures { is_text: false, has_assertions: false },
+            contested: Numbers::NONE,
+            list_starts: Numbers::NONE,
+            lists: Numbers::NONE,
+            look_aheads: Numbers::NONE,
+            part_starts: Numbers::NONE,
+            keeps: Numbers::NONE,
+            layout: Numbers::NONE,
+            features: LexerFeatures {
+                is_text: false,
+                has_assertions: false,
+                has_extensions: false,
+                is_contextual: false,
+            },
         }
     }
 
@@ -113,6 +125,13 @@ pub struct LexerTablesBuilder {
     effects: Numbers,
     names: &'static str,
     name_ends: Numbers,
+    contested: Numbers,
+    list_starts: Numbers,
+    lists: Numbers,
+    look_aheads: Numbers,
+    part_starts: Numbers,
+    keeps: Numbers,
+    layout: Numbers,
     features: LexerFeatures,
 }
 
@@ -120,6 +139,8 @@ pub struct LexerTablesBuilder {
 struct LexerFeatures {
     is_text: bool,
     has_assertions: bool,
+    has_extensions: bool,
+    is_contextual: bool,
 }
 
 impl LexerTablesBuilder {
@@ -130,11 +151,18 @@ impl LexerTablesBuilder {
         keywords(keywords: Keywords);
         symbols(terminal_count: usize, names: &'static str, name_ends: Numbers);
         effects(effects: Numbers);
+        contested(contested: Numbers);
+        lists(list_starts: Numbers, lists: Numbers);
+        look_aheads(look_aheads: Numbers, part_starts: Numbers);
+        keeps(keeps: Numbers);
+        layout(layout: Numbers);
     }
 
     features! {
         for_text: is_text,
         with_assertions: has_assertions,
+        with_extensions: has_extensions,
+        in_context: is_contextual,
     }
 
     pub const fn build(self) -> LexerTables {
@@ -155,6 +183,17 @@ impl LexerTablesBuilder {
                 effects: self.effects.build(),
                 names: Borrowed(self.names),
                 name_ends: self.name_ends.build(),
+            },
+            extensions: scanner::Extensions {
+                are_used: self.features.has_extensions,
+                is_contextual: self.features.is_contextual,
+                contested: self.contested.build(),
+                list_starts: self.list_starts.build(),
+                lists: self.lists.build(),
+                look_aheads: self.look_aheads.build(),
+                part_starts: self.part_starts.build(),
+                keeps: self.keeps.build(),
+                layout: self.layout.build(),
             },
         })
     }

@@ -3,7 +3,7 @@
 use super::actions::Hooks;
 use super::lexer_builders::LexerTables;
 use crate::index::{Code, Terminal};
-use crate::lexer::{self, Lexer, Modes, Scanned};
+use crate::lexer::{self, LONGEST_BACKUP, Lexer, Modes, Scanned};
 use crate::scanner::{self, ByteSet};
 use crate::span::Span;
 use crate::text::{Input, Lines};
@@ -26,7 +26,7 @@ pub trait Lexing<'input>: Hooks {
     /// skipped text.
     fn scan<const SKIPS: bool>(&self, bytes: &[u8], position: usize) -> Match;
 
-    /// Runs the action and the mode change for a code. The action may extend `span`. Without
+    /// Runs the action and the mode change for a code. The action may move the end of `span`. Without
     /// `ALL_VALUES`, a value that no rule reads is left out.
     fn act<const ALL_VALUES: bool>(
         &mut self,
@@ -53,10 +53,6 @@ impl Match {
         Self(Scanned::Undecided(start))
     }
 }
-
-/// Direct code backs up by so many bytes at most, which keeps it linear. The tables can back up
-/// further, since they remember where a scan has failed.
-const LONGEST_BACKUP: usize = 32;
 
 /// The token from `start` has come to nothing at `position`, perhaps after a shorter match.
 #[cold]

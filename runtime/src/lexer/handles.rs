@@ -111,6 +111,14 @@ impl<'input, I: ?Sized + Input, Token> Lexer<'input, I, Token> {
         Some(self.input.slice(Span::new(core::mem::replace(&mut self.span.end, end), end)))
     }
 
+    /// Makes the token only its first `length` bytes. The rest is read again.
+    ///
+    /// A length inside a character keeps all of that, and one beyond the token changes nothing.
+    pub fn keep(&mut self, length: usize) {
+        let mut shorter = self.span.start.saturating_add(length)..self.span.end;
+        self.span.end = shorter.find(|&end| self.input.is_boundary(end)).unwrap_or(self.span.end);
+    }
+
     /// Gives the parser `token`, of any kind, in place of the one that was matched.
     pub fn replace(&mut self, token: Token) {
         self.replacement = Some(Replacement::Token(token));

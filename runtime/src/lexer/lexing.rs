@@ -1,10 +1,15 @@
 //! What the reader asks of a grammar's lexer.
 
+use crate::error::{Error, ErrorKind, lexing_error};
 use crate::index::{Code, Mode, Terminal};
 use crate::scanner::{LexerTables, Match};
 use crate::span::Span;
 use crate::text::Input;
 use crate::token::Host;
+
+/// Direct code backs up by so many bytes at most, which keeps it linear. The tables can back up
+/// further, since they remember where a scan has failed.
+pub(crate) const LONGEST_BACKUP: usize = 32;
 
 /// How far the direct-coded scanner got.
 #[derive(Clone, Copy, Debug)]
@@ -29,12 +34,28 @@ pub enum Fault<Failure> {
     NothingToPop,
 }
 
+impl<Failure> Fault<Failure> {
+    #[cold]
+    pub(super) fn into_error(self, span: Span, tables: &LexerTables, code: Code) -> Error<Failure> {
+        let mut error = match self {
+            Self::Failed(failure) => Error::failure(ErrorKind::Lexing, span, failure),
+            Self::NothingToPop => {
+                return lexing_error(span, "there is nothing for this to close".into());
+            }
+        };
+        error.details().intended = tables.rules.terminal_of(code);
+        error
+    }
+}
+
 /// A grammar's lexer, with the state that its actions share.
 pub trait Lexing<'input>: Host {
     type Input: ?Sized + Input + 'input;
 
     /// Whether a rule has `%more`.
     const HAS_MORE: bool;
+    /// If not, no code for them is compiled.
+    const MAY_HAVE_EXTENSIONS: bool = false;
 
     fn tables(&self) -> &LexerTables;
 
@@ -47,7 +68,7 @@ pub trait Lexing<'input>: Host {
         Scanned::Undecided(position)
     }
 
-    /// Runs the action and the mode change for a code. The action may extend `span`. Without
+    /// Runs the action and the mode change for a code. The action may move the end of `span`. Without
     /// `ALL_VALUES`, a value that no rule reads is left out.
     fn act<const ALL_VALUES: bool>(
         &mut self,

@@ -1,10 +1,12 @@
 //! Turns text into tokens: longest match, then skipping, `%more`, modes and token actions.
 
+mod cursor;
 #[deny(missing_docs)]
 mod handles;
 mod lexing;
 mod reader;
 
 pub use handles::{Lexer, Modes};
+pub(crate) use lexing::LONGEST_BACKUP;
 pub use lexing::{Fault, Lexed, Lexing, Scanned};
 pub use reader::{Reader, Tokens, tokens};

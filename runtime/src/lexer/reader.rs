@@ -2,20 +2,21 @@
 //!
 //! There are two scanners for one DFA. Generated code has a direct-coded one, which is inlined
 //! into the parser's loop. What that leaves undecided is scanned again by the tables, which can back
-//! up any distance and can explain a failure.
+//! up any distance and can explain a failure. A lexer that does more than that is read by a [`Cursor`].
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
-use super::lexing::{Fault, Lexed, Lexing, Scanned};
-use crate::error::{Details, Error, ErrorKind, lexing_error};
+use super::cursor::{Cursor, Window};
+use super::lexing::{Lexed, Lexing, Scanned};
+use crate::error::{Details, Error};
 use crate::hint::rarely;
-use crate::index::{Code, Mode, Terminal};
+use crate::index::{Mode, Terminal};
 use crate::lazy::Lazy;
 use crate::scanner::{LexerTables, Match, TableScanner, Text, unmatched};
 use crate::span::Span;
 use crate::text::{BYTE_ORDER_MARK, Input, Lines};
-use crate::token::Token;
+use crate::token::{Pause, Token};
 
 type Read<Value, Failure> = Result<Token<Value>, Error<Failure>>;
 
@@ -31,6 +32,8 @@ pub struct Reader<'input, I: ?Sized> {
     /// The input has ended too early, and that has been reported.
     has_failed_at_end: bool,
     table_scanner: Lazy<TableScanner>,
+    /// If the lexer has extensions, this takes the place of all the above but the input.
+    cursor: Lazy<Cursor>,
     is_text: bool,
     /// They are made at the first error.
     lines: Lazy<Option<Lines<'input>>>,
@@ -44,8 +47,13 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             rarely();
             position = BYTE_ORDER_MARK.len();
         }
+        let mut cursor = Lazy::<Cursor>::new();
+        if tables.extensions.are_used {
+            cursor.force().position = position;
+        }
         Self {
             input,
+            cursor,
             direct_bytes: input.bytes(),
             position,
             outermost_push: 0,
@@ -57,12 +65,22 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
     }
 
     /// The next token. With `trivia`, it adds the span of each piece of skipped text to that.
+    /// `takes` says whether the parser can go on with a token.
     #[inline(always)]
     pub(crate) fn read<L: Lexing<'input, Input = I>, const ALL_VALUES: bool>(
         &mut self,
         lexer: &mut L,
         mut trivia: Option<&mut VecDeque<Span>>,
+        takes: &mut impl FnMut(Terminal) -> bool,
     ) -> Read<L::Value, L::Failure> {
+        if L::MAY_HAVE_EXTENSIONS && lexer.tables().extensions.are_used {
+            let window = Window { input: self.input, origin: 0, is_open: false };
+            return match self.cursor.force().read::<L, ALL_VALUES>(lexer, &window, trivia, takes) {
+                Ok(token) => Ok(token),
+                Err(Pause::Failed(error)) => Err(error),
+                Err(Pause::Starved) => unreachable!("the window is the whole input"),
+            };
+        }
         // Where the text starts that `%more` has kept.
         let mut kept: Option<usize> = None;
         loop {
@@ -101,7 +119,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
                         trivia.push_back(span);
                     }
                 }
-                Err(fault) => return Err(fault_error(fault, span, lexer.tables(), found.code)),
+                Err(fault) => return Err(fault.into_error(span, lexer.tables(), found.code)),
             }
         }
     }
@@ -112,8 +130,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         match open {
             Some(start) if !self.has_failed_at_end => {
                 self.has_failed_at_end = true;
-                let message = "the input ends before what starts here is closed".into();
-                Err(Error::new(unmatched::incomplete(Span::new(start, self.position), message)))
+                Err(Error::new(unmatched::unclosed(Span::new(start, self.position))))
             }
             _ => Ok(Token::end(self.input.bytes().len())),
         }
@@ -146,7 +163,10 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
 
     /// `None` if the tables do not say enough for a sketch.
     pub(crate) fn text<'a>(&'a self, tables: &'a LexerTables, mode: Mode) -> Option<Text<'a>> {
-        let text = Text { bytes: self.input.bytes(), tables, position: self.position, mode };
+        let cursor = self.cursor.get();
+        let position = cursor.map_or(self.position, |cursor| cursor.position);
+        let layout = cursor.map(|cursor| &cursor.layout);
+        let text = Text { bytes: self.input.bytes(), tables, position, mode, layout };
         tables.rules.are_known().then_some(text)
     }
 }
@@ -170,17 +190,17 @@ impl<'input, L: Lexing<'input>> Tokens<'input, L> {
     pub fn text(&self) -> Option<Text<'_>> {
         self.reader.text(self.lexer.tables(), self.lexer.mode().0)
     }
-}
 
-impl<'input, L: Lexing<'input>> Iterator for Tokens<'input, L> {
-    type Item = Read<L::Value, L::Failure>;
-
+    /// The next token, for a parser that can go on with those that `takes` agrees to.
     #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
+    pub fn next_among(
+        &mut self,
+        takes: &mut impl FnMut(Terminal) -> bool,
+    ) -> Option<Read<L::Value, L::Failure>> {
         if let Some(failure) = self.failure.take() {
             return Some(Err(Error::at_beginning(failure)));
         }
-        match self.reader.read::<L, true>(&mut self.lexer, None) {
+        match self.reader.read::<L, true>(&mut self.lexer, None, takes) {
             Ok(token) if token.terminal == Terminal::END => None,
             Ok(token) => Some(Ok(token)),
             Err(mut error) => {
@@ -191,19 +211,11 @@ impl<'input, L: Lexing<'input>> Iterator for Tokens<'input, L> {
     }
 }
 
-#[cold]
-fn fault_error<Failure>(
-    fault: Fault<Failure>,
-    span: Span,
-    tables: &LexerTables,
-    code: Code,
-) -> Error<Failure> {
-    let mut error = match fault {
-        Fault::Failed(failure) => Error::failure(ErrorKind::Lexing, span, failure),
-        Fault::NothingToPop => {
-            return lexing_error(span, "there is nothing for this to close".into());
-        }
-    };
-    error.details().intended = tables.rules.terminal_of(code);
-    error
+impl<'input, L: Lexing<'input>> Iterator for Tokens<'input, L> {
+    type Item = Read<L::Value, L::Failure>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_among(&mut |_| true)
+    }
 }

@@ -25,8 +25,10 @@ pub(crate) const MOST_TAKEN_BACK: usize = 5;
 pub(crate) fn last_tokens(text: Text<'_>, top_spans: &[Span]) -> Vec<(Terminal, Span)> {
     let mut found = Vec::new();
     for (span, count) in top_spans.iter().zip(1..) {
-        let sketch =
-            Text { position: span.start, ..text }.sketch().take(count).map_while(Result::ok);
+        let sketch = Text { position: span.start, layout: None, ..text }
+            .sketch()
+            .take(count)
+            .map_while(Result::ok);
         let tokens: Vec<(Terminal, Span)> = sketch.collect();
         if tokens.len() != count || tokens[count - 1].1.end != span.end || tokens[1..] != found[..]
         {

@@ -4,6 +4,7 @@
 
 use alloc::vec::Vec;
 
+use super::extensions::Extensions;
 use super::keywords::Keywords;
 use super::rules::LexicalRules;
 use crate::index::{Code, Mode};
@@ -42,6 +43,7 @@ pub struct LexerTables {
     pub matches: Numbers,
     pub keywords: Keywords,
     pub rules: LexicalRules,
+    pub extensions: Extensions,
 }
 
 /// What a scanner has found at a position.
@@ -70,6 +72,12 @@ impl LexerTables {
             Some(wide) => wide,
             None => (self.byte_classes.get(bytes[position].into()), 1),
         }
+    }
+
+    /// Like `classify`. The end of the input has the class `class_count`, and no length.
+    #[inline]
+    pub(super) fn classify_or_end(&self, bytes: &[u8], position: usize) -> (usize, usize) {
+        if position < bytes.len() { self.classify(bytes, position) } else { (self.class_count, 0) }
     }
 
     /// Like `classify`, for a character of several bytes.
@@ -128,8 +136,15 @@ impl LexerTables {
     }
 
     #[inline]
-    fn with_context(&self, table: &Numbers, row: usize, class: usize) -> usize {
+    pub(super) fn with_context(&self, table: &Numbers, row: usize, class: usize) -> usize {
         table.get(if self.has_assertions { row * (self.class_count + 1) + class } else { row })
+    }
+
+    /// A number for all that a state has matched before a character of this class. It is 0 for nothing.
+    #[inline]
+    pub(super) fn outcome(&self, state: usize, class: usize) -> usize {
+        let lists = &self.extensions.list_starts;
+        self.with_context(if lists.is_empty() { &self.matches } else { lists }, state, class)
     }
 
     pub(super) fn state_count(&self) -> usize {
@@ -142,9 +157,13 @@ impl LexerTables {
 
     /// What a state has matched, if the text goes on at `position`. Keywords are not looked up.
     pub(super) fn code_in(&self, state: usize, bytes: &[u8], position: usize) -> Option<Code> {
-        let is_end = position >= bytes.len();
-        let class = if is_end { self.class_count } else { self.classify(bytes, position).0 };
+        let (class, _) = self.classify_or_end(bytes, position);
         (self.with_context(&self.matches, state, class) / 2).checked_sub(1).map(Code::new)
+    }
+
+    /// The code of a pattern such as `\z`, which matches at the end of the input.
+    pub(crate) fn code_at_end(&self, bytes: &[u8], mode: Mode) -> Option<Code> {
+        self.code_in(self.start_state(bytes, bytes.len(), mode), bytes, bytes.len())
     }
 
     pub(super) fn start_state(&self, bytes: &[u8], position: usize, mode: Mode) -> usize {
@@ -194,11 +213,7 @@ impl TableScanner {
         // The value from `matches`, the end, and the state there.
         let mut longest = None;
         loop {
-            let (class, length) = if position < bytes.len() {
-                tables.classify(bytes, position)
-            } else {
-                (tables.class_count, 0)
-            };
+            let (class, length) = tables.classify_or_end(bytes, position);
             let matched = tables.with_context(&tables.matches, state, class);
             if matched != 0 {
                 longest = Some((matched, position, state));

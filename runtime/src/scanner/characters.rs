@@ -70,6 +70,20 @@ pub(super) fn resemblance(character: char) -> String {
     }
 }
 
+/// Whether a letter, a digit or `_` starts at `position`. Among bytes, only those of ASCII count.
+pub(super) fn is_word_at(bytes: &[u8], position: usize, is_text: bool) -> bool {
+    match bytes.get(position) {
+        Some(0x80..) if is_text => first(&bytes[position..]).is_some_and(char::is_alphanumeric),
+        byte => byte.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_'),
+    }
+}
+
+/// Whether one ends at `position`.
+pub(super) fn is_word_before(bytes: &[u8], position: usize, is_text: bool) -> bool {
+    let start = bytes[..position].iter().rposition(|byte| !is_text || !matches!(byte, 0x80..=0xbf));
+    start.is_some_and(|start| is_word_at(bytes, start, is_text))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -102,6 +102,11 @@ impl Keywords {
         self.probe(&bytes[start..end], head, slot, mode).unwrap_or(other)
     }
 
+    /// The length of the longest, in bytes.
+    pub(super) fn longest(&self) -> usize {
+        (0..self.records.len() / RECORD_SIZE).map(|it| self.record(it).length).max().unwrap_or(0)
+    }
+
     #[inline(always)]
     fn record(&self, index: usize) -> Record {
         let bytes = &self.records.as_chunks::<RECORD_SIZE>().0[index];

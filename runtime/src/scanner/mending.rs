@@ -21,7 +21,7 @@ use crate::span::Span;
 use crate::text::is_line_end;
 
 /// A search that may come to nothing reads so many bytes at most, which keeps lexing linear.
-const FURTHEST: usize = 256;
+pub(crate) const FURTHEST: usize = 256;
 const QUOTES: &[u8] = b"\"'`";
 
 pub(super) struct Mended {

@@ -2,16 +2,27 @@
 
 mod automaton;
 mod characters;
+mod chooser;
+mod extensions;
 mod keywords;
+mod layout;
+mod look_ahead;
+mod memo;
 mod mending;
 mod rules;
 mod runs;
 mod sketch;
 pub(crate) mod unmatched;
+mod waiting;
 
 pub(crate) use automaton::TableScanner;
 pub use automaton::{LexerTables, Match};
+pub(crate) use chooser::Chooser;
+pub use extensions::{Extensions, Keep, Listed, LookAhead};
 pub use keywords::{Keyword, Keywords};
+pub(crate) use layout::Layout;
+pub(crate) use mending::FURTHEST as FURTHEST_MENDING;
 pub use rules::{LexicalRules, ModeChange, Outcome};
 pub(crate) use runs::ByteSet;
 pub use sketch::Text;
+pub(crate) use waiting::Waiting;

@@ -64,6 +64,7 @@ impl LexicalRules {
         self.terminal_count > 0
     }
 
+    #[inline(always)]
     pub(super) fn effects_of(&self, code: Code) -> Option<(Outcome, ModeChange)> {
         let Some(rule) = code.index().checked_sub(self.terminal_count) else {
             return Some((Outcome::Token(Terminal::new(code.index())), ModeChange::Stay));
@@ -85,11 +86,13 @@ impl LexicalRules {
         Some((outcome, change))
     }
 
+    #[inline(always)]
     pub(super) fn outcome_of(&self, code: Code) -> Option<Outcome> {
         self.effects_of(code).map(|(outcome, _)| outcome)
     }
 
     /// The token that a match with this code is, if it is one.
+    #[inline(always)]
     pub(crate) fn terminal_of(&self, code: Code) -> Option<Terminal> {
         match self.outcome_of(code)? {
             Outcome::Token(terminal) => Some(terminal),

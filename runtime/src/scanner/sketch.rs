@@ -6,12 +6,19 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::automaton::{LexerTables, TableScanner};
+use super::automaton::{LexerTables, Match, TableScanner};
+use super::chooser::{Chooser, Takes};
+use super::layout::Layout;
 use super::rules::{ModeChange, Outcome};
 use super::unmatched;
-use crate::index::{Mode, Terminal};
+use crate::index::{Code, Mode, Terminal};
 use crate::span::Span;
 use crate::text::{BYTE_ORDER_MARK, is_line_end};
+
+/// A sketch ends after so many matches in a row that take no text.
+const MOST_EMPTY_MATCHES: usize = 100;
+
+static NO_LINE_YET: Layout = Layout::START;
 
 /// A longer stretch of text counts as several lines, so that no question costs its length.
 const LONGEST_LINE: usize = 1000;
@@ -23,6 +30,8 @@ pub struct Text<'a> {
     pub tables: &'a LexerTables,
     pub position: usize,
     pub mode: Mode,
+    /// `None` if the open levels are not known. A sketch then has no line ends.
+    pub(crate) layout: Option<&'a Layout>,
 }
 
 /// Text that is no token.
@@ -34,61 +43,152 @@ pub struct BadText {
     pub intended: Option<Terminal>,
 }
 
-impl<'a> Text<'a> {
-    /// The tokens from the position on, without the end of the input.
-    pub fn sketch(self) -> impl Iterator<Item = Result<(Terminal, Span), BadText>> + use<'a> {
-        let Self { bytes, tables, mut position, mut mode } = self;
-        let (mut scanner, mut pushed_over) = (TableScanner::default(), Vec::new());
-        core::iter::from_fn(move || {
-            let mut start = position;
-            while position < bytes.len() {
-                let found = match scanner.scan(tables, bytes, position, mode) {
-                    Ok(found) => found,
-                    Err(end) => {
-                        let error = unmatched::error(tables, bytes, mode, Span::new(position, end));
-                        let span = error.skipped.unwrap_or(error.span);
-                        position = span.end;
-                        return Some(Err(BadText {
-                            span,
-                            found: error.found,
-                            intended: error.intended,
-                        }));
-                    }
-                };
-                position = found.end;
-                let (outcome, change) = tables.rules.effects_of(found.code)?;
-                match change {
-                    ModeChange::Stay => {}
-                    // What was pushed before the sketch began is not known.
-                    ModeChange::Pop => mode = pushed_over.pop().unwrap_or_default(),
-                    ModeChange::Push(next) => pushed_over.push(core::mem::replace(&mut mode, next)),
-                    ModeChange::Begin(next) => mode = next,
-                }
-                match outcome {
-                    Outcome::Token(terminal) => {
-                        return Some(Ok((terminal, Span::new(start, position))));
-                    }
-                    Outcome::Skip => start = position,
-                    Outcome::More => {}
+type Sketched = Result<(Terminal, Span), BadText>;
+
+/// The tokens from a position on, without the end of the input.
+pub struct Sketch<'a> {
+    text: Text<'a>,
+    scanner: TableScanner,
+    chooser: Chooser,
+    layout: Option<Layout>,
+    pushed_over: Vec<Mode>,
+    /// Where the text starts that `%more` has kept.
+    kept: Option<usize>,
+    empty_matches: usize,
+    has_ended: bool,
+}
+
+impl Iterator for Sketch<'_> {
+    type Item = Sketched;
+
+    /// For a contextual lexer this is only a guess.
+    fn next(&mut self) -> Option<Sketched> {
+        self.next_among(&mut |_| true)
+    }
+}
+
+impl Sketch<'_> {
+    pub fn next_among(&mut self, takes: Takes<'_>) -> Option<Sketched> {
+        let Text { bytes, tables, .. } = self.text;
+        while self.empty_matches < MOST_EMPTY_MATCHES {
+            if let Some(layout) = &mut self.layout {
+                self.text.position = layout.measure(bytes, self.text.position);
+            }
+            let (position, start) = (self.text.position, self.kept.unwrap_or(self.text.position));
+            if position >= bytes.len() {
+                return self
+                    .at_end(takes)
+                    .map(|terminal| Ok((terminal, Span::new(start, position))));
+            }
+            let Match { code, end, .. } = match self.scan(takes) {
+                Ok(found) => found,
+                Err(bad) => return Some(Err(bad)),
+            };
+            let terminal = tables.rules.terminal_of(code);
+            let is_line_end = terminal.is_some_and(|it| tables.extensions.is_line_end(it));
+            if let Some(layout) = self.layout.as_mut().filter(|it| it.awaits_token())
+                && terminal.is_some()
+                && !is_line_end
+            {
+                match layout.before_token(&tables.extensions) {
+                    Some(Ok(terminal)) => return Some(Ok((terminal, Span::new(start, start)))),
+                    Some(Err(_)) => continue,
+                    None => {}
                 }
             }
-            None
+
+            let span = Span::new(start, tables.kept_end(code, bytes, Span::new(start, end)));
+            if span.end < end {
+                let found = Match { code, start: position, end };
+                self.chooser.give_back(tables, bytes, found, self.text.mode, span.end);
+            }
+            self.empty_matches = if span.end > position { 0 } else { self.empty_matches + 1 };
+            (self.text.position, self.kept) = (span.end, None);
+            match self.apply(code)? {
+                Outcome::Token(_)
+                    if is_line_end && !self.layout.as_mut().is_some_and(Layout::end_line) => {}
+                Outcome::Token(terminal) => {
+                    if let Some(layout) = self.layout.as_mut().filter(|_| !is_line_end) {
+                        layout.note_token(&tables.extensions, terminal);
+                    }
+                    return Some(Ok((terminal, span)));
+                }
+                Outcome::Skip => {}
+                Outcome::More => self.kept = Some(start),
+            }
+        }
+        None
+    }
+
+    fn scan(&mut self, takes: Takes<'_>) -> Result<Match, BadText> {
+        let Text { bytes, tables, position, mode, .. } = self.text;
+        let found = match tables.extensions.are_used {
+            true => self.chooser.scan(tables, bytes, position, mode, takes),
+            false => self.scanner.scan(tables, bytes, position, mode),
+        };
+        found.map_err(|end| {
+            let error = unmatched::error(tables, bytes, mode, Span::new(position, end));
+            let span = error.skipped.unwrap_or(error.span);
+            (self.text.position, self.kept) = (span.end, None);
+            BadText { span, found: error.found, intended: error.intended }
         })
     }
 
-    /// The text as the lexer had it at first.
-    pub(crate) fn at_start(self) -> Self {
-        let has_mark = self.tables.is_text && self.bytes.starts_with(BYTE_ORDER_MARK);
-        Self {
-            position: if has_mark { BYTE_ORDER_MARK.len() } else { 0 },
-            mode: Mode::default(),
-            ..self
+    /// Changes the mode as the rule with this code says.
+    fn apply(&mut self, code: Code) -> Option<Outcome> {
+        let (outcome, change) = self.text.tables.rules.effects_of(code)?;
+        let mode = &mut self.text.mode;
+        match change {
+            ModeChange::Stay => {}
+            // What was pushed before the sketch began is not known.
+            ModeChange::Pop => *mode = self.pushed_over.pop().unwrap_or_default(),
+            ModeChange::Push(next) => self.pushed_over.push(core::mem::replace(mode, next)),
+            ModeChange::Begin(next) => *mode = next,
         }
+        Some(outcome)
+    }
+
+    fn at_end(&mut self, takes: Takes<'_>) -> Option<Terminal> {
+        let Text { bytes, tables, mode, .. } = self.text;
+        if let Some(terminal) = self.layout.as_mut().and_then(|it| it.at_end(&tables.extensions)) {
+            return Some(terminal);
+        }
+        if core::mem::replace(&mut self.has_ended, true) {
+            return None;
+        }
+        let terminal = tables.rules.terminal_of(tables.code_at_end(bytes, mode)?)?;
+        (!tables.extensions.is_contextual || takes(terminal)).then_some(terminal)
+    }
+}
+
+impl<'a> Text<'a> {
+    /// The text as the lexer has it at first.
+    pub fn new(bytes: &'a [u8], tables: &'a LexerTables) -> Self {
+        let has_mark = tables.is_text && bytes.starts_with(BYTE_ORDER_MARK);
+        let position = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
+        Self { bytes, tables, position, mode: Mode::default(), layout: Some(&NO_LINE_YET) }
+    }
+
+    pub fn sketch(self) -> Sketch<'a> {
+        Sketch {
+            text: self,
+            scanner: TableScanner::default(),
+            chooser: Chooser::default(),
+            layout: self.layout.filter(|_| self.tables.extensions.has_layout()).cloned(),
+            pushed_over: Vec::new(),
+            kept: None,
+            empty_matches: 0,
+            has_ended: false,
+        }
+    }
+
+    pub(crate) fn at_start(self) -> Self {
+        Self::new(self.bytes, self.tables)
     }
 
     /// The text at a token that has been read, in the first mode that finds that token there.
     pub(crate) fn back_at(self, terminal: Terminal, span: Span) -> Option<Self> {
-        let at = |mode| Self { position: span.start, mode: Mode::new(mode), ..self };
+        let at = |mode| Self { position: span.start, mode: Mode::new(mode), layout: None, ..self };
         let mut candidates = (0..self.tables.mode_count()).map(at);
         candidates.find(|text| text.sketch().next().and_then(Result::ok) == Some((terminal, span)))
     }

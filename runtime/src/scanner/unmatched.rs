@@ -20,8 +20,13 @@ pub(crate) fn error(tables: &LexerTables, bytes: &[u8], mode: Mode, viable: Span
     if viable.is_empty() { stray(&mender, viable.start) } else { unfinished(&mender, viable) }
 }
 
+/// The input ends in a pushed mode, or after `%more`.
 #[cold]
-pub(crate) fn incomplete(span: Span, message: String) -> Details {
+pub(crate) fn unclosed(span: Span) -> Details {
+    incomplete(span, "the input ends before what starts here is closed".into())
+}
+
+fn incomplete(span: Span, message: String) -> Details {
     let details = Details::new(ErrorKind::Lexing, span, message);
     Details { is_incomplete: true, skipped: Some(span), ..details }
 }

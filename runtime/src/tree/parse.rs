@@ -109,7 +109,8 @@ impl<L, T, F> Observe for Building<L, T, F> {}
 impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'input, L::Input> {
     #[inline(always)]
     fn next(&mut self, host: &mut Building<L, T, F>) -> Result<Token<L::Value>, Pause<L::Failure>> {
-        self.read::<L, false>(&mut host.lexer, Some(host.builder.trivia())).map_err(Pause::Failed)
+        self.read::<L, false>(&mut host.lexer, Some(host.builder.trivia()), &mut |_| true)
+            .map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

@@ -81,6 +81,7 @@ impl<'a> Speller<'a> {
                     Matches::Literal(units) => {
                         units.iter().map(|it| (it.character, it.is_byte)).collect()
                     }
+                    Matches::LineEnd => vec![('\n', true)],
                     Matches::Pattern(_) => {
                         let word = self.word(index, *modes.last()?, random)?;
                         word.chars().map(|it| (it, true)).collect::<Vec<_>>()

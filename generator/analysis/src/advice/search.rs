@@ -287,7 +287,7 @@ impl<'a> Search<'a> {
         // A parser that tries every choice, and has none taken away, accepts what its rules derive.
         let is_whole = |it: Subject<'_>| {
             it.automaton.states.iter().all(|state| state.settlements.is_empty())
-                && it.grammar.symbols.iter().all(|symbol| symbol.fallback.is_none())
+                && !it.grammar.has_stand_ins()
         };
         let comparison = match is_whole(self.original) && is_whole(subject) {
             true => Comparison::Same { is_proven: true },

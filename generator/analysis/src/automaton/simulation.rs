@@ -52,16 +52,15 @@ impl<'a> Simulation<'a> {
 
     /// The parser after a token of the input, which may fall back.
     pub fn read(&mut self, stacks: &[StackId], token: SymbolId) -> Result<Stacks, GaveUp> {
-        let next = self.feed(stacks, token)?;
-        match self.grammar.symbols[token].fallback {
-            Some(other) if next.is_empty() => {
-                let failed_in = std::mem::take(&mut self.failed_in);
-                let next = self.feed(stacks, other);
-                self.failed_in = failed_in;
-                next
+        let mut next = self.feed(stacks, token)?;
+        let failed_in = std::mem::take(&mut self.failed_in);
+        for other in self.grammar.stand_ins(token) {
+            if next.is_empty() {
+                next = self.feed(stacks, other)?;
             }
-            _ => Ok(next),
         }
+        self.failed_in = failed_in;
+        Ok(next)
     }
 
     /// Whether the input can end here.

@@ -2,7 +2,7 @@
 
 use crate::automaton::{Automaton, Conflict};
 use crate::diagnostic::{Diagnostic, Lint, count};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, ProductionId, Step, TableKind};
 use crate::source::Spanned;
 use crate::syntax::ast::ConflictKind;
 
@@ -40,8 +40,15 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic>
     ];
     compare("the grammar", declared, KINDS.map(|kind| automaton.count(kind)), &mut errors);
 
-    for (id, production) in
-        grammar.productions.entries().filter(|(_, it)| !it.expectations.is_empty())
+    // As in Bison, what a useless rule expects does not count.
+    let is_useful = |id: ProductionId| {
+        let applies = |step: &Step| matches!(*step, Step::Apply(it, _) if it == id);
+        grammar.rules.iter().any(|rule| rule.production == id || rule.recipe.iter().any(applies))
+    };
+    for (id, production) in grammar
+        .productions
+        .entries()
+        .filter(|&(id, it)| !it.expectations.is_empty() && is_useful(id))
     {
         let declared = KINDS.map(|kind| {
             let last =
@@ -57,6 +64,18 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic>
         compare("this rule", declared, found, &mut errors);
     }
     errors
+}
+
+/// Bison counts in an LALR automaton. One that has split a state can have its conflict twice.
+pub(super) fn note_lalr(grammar: &Grammar, mismatches: &mut [Diagnostic]) {
+    if !mismatches.is_empty()
+        && grammar.settings.table_kind == TableKind::Ielr
+        && Automaton::new(grammar, TableKind::Lalr).is_ok_and(|it| check(grammar, &it).is_empty())
+    {
+        mismatches[0] = mismatches[0]
+            .clone()
+            .note("the number is right with `%define lr.type lalr`, which is Bison's default; zubr's is `ielr`");
+    }
 }
 
 /// To declare one kind is to expect none of the other.

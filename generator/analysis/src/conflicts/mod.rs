@@ -65,7 +65,8 @@ pub fn find(
     detail: Detail,
     diagnostics: &mut Diagnostics,
 ) -> Findings {
-    let mismatches = expectation::check(grammar, automaton);
+    let mut mismatches = expectation::check(grammar, automaton);
+    expectation::note_lalr(grammar, &mut mismatches);
     explain::warn_of_unreduced_rules(grammar, automaton, diagnostics);
     let is_expected = |cause: &Cause| {
         let has_own = |rule: RuleId| !grammar.production_of(rule).expectations.is_empty();

@@ -30,7 +30,9 @@ lints! {
     LazyQuantifier = "lazy-quantifier",
     MissingAction = "missing-action",
     MissingType = "missing-type",
+    ShadowedToken = "shadowed-token",
     StrayComma = "stray-comma",
+    UnlikeBison = "unlike-bison",
     UnmatchableToken = "unmatchable-token",
     UnusedToken = "unused-token",
     UselessRule = "useless-rule",
@@ -41,7 +43,14 @@ impl Lint {
     /// Whether to deny all warnings denies this one. It does not if the warning is newer than the
     /// first release, since a build that has passed must go on passing.
     fn is_denied_with_all(self) -> bool {
-        !matches!(self, Self::DotMatchesReturn | Self::LazyQuantifier | Self::StrayComma)
+        !matches!(
+            self,
+            Self::DotMatchesReturn
+                | Self::LazyQuantifier
+                | Self::ShadowedToken
+                | Self::StrayComma
+                | Self::UnlikeBison
+        )
     }
 }
 

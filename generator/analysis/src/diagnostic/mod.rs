@@ -6,7 +6,7 @@ mod render;
 mod wording;
 
 pub use lint::{Level, Levels, Lint};
-pub use model::{Diagnostic, Fix, Label, Severity};
+pub use model::{Diagnostic, Fix, Label, Severity, refused_by_bison};
 pub use wording::{closest, count, list};
 
 use crate::collections::sort_by_key;

@@ -113,3 +113,8 @@ impl Diagnostic {
         self.labels.first().map(|label| label.span)
     }
 }
+
+/// A warning for what is an error in Bison.
+pub fn refused_by_bison(message: &str) -> Diagnostic {
+    Diagnostic::warning(Lint::UnlikeBison, message).note("Bison refuses this")
+}

@@ -2,6 +2,7 @@
 
 use super::ids::SymbolId;
 use super::lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
+use super::made_tokens::MadeTokens;
 use super::model::{Origin, Production};
 use super::symbols::SymbolTable;
 use crate::collections::{IndexVec, sort_by_key};
@@ -15,6 +16,7 @@ impl Lexicon {
     pub(super) fn collect(
         file: &File,
         table: &SymbolTable,
+        made: &MadeTokens,
         productions: &[Production],
         diagnostics: &mut Diagnostics,
     ) -> Self {
@@ -71,8 +73,15 @@ impl Lexicon {
         for part in productions.iter().flat_map(|it| &it.right) {
             used[part.symbol] = true;
         }
-        let is_matched = lexicon.add_undeclared_literals(table, &used, diagnostics);
+        for &bracket in made.layout.iter().flat_map(|layout| &layout.brackets) {
+            used[bracket] = true;
+        }
+        let mut is_matched = lexicon.add_undeclared_literals(table, &used, diagnostics);
         sort_by_key(&mut lexicon.rules, |rule| (rule.is_pattern(), file.order_of(rule.span)));
+        lexicon.add_made_tokens(table, made, diagnostics);
+        for token in table.symbols.ids().filter(|&it| made.contains(it)) {
+            (is_matched[token], has_pattern[token]) = (true, true);
+        }
 
         let explicit = lexicon.rules.iter().find(|rule| rule.is_pattern() || rule.action.is_some());
         if let (Some(rule), Some(token_type)) = (explicit, token_type) {
@@ -96,6 +105,39 @@ impl Lexicon {
             rule.warn_of_quoted_pattern(diagnostics);
         }
         lexicon
+    }
+
+    /// The alias of such a token is only its name in messages. A line end is no token where `%more`
+    /// gathers text.
+    fn add_made_tokens(
+        &mut self,
+        table: &SymbolTable,
+        made: &MadeTokens,
+        diagnostics: &mut Diagnostics,
+    ) {
+        for rule in self.rules.extract_if(.., |it| it.token().is_some_and(|it| made.contains(it))) {
+            let is_alias =
+                !rule.is_pattern() && rule.action.is_none() && rule.mode_change.is_none();
+            if let Some(token) = rule.token().filter(|_| !is_alias) {
+                let maker = if made.is_of_layout(token) { "%layout" } else { "%wildcard" };
+                let name = &table.symbols[token].name;
+                let message =
+                    format!("`{maker}` makes `{name}`, so it cannot have a pattern or an action");
+                diagnostics.push(Diagnostic::error(message).at(rule.span));
+            }
+        }
+        let Some(layout) = &made.layout else { return };
+        let has_more = |mode: &ModeId| {
+            self.rules.iter().any(|rule| rule.outcome == Outcome::More && rule.modes.contains(mode))
+        };
+        self.rules.push(LexicalRule {
+            modes: self.modes.ids().filter(|it| *it == ModeId::INITIAL || !has_more(it)).collect(),
+            matches: Matches::LineEnd,
+            outcome: Outcome::Token(layout.line),
+            action: None,
+            mode_change: None,
+            span: layout.span,
+        });
     }
 
     /// Returns which tokens then have a rule.

@@ -18,7 +18,7 @@ pub struct Lexicon {
     pub has_lexer: bool,
     pub modes: IndexVec<ModeId, String>,
     pub fragments: Vec<(Name, Pattern)>,
-    /// By priority: literals first, and each kind in the order of the file.
+    /// By priority: literals first, each kind in the order of the file, and a line end last.
     pub rules: Vec<LexicalRule>,
     pub(super) keywords: Vec<bool>,
 }
@@ -37,6 +37,8 @@ pub struct LexicalRule {
 pub enum Matches {
     Literal(Vec<Unit>),
     Pattern(Pattern),
+    /// LF, CRLF or CR, for `%layout`.
+    LineEnd,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +50,7 @@ pub enum Outcome {
 
 impl LexicalRule {
     pub fn is_pattern(&self) -> bool {
-        matches!(self.matches, Matches::Pattern(_))
+        !matches!(self.matches, Matches::Literal(_))
     }
 
     pub fn token(&self) -> Option<SymbolId> {

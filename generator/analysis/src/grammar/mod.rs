@@ -11,16 +11,19 @@ mod inline;
 mod lexical_rules;
 mod lexicon;
 pub mod lists;
+mod made_tokens;
 mod model;
 pub mod pairs;
 mod productions;
 mod settings;
 mod shorthands;
 mod symbols;
+mod unlike_bison;
 mod useless;
 
 pub use ids::{ProductionId, RuleId, SymbolId};
 pub use lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
+pub use made_tokens::{Layout, MadeTokens};
 pub use model::*;
 pub use settings::{ConflictMode, DefaultReduction, Define, Settings, TableKind};
 
@@ -34,13 +37,18 @@ pub fn lower(
     overrides: &[Define],
     diagnostics: &mut Diagnostics,
 ) -> Result<Grammar, Reported> {
-    let (settings, mut table, written, lexicon) = diagnostics.checked(|diagnostics| {
-        let settings = Settings::read(file, overrides, diagnostics);
-        let mut table = symbols::SymbolTable::declare(file, diagnostics);
-        let written = productions::expand(file, &mut table, diagnostics);
-        let lexicon = Lexicon::collect(file, &table, &written.productions, diagnostics);
-        (settings, table, written, lexicon)
-    })?;
+    let (settings, mut table, written, made_tokens, lexicon) =
+        diagnostics.checked(|diagnostics| {
+            let settings = Settings::read(file, overrides, diagnostics);
+            let mut table = symbols::SymbolTable::declare(file, diagnostics);
+            let written = productions::expand(file, &mut table, diagnostics);
+            let made_tokens = MadeTokens::collect(file, &table, diagnostics);
+            let lexicon =
+                Lexicon::collect(file, &table, &made_tokens, &written.productions, diagnostics);
+            unlike_bison::check_token_numbers(file, &table, diagnostics);
+            unlike_bison::check_ambiguity_directives(&settings, &written.productions, diagnostics);
+            (settings, table, written, made_tokens, lexicon)
+        })?;
     let hints = diagnostics.checked(|diagnostics| hints::resolve(file, &table, diagnostics))?;
     let symbols = std::mem::take(&mut table.symbols);
     let messages = file.declarations.iter().filter_map(|declaration| match &declaration.value {
@@ -58,6 +66,7 @@ pub fn lower(
         settings,
         overrides: overrides.to_vec(),
         lexicon,
+        made_tokens,
         hints,
         messages: messages.collect(),
         separator: file.separator.unwrap_or_default(),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::ids::{ProductionId, RuleId, SymbolId};
 use super::lexicon::Lexicon;
+use super::made_tokens::MadeTokens;
 use super::settings::{Define, Settings};
 use crate::collections::{Id, IndexVec};
 use crate::source::{Span, Spanned};
@@ -28,6 +29,7 @@ pub struct Grammar {
     pub rules_of: IndexVec<SymbolId, Vec<RuleId>>,
     pub nullable: IndexVec<SymbolId, bool>,
     pub lexicon: Lexicon,
+    pub made_tokens: MadeTokens,
     /// Advice to editors, with the symbols that it is about.
     pub hints: Vec<(Hint, Vec<SymbolId>)>,
     pub messages: Vec<Message>,
@@ -311,6 +313,7 @@ impl Grammar {
             return match token {
                 SymbolId::END => "end of input".to_owned(),
                 SymbolId::UNDEFINED => "invalid token".to_owned(),
+                _ if self.made_tokens.wildcard == Some(token) => "any token".to_owned(),
                 _ => symbol.name.clone(),
             };
         };
@@ -324,6 +327,17 @@ impl Grammar {
     /// Whether it has `@L` or `@R`. What is empty then lies at the start of the next token.
     pub fn has_markers(&self) -> bool {
         self.symbols.iter().any(|symbol| matches!(symbol.origin, Origin::Marker(_)))
+    }
+
+    /// What is tried in place of a token that cannot go on as itself: its `%fallback`, and the `%wildcard`.
+    pub fn stand_ins(&self, token: SymbolId) -> impl Iterator<Item = SymbolId> + use<> {
+        let is_own =
+            |&wildcard: &SymbolId| ![SymbolId::END, SymbolId::ERROR, wildcard].contains(&token);
+        self.symbols[token].fallback.into_iter().chain(self.made_tokens.wildcard.filter(is_own))
+    }
+
+    pub fn has_stand_ins(&self) -> bool {
+        self.made_tokens.wildcard.is_some() || self.symbols.iter().any(|it| it.fallback.is_some())
     }
 
     pub fn has_error_rules(&self) -> bool {

@@ -8,6 +8,9 @@ use crate::{limits, rust};
 /// The type that asks for inference.
 pub(super) const INFERRED: &str = "_";
 
+/// Released grammars may have any value here, so a wrong one is only a warning.
+const LAC: &str = "parse.lac";
+
 /// A `%define` from outside the file.
 #[derive(Clone, Debug)]
 pub struct Define {
@@ -59,6 +62,10 @@ pub struct Settings {
     pub case_insensitive: bool,
     pub byte_input: bool,
     pub max_lexer_states: usize,
+    pub is_contextual: bool,
+    pub max_token: usize,
+    /// `%define parse.lac full`
+    pub checks_lookahead: bool,
     /// A name in brackets is a variable of the action.
     pub has_variables: bool,
     /// In a rule's action, `?` and `return` give the rule's value.
@@ -73,6 +80,8 @@ pub struct Settings {
     pub trees: bool,
     pub lints: bool,
     pub partial: bool,
+    /// Where `api.stream` is turned on.
+    pub stream: Option<Span>,
     pub trace: bool,
     pub token_derives: Option<Spanned<String>>,
     /// `%define api.value.type {_}`, which leaves `value_type` unset.
@@ -94,6 +103,10 @@ const VARIABLES: &[(&str, Setter)] = &[
     ("api.error.type", |settings, value| rust_type(value).map(|it| settings.error_type = it)),
     ("api.lints", |settings, value| boolean(value).map(|it| settings.lints = it)),
     ("api.partial", |settings, value| boolean(value).map(|it| settings.partial = it)),
+    ("api.stream", |settings, value| {
+        let span = value.span;
+        boolean(value).map(|it| settings.stream = it.then_some(span))
+    }),
     ("api.token.derive", |settings, value| traits(value).map(|it| settings.token_derives = it)),
     ("api.tree", |settings, value| boolean(value).map(|it| settings.trees = it)),
     ("api.value.type", |settings, value| match &*value.value {
@@ -107,10 +120,12 @@ const VARIABLES: &[(&str, Setter)] = &[
     ("lex.case-insensitive", |settings, value| {
         boolean(value).map(|it| settings.case_insensitive = it)
     }),
+    ("lex.contextual", |settings, value| boolean(value).map(|it| settings.is_contextual = it)),
     ("lex.input", |settings, value| {
         choice(value, &[("text", false), ("bytes", true)]).map(|it| settings.byte_input = it)
     }),
     ("lex.max-states", |settings, value| number(value).map(|it| settings.max_lexer_states = it)),
+    ("lex.max-token", |settings, value| number(value).map(|it| settings.max_token = it)),
     ("lr.default-reduction", |settings, value| {
         use DefaultReduction::*;
         let choices =
@@ -139,6 +154,9 @@ const VARIABLES: &[(&str, Setter)] = &[
         choice(value, &[("exact", false), ("reduced", true)])
             .map(|it| settings.expects_after_reductions = it)
     }),
+    (LAC, |settings, value| {
+        choice(value, &[("none", false), ("full", true)]).map(|it| settings.checks_lookahead = it)
+    }),
     ("parse.max-depth", |settings, value| number(value).map(|it| settings.max_depth = it)),
     ("parse.max-errors", |settings, value| number(value).map(|it| settings.max_errors = it)),
     ("parse.max-fork-steps", |settings, value| {
@@ -163,7 +181,7 @@ const IGNORED_VARIABLES: &str = "abstract annotations api.filename.type api.head
     api.prefix api.pure api.push-pull api.symbol.prefix api.token.constructor api.token.prefix \
     api.token.raw api.tokens.prefix api.value.automove api.value.union.name define-location-comparison extends \
     filename-type final implements init-throws lex-symbol lex-throws location-type locations \
-    namespace package parse.assert parse.error parse.lac parse.lac.es-capacity-initial \
+    namespace package parse.assert parse.error parse.lac.es-capacity-initial \
     parse.lac.memory-trace parser-class-name position-type public strictfp stype \
     throws variant";
 
@@ -199,6 +217,9 @@ impl Default for Settings {
             case_insensitive: false,
             byte_input: false,
             max_lexer_states: limits::DEFAULT_LEXER_STATES,
+            is_contextual: false,
+            max_token: limits::DEFAULT_TOKEN,
+            checks_lookahead: false,
             has_variables: false,
             is_infallible: false,
             inlines_shorthands: false,
@@ -208,6 +229,7 @@ impl Default for Settings {
             trees: false,
             lints: false,
             partial: false,
+            stream: None,
             trace: false,
             token_derives: None,
             infers_types: false,
@@ -220,6 +242,9 @@ impl Default for Settings {
 impl Define {
     /// Fails, with a message, if no grammar could take this definition.
     pub fn check(&self) -> Result<(), String> {
+        if self.name == LAC {
+            return Ok(());
+        }
         Settings::default().set(&self.name, None, self.spanned_value()).map_err(|error| {
             [error.message].into_iter().chain(error.notes).collect::<Vec<_>>().join("; ")
         })
@@ -283,13 +308,20 @@ impl Settings {
                 Err(error) if has_skeleton && setter(&name.value).is_none() => {
                     diagnostics.push(error.into_warning(Lint::IgnoredDeclaration));
                 }
+                Err(error) if name.value == LAC => {
+                    diagnostics.push(error.into_warning(Lint::UnlikeBison));
+                }
                 Err(error) => diagnostics.push(error),
                 Ok(()) => {}
             }
         }
         for define in overrides {
-            if let Err(error) = settings.set(&define.name, None, define.spanned_value()) {
-                diagnostics.push(error);
+            match settings.set(&define.name, None, define.spanned_value()) {
+                Err(error) if define.name == LAC => {
+                    diagnostics.push(error.into_warning(Lint::UnlikeBison));
+                }
+                Err(error) => diagnostics.push(error),
+                Ok(()) => {}
             }
         }
         settings

@@ -122,10 +122,20 @@ impl SymbolTable {
             self.intern(&token.symbol.value, token.symbol.span);
         }
         for declaration in &file.declarations {
+            let made = match &declaration.value {
+                Declaration::Layout(tokens) => &tokens[..3],
+                Declaration::Wildcard(token) => std::slice::from_ref(token),
+                _ => &[],
+            };
+            for token in made {
+                self.intern(&token.value, token.span);
+            }
             let mentioned: Vec<&ast::Symbol> = match &declaration.value {
                 Declaration::Types(typed) => typed.iter().map(|typed| &typed.symbol).collect(),
                 Declaration::Fallback { keywords, .. } => keywords.iter().collect(),
-                Declaration::Ignored(symbols) => symbols.iter().collect(),
+                Declaration::Ignored(symbols) | Declaration::Layout(symbols) => {
+                    symbols.iter().collect()
+                }
                 Declaration::Template(template) => {
                     self.declare_literals(&template.rules.alternatives);
                     continue;

@@ -87,6 +87,10 @@ fn warn_of_unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
     let patterns = grammar.lexicon.rules.iter().filter(|rule| rule.is_pattern());
     let has_pattern: HashSet<SymbolId> = patterns.filter_map(|rule| rule.token()).collect();
+    // A wildcard takes them all.
+    if grammar.made_tokens.wildcard.is_some_and(|wildcard| used[wildcard]) {
+        return;
+    }
     for (id, token) in grammar.symbols.entries().take(grammar.terminal_count) {
         if used[id] || token.fallback.is_some() || token.is_conditional {
             continue;

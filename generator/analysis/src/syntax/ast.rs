@@ -128,6 +128,9 @@ pub enum Declaration {
         target: Symbol,
         keywords: Vec<Symbol>,
     },
+    /// The tokens for a line end, an indent and a dedent, and then pairs of brackets.
+    Layout(Vec<Symbol>),
+    Wildcard(Symbol),
     TokenType(Code),
     LocationType(Code),
     Generics(Code),

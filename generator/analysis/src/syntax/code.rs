@@ -57,8 +57,7 @@ fn c_length(text: &str, closer: Closer) -> Result<usize, Option<usize>> {
             ([b'}', ..], _) => (1, -1),
             ([b'<', b'%', ..], _) => (2, 1),
             ([b'%', b'>', ..], _) => (2, -1),
-            ([b'/', b'*', ..], _) => (text[offset + 2..].find("*/").ok_or(Some(offset))? + 4, 0),
-            ([b'/', b'/', ..], _) => (logical_line_length(&text[offset..]), 0),
+            ([b'/', ..], _) => (c_comment_length(&text[offset..]).ok_or(Some(offset))?, 0),
             ([b'"' | b'\'', ..], _) => {
                 let length = rust::quoted_length(rest).ok_or(Some(offset))?;
                 if logical_line_length(&text[offset..offset + length]) < length {
@@ -72,6 +71,35 @@ fn c_length(text: &str, closer: Closer) -> Result<usize, Option<usize>> {
         depth += nesting;
     }
     Err(None)
+}
+
+/// `text` starts with a slash. That has the length 1 if it opens no comment.
+fn c_comment_length(text: &str) -> Option<usize> {
+    let second = after_splices(text, 1);
+    match text.as_bytes().get(second) {
+        Some(b'/') => Some(logical_line_length(text)),
+        Some(b'*') => {
+            let stars = text[second + 1..].match_indices('*');
+            let mut nexts = stars.map(|(star, _)| after_splices(text, second + star + 2));
+            nexts.find(|&next| text[next..].starts_with('/')).map(|slash| slash + 1)
+        }
+        _ => Some(1),
+    }
+}
+
+/// A backslash at the end of a line joins it to the next, even inside a comment's opener or closer.
+fn after_splices(text: &str, mut offset: usize) -> usize {
+    while let Some(rest) = text[offset..].strip_prefix('\\')
+        && let Some(rest) = rest.trim_start_matches([' ', '\t', '\r']).strip_prefix('\n')
+    {
+        offset = text.len() - rest.len();
+    }
+    offset
+}
+
+/// Whether some `/*` comes after another, with no `*/` between them.
+pub(super) fn may_nest_comments(text: &str) -> bool {
+    text.split("*/").any(|part| part.matches("/*").nth(1).is_some())
 }
 
 /// The length up to the first line end that no backslash splices away.

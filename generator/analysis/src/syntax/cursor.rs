@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::ast::{Code, File, Name, Symbol, SymbolName, Tag};
+use super::ast::{Code, Declaration, File, Name, Symbol, SymbolName, Tag};
 use super::code::Dialect;
 use super::habits::Situation;
 use super::scanner;
@@ -35,6 +35,9 @@ pub(super) struct Cursor<'a> {
     pub size: usize,
     /// Whether a `#[cfg]` removes what is being read.
     pub is_removed: bool,
+    pub has_glr_skeleton: bool,
+    /// Where `%nondeterministic-parser` stands.
+    pub nondeterministic: Option<Span>,
 }
 
 impl<'a> Cursor<'a> {
@@ -62,7 +65,18 @@ impl<'a> Cursor<'a> {
             open_files: Vec::new(),
             size: 0,
             is_removed: false,
+            has_glr_skeleton: false,
+            nondeterministic: None,
         }
+    }
+
+    /// All has been read.
+    pub fn finish(mut self) -> File {
+        let forking = self.nondeterministic.filter(|_| self.has_glr_skeleton);
+        for declaration in self.file.declarations.iter_mut().filter(|it| Some(it.span) == forking) {
+            declaration.value = Declaration::GlrParser;
+        }
+        self.file
     }
 
     /// Runs `parse` at the start of a file, and then comes back.
@@ -70,6 +84,7 @@ impl<'a> Cursor<'a> {
         let file = self.source.file(id);
         let mut tokens = scanner::scan(file, self.file.dialect, self.errors);
         tokens.retain(|token| token.kind != Kind::Comment);
+        drop_stray_commas(&mut tokens);
         // Conditions in a row are one token, so that one look ahead tells what they stand before.
         tokens.dedup_by(|next, first| {
             let is_row = first.kind == Kind::Condition && next.kind == Kind::Condition;
@@ -286,4 +301,29 @@ impl<'a> Cursor<'a> {
     pub fn eat_code(&mut self) -> Option<Code> {
         self.eat(Kind::Code).map(|span| Code { span: span.inside(1) })
     }
+}
+
+/// To Bison a comma is white space. The parser takes those between symbols, and these are the rest.
+fn drop_stray_commas(tokens: &mut Vec<Token>) {
+    const COMMA: Kind = Kind::Punctuation(b',');
+    let (mut kept, mut depth): (Vec<Token>, usize) = (Vec::with_capacity(tokens.len()), 0);
+    for (index, &token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Punctuation(b'(') => depth += 1,
+            Kind::Punctuation(b')') => depth = depth.saturating_sub(1),
+            COMMA if depth == 0 => {
+                let back = |count: usize| kept.iter().nth_back(count).map(|it| it.kind);
+                let next = tokens.get(index + 1).map(|it| it.kind);
+                if matches!(back(0), Some(Kind::Directive | Kind::Tag | Kind::Separator | COMMA))
+                    || matches!(next, Some(Kind::Integer(_) | Kind::Punctuation(b':')))
+                    || back(1) == Some(Kind::Directive) && next == Some(Kind::Code)
+                {
+                    continue;
+                }
+            }
+            _ => {}
+        }
+        kept.push(token);
+    }
+    *tokens = kept;
 }

@@ -3,12 +3,14 @@
 use super::ast::{
     Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, Message, TypedSymbol,
 };
+use super::code::Dialect;
 use super::cursor::{Cursor, Lost, Parsed, RULE_DIRECTIVES};
 use super::habits;
 use super::includes::INCLUDE;
 use super::literal::{Unit, unescape};
 use super::token::Kind;
-use crate::diagnostic::{Diagnostic, closest};
+use crate::diagnostic::{Diagnostic, Lint, closest};
+use crate::rust;
 use crate::source::Spanned;
 
 type Reader = fn(&mut Cursor<'_>) -> Parsed<Declaration>;
@@ -37,7 +39,8 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%parse-param", |cursor| codes(cursor).map(Declaration::Parameters)),
     ("%param", |cursor| codes(cursor).map(Declaration::Parameters)),
     ("%initial-action", |cursor| code(cursor).map(Declaration::InitialAction)),
-    ("%skeleton", |cursor| ignore_string(cursor).map(|_| Declaration::Skeleton)),
+    ("%skeleton", skeleton),
+    ("%nondeterministic-parser", nondeterministic),
     // Bison has none of these.
     ("%skip", |cursor| cursor.filler(FillerKind::Skip)),
     ("%more", |cursor| cursor.filler(FillerKind::More)),
@@ -46,6 +49,8 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%rule", |cursor| cursor.template().map(Declaration::Template)),
     ("%inline", |cursor| cursor.one_or_more("a name", Cursor::eat_symbol).map(Declaration::Inline)),
     ("%fallback", fallback),
+    ("%layout", |cursor| cursor.layout()),
+    ("%wildcard", |cursor| cursor.new_token("the wildcard's name").map(Declaration::Wildcard)),
     ("%tokentype", |cursor| code(cursor).map(Declaration::TokenType)),
     ("%locationtype", |cursor| code(cursor).map(Declaration::LocationType)),
     ("%generics", |cursor| code(cursor).map(Declaration::Generics)),
@@ -58,7 +63,7 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%fold", |cursor| hint(cursor, Hint::Fold)),
     ("%pair", pair),
     // These only concern Bison's skeletons.
-    ("%destructor", ignore_symbol_code),
+    ("%destructor", destructor),
     ("%printer", ignore_symbol_code),
     ("%lex-param", |cursor| codes(cursor).and_then(|_| ignore(cursor))),
     ("%defines", ignore_optional_string),
@@ -72,7 +77,6 @@ const DIRECTIVES: &[(&str, Reader)] = &[
     ("%fixed-output-files", ignore),
     ("%locations", ignore),
     ("%no-lines", ignore),
-    ("%nondeterministic-parser", ignore),
     ("%pure-parser", ignore),
     ("%token-table", ignore),
     ("%verbose", ignore),
@@ -169,6 +173,7 @@ fn typed_symbols(cursor: &mut Cursor<'_>) -> Parsed<Vec<TypedSymbol>> {
 
 fn define(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
     let name = cursor.require("a variable's name", Cursor::eat_name)?;
+    cursor.eat_punctuation(b',');
     let text = cursor.text();
     let value = match cursor.kind() {
         Kind::Identifier | Kind::Integer(_) if !cursor.at_rule() => Some(text),
@@ -245,6 +250,32 @@ fn pair(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
     let opener = cursor.require("the opening token", Cursor::eat_symbol)?;
     let closer = cursor.require("the closing token", Cursor::eat_symbol)?;
     Ok(Declaration::Hint(Hint::Pair, vec![opener, closer]))
+}
+
+fn skeleton(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    ignore_string(cursor)?;
+    let name = cursor.source.slice(cursor.previous_span()).trim_matches('"');
+    cursor.has_glr_skeleton = ["glr.c", "glr.cc", "glr2.cc"].contains(&name);
+    Ok(Declaration::Skeleton)
+}
+
+/// It means `%glr-parser` if the skeleton, which may come later, is one that can fork.
+fn nondeterministic(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    cursor.nondeterministic = Some(cursor.previous_span());
+    ignore(cursor)
+}
+
+fn destructor(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
+    let (directive, code) = (cursor.previous_span(), cursor.text());
+    let declaration = ignore_symbol_code(cursor)?;
+    let does_something = rust::significant_tokens(code).count() > "{}".len();
+    if does_something && cursor.file.dialect == Dialect::Rust && !cursor.is_removed {
+        let warning = Diagnostic::warning(Lint::UnlikeBison, "this `%destructor` never runs")
+            .label(directive, "a value that the parser gives up is dropped")
+            .help("put the code in an `impl Drop` for the value's type");
+        cursor.report(warning);
+    }
+    Ok(declaration)
 }
 
 fn ignore(_: &mut Cursor<'_>) -> Parsed<Declaration> {

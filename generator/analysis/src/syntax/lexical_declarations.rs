@@ -105,6 +105,27 @@ impl Cursor<'_> {
         Ok(Declaration::Filler { kind, matcher: self.matcher()? })
     }
 
+    /// The name of a token that its declaration makes.
+    pub fn new_token(&mut self, what: &str) -> Parsed<Symbol> {
+        if self.kind() != Kind::Identifier || self.at_rule() {
+            return Err(self.expected(what));
+        }
+        self.require(what, Self::eat_symbol)
+    }
+
+    pub fn layout(&mut self) -> Parsed<Declaration> {
+        let mut tokens = Vec::new();
+        for what in ["a line end", "an indent", "a dedent"] {
+            tokens.push(self.new_token(&format!("the name of the token for {what}"))?);
+            self.eat_punctuation(b',');
+        }
+        while let Some(opener) = self.eat_symbol() {
+            tokens.extend([opener, self.require("the closing bracket", Self::eat_symbol)?]);
+            self.eat_punctuation(b',');
+        }
+        Ok(Declaration::Layout(tokens))
+    }
+
     pub fn fragment(&mut self) -> Parsed<Declaration> {
         let name = self.require("a name", Self::eat_name)?;
         let pattern = self.require("a pattern between slashes", Self::eat_pattern)?;

@@ -35,7 +35,7 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
         let mut errors = Vec::new();
         let mut cursor = Cursor::new(source, dialect, &mut errors);
         cursor.in_file(FileId::GRAMMAR, Cursor::sections);
-        let file = cursor.file;
+        let file = cursor.finish();
         let warnings = errors.extract_if(.., |it| it.severity == Severity::Warning).collect();
         // What else goes wrong in a line is nearly always a consequence.
         sort_by_key(&mut errors, |error| error.span().map(Span::before));
@@ -65,5 +65,17 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
             return finish(foreign, foreign_errors, warnings, diagnostics);
         }
     }
+    // The `/*` in a comment of C, as in `src/*.c`, may open one of Rust that swallows whole rules.
+    if rust_errors.is_empty() && source.files().iter().any(|it| code::may_nest_comments(it.text()))
+    {
+        let (foreign, foreign_errors, warnings) = read(Dialect::C);
+        if foreign_errors.is_empty() && alternative_count(&foreign) > alternative_count(&rust) {
+            return finish(foreign, foreign_errors, warnings, diagnostics);
+        }
+    }
     finish(rust, rust_errors, rust_warnings, diagnostics)
+}
+
+fn alternative_count(file: &ast::File) -> usize {
+    file.rules.iter().map(|group| group.alternatives.len()).sum()
 }

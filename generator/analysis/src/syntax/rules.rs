@@ -6,7 +6,7 @@ use super::ast::{
 };
 use super::cursor::{Cursor, Parsed};
 use super::token::Kind;
-use crate::diagnostic::{Diagnostic, Lint};
+use crate::diagnostic::{Diagnostic, Lint, refused_by_bison};
 use crate::limits;
 use crate::source::{Span, Spanned};
 
@@ -92,7 +92,9 @@ impl Cursor<'_> {
         loop {
             let start = self.peek().span;
             if self.text() == "%empty" {
-                empty = Some(self.advance());
+                if empty.replace(self.advance()).is_some() {
+                    self.report(refused_by_bison("`%empty` stands twice in this rule").at(start));
+                }
             } else if let Some(element) = self.element(depth)? {
                 let is_code = element.is_code();
                 alternative.elements.push(element);

@@ -4,7 +4,7 @@ use super::functions::Functions;
 use super::scanner;
 use crate::emit::model::{self, Expression, LexicalArm, Tokens};
 use crate::grammar::{Grammar, Outcome};
-use crate::lexer::{self, Lexer};
+use crate::lexer::Lexer;
 
 pub(super) fn lexer(
     grammar: &Grammar,
@@ -15,7 +15,7 @@ pub(super) fn lexer(
     let (mut codes, mut rules) = (Vec::new(), Vec::new());
     for (index, rule) in grammar.lexicon.rules.iter().enumerate() {
         let payload = rule.token().and_then(|token| tokens.all.get(&token)?.payload);
-        let code = lexer::code(grammar, index, rule.action.is_none() && payload.is_none());
+        let code = lexer.code(grammar, index, rule.action.is_none() && payload.is_none());
         codes.push(code);
         if code >= grammar.terminal_count {
             let action = functions.of_lexical_rule.get(&index);

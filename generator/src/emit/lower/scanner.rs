@@ -145,5 +145,6 @@ impl Nester<'_> {
             && rule.action.is_none()
             && rule.mode_change.is_none()
             && !self.lexer.hosts_keywords[index]
+            && self.lexer.look_aheads[index].is_none()
     }
 }

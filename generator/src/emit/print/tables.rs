@@ -5,8 +5,8 @@
 //! than an array.
 
 use zubr_runtime::__private::{
-    Features, Guide, Keywords, Legend, LexerTables, LexicalRules, Matrix, Moves, Numbers, Rules,
-    Tables, TreeRules,
+    Extensions, Features, Guide, Keywords, Legend, LexerTables, LexicalRules, Matrix, Moves,
+    Numbers, Rules, Tables, TreeRules,
 };
 
 use super::text::{Lines, commas};
@@ -189,6 +189,7 @@ impl Writer<'_> {
             matches,
             keywords,
             rules: LexicalRules { effects, terminal_count: _, names: _, name_ends: _ },
+            extensions,
         } = lexer;
         let classes = self.numbers("BYTE_CLASSES", byte_classes);
         let first = format!("LexerTables::builder({class_count}, {classes})");
@@ -203,7 +204,32 @@ impl Writer<'_> {
         self.set_numbers("effects", &[("EFFECTS", effects)]);
         self.flag("for_text", *is_text);
         self.flag("with_assertions", *has_assertions);
+        self.extensions(extensions);
         self.finish();
+    }
+
+    fn extensions(&mut self, extensions: &Extensions) {
+        let Extensions {
+            are_used,
+            is_contextual,
+            contested,
+            list_starts,
+            lists,
+            look_aheads,
+            part_starts,
+            keeps,
+            layout,
+        } = extensions;
+        self.flag("with_extensions", *are_used);
+        self.flag("in_context", *is_contextual);
+        self.set_numbers("contested", &[("CONTESTED", contested)]);
+        self.set_numbers("lists", &[("LIST_STARTS", list_starts), ("LISTS", lists)]);
+        self.set_numbers(
+            "look_aheads",
+            &[("LOOK_AHEADS", look_aheads), ("PART_STARTS", part_starts)],
+        );
+        self.set_numbers("keeps", &[("KEEPS", keeps)]);
+        self.set_numbers("layout", &[("LAYOUT", layout)]);
     }
 
     fn syntax(&mut self, rules: &Rules) {

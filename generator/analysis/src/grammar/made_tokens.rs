@@ -1,0 +1,113 @@
+//! The tokens that no pattern gives: those of `%layout`, and the `%wildcard`.
+
+use super::ids::SymbolId;
+use super::symbols::SymbolTable;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Span, Spanned};
+use crate::syntax::ast::{self, Declaration, File};
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub line: SymbolId,
+    pub indent: SymbolId,
+    pub dedent: SymbolId,
+    /// Each opener, and then its closer.
+    pub brackets: Vec<SymbolId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct MadeTokens {
+    pub layout: Option<Layout>,
+    pub wildcard: Option<SymbolId>,
+}
+
+impl Layout {
+    pub fn own_tokens(&self) -> [SymbolId; 3] {
+        [self.line, self.indent, self.dedent]
+    }
+}
+
+impl MadeTokens {
+    pub(super) fn collect(file: &File, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Self {
+        let (mut made, mut named) = (Self::default(), Vec::new());
+        let (mut first_layout, mut first_wildcard) = (None, None);
+        for &Spanned { ref value, span } in &file.declarations {
+            let (directive, first) = match value {
+                Declaration::Layout(tokens) => {
+                    let tokens = resolve(tokens, table, &mut named, diagnostics);
+                    if let Some([line, indent, dedent, brackets @ ..]) = tokens.as_deref() {
+                        let (line, indent, dedent) = (*line, *indent, *dedent);
+                        made.layout = Some(Layout {
+                            line,
+                            indent,
+                            dedent,
+                            brackets: brackets.to_vec(),
+                            span,
+                        });
+                    }
+                    ("%layout", first_layout.replace(span))
+                }
+                Declaration::Wildcard(token) => {
+                    let tokens =
+                        resolve(std::slice::from_ref(token), table, &mut named, diagnostics);
+                    made.wildcard = tokens.map(|tokens| tokens[0]);
+                    ("%wildcard", first_wildcard.replace(span))
+                }
+                _ => continue,
+            };
+            if let Some(first) = first {
+                let error = Diagnostic::error(format!("a grammar can have only one `{directive}`"));
+                diagnostics.push(error.at(span).label(first, "the first"));
+            }
+        }
+        for (token, symbol) in table.symbols.entries() {
+            let sides = symbol.fallback.into_iter().flat_map(|target| [token, target]);
+            for side in sides.filter(|&side| made.contains(side)) {
+                let side = &table.symbols[side];
+                let message = format!(
+                    "`{}` has no text of its own, so it cannot be in a `%fallback`",
+                    side.name
+                );
+                diagnostics.push(Diagnostic::error(message).at(side.span));
+            }
+        }
+        made
+    }
+
+    pub fn contains(&self, token: SymbolId) -> bool {
+        self.wildcard == Some(token) || self.is_of_layout(token)
+    }
+
+    pub fn is_of_layout(&self, token: SymbolId) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.own_tokens().contains(&token))
+    }
+}
+
+/// `named` has the tokens that have a part already.
+fn resolve(
+    names: &[ast::Symbol],
+    table: &SymbolTable,
+    named: &mut Vec<SymbolId>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<SymbolId>> {
+    let mut tokens = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        let token = table.terminal(name, diagnostics)?;
+        // Brackets may share a closer, as `(` and `$(` do, but nothing both opens and closes.
+        let mut alike = tokens.iter().skip(3).skip((index + 1) % 2).step_by(2);
+        let is_shared = index >= 3 && alike.any(|&other| other == token);
+        let fault = match token.is_predefined() {
+            true => "is predefined, so it cannot stand here",
+            false if named.contains(&token) && !is_shared => "already has another part",
+            false => {
+                named.push(token);
+                tokens.push(token);
+                continue;
+            }
+        };
+        diagnostics.push(Diagnostic::error(format!("`{}` {fault}", name.value)).at(name.span));
+        return None;
+    }
+    Some(tokens)
+}

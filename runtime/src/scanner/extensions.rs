@@ -1,0 +1,168 @@
+//! The tables of a lexer that does more than take the longest match.
+
+use super::automaton::LexerTables;
+use crate::index::{Code, Terminal};
+use crate::span::Span;
+use crate::tables::Numbers;
+
+/// Each table is empty unless the grammar has what it is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Extensions {
+    /// Whether there is any. A pattern for the end of the input is one, and so is `$lexer`.
+    pub are_used: bool,
+    /// `%define lex.contextual`
+    pub is_contextual: bool,
+    /// By code: 1 if a contextual lexer may have to take another match in its place.
+    pub contested: Numbers,
+    /// For each entry of `matches`, where its list starts in `lists`.
+    pub list_starts: Numbers,
+    /// All that a state has matched, the best first, as each [`Listed`]. A list ends in 0.
+    pub lists: Numbers,
+    /// By lexical rule: its [`LookAhead`].
+    pub look_aheads: Numbers,
+    /// Like `starts`, for the parts of patterns that a [`LookAhead`] matches on their own.
+    pub part_starts: Numbers,
+    /// By lexical rule: its [`Keep`]. Only a lexer that runs no action needs it.
+    pub keeps: Numbers,
+    /// The terminals of `%layout`, in its order.
+    pub layout: Numbers,
+}
+
+/// One of the rules that a state has matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Listed {
+    pub code: Code,
+    pub is_literal: bool,
+    pub may_be_keyword: bool,
+}
+
+/// What follows the token in a pattern. In `head(?=tail)` the DFA matches both as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LookAhead {
+    /// The head has so many characters.
+    FixedHead(usize),
+    FixedTail(usize),
+    /// The head is the part with this number, and the tail is the next.
+    Parts {
+        head: usize,
+        is_lazy: bool,
+        has_lazy_head: bool,
+    },
+    /// `(?!tail)`, with the number of that part.
+    Negative(usize),
+}
+
+/// A call of `$lexer.keep` that needs no Rust to be understood.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    First(usize),
+    AllBut(usize),
+}
+
+impl Listed {
+    pub fn encode(self) -> usize {
+        4 * (self.code.index() + 1)
+            + 2 * usize::from(self.is_literal)
+            + usize::from(self.may_be_keyword)
+    }
+
+    fn decode(number: usize) -> Option<Self> {
+        let code = Code::new((number / 4).checked_sub(1)?);
+        Some(Self { code, is_literal: number & 2 != 0, may_be_keyword: number & 1 != 0 })
+    }
+}
+
+impl LookAhead {
+    /// No look-ahead is 0.
+    pub fn encode(self) -> usize {
+        match self {
+            Self::FixedHead(length) => 8 * length + 1,
+            Self::FixedTail(length) => 8 * length + 2,
+            Self::Negative(part) => 8 * part + 3,
+            Self::Parts { head, is_lazy, has_lazy_head } => {
+                8 * head + 4 + usize::from(is_lazy) + usize::from(has_lazy_head)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn decode(number: usize) -> Option<Self> {
+        Some(match (number / 8, number % 8) {
+            (_, 0) => return None,
+            (length, 1) => Self::FixedHead(length),
+            (length, 2) => Self::FixedTail(length),
+            (part, 3) => Self::Negative(part),
+            (head, kind) => Self::Parts { head, is_lazy: kind > 4, has_lazy_head: kind > 5 },
+        })
+    }
+}
+
+impl Keep {
+    /// No such call is 0.
+    pub fn encode(self) -> usize {
+        match self {
+            Self::First(length) => 2 * length + 1,
+            Self::AllBut(length) => 2 * length + 2,
+        }
+    }
+}
+
+impl Extensions {
+    pub const NONE: Self = Self {
+        are_used: false,
+        is_contextual: false,
+        contested: Numbers::EMPTY,
+        list_starts: Numbers::EMPTY,
+        lists: Numbers::EMPTY,
+        look_aheads: Numbers::EMPTY,
+        part_starts: Numbers::EMPTY,
+        keeps: Numbers::EMPTY,
+        layout: Numbers::EMPTY,
+    };
+
+    #[inline(always)]
+    pub(crate) fn has_layout(&self) -> bool {
+        !self.layout.is_empty()
+    }
+
+    /// Whether this is the token that a line end matches as.
+    #[inline(always)]
+    pub(crate) fn is_line_end(&self, terminal: Terminal) -> bool {
+        self.has_layout() && self.layout.get(0) == terminal.index()
+    }
+}
+
+impl LexerTables {
+    /// The rules that a state has matched, before a character of this class.
+    pub(super) fn listed(&self, state: usize, class: usize) -> impl Iterator<Item = Listed> {
+        let Extensions { list_starts, lists, .. } = &self.extensions;
+        let first = self.with_context(list_starts, state, class);
+        (first..).map_while(|index| Listed::decode(lists.get(index)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn look_ahead(&self, code: Code) -> Option<LookAhead> {
+        if self.extensions.look_aheads.is_empty() {
+            return None;
+        }
+        let rule = code.index().checked_sub(self.rules.terminal_count)?;
+        LookAhead::decode(self.extensions.look_aheads.get(rule))
+    }
+
+    pub(super) fn part_start(&self, bytes: &[u8], position: usize, part: usize) -> usize {
+        let class = if self.has_assertions { self.class_before(bytes, position) } else { 0 };
+        self.with_context(&self.extensions.part_starts, part, class)
+    }
+
+    /// Where the token at `span` ends, if its action only does the [`Keep`] that is known of it.
+    pub fn kept_end(&self, code: Code, bytes: &[u8], span: Span) -> usize {
+        let rule = code.index().checked_sub(self.rules.terminal_count);
+        let length = match rule.map_or(0, |rule| self.extensions.keeps.get_or_zero(rule)) {
+            0 => return span.end,
+            number if number % 2 == 1 => span.len().min(number / 2),
+            number => span.len().saturating_sub(number / 2 - 1),
+        };
+        let is_boundary = |&end: &usize| !self.is_text || !matches!(bytes[end], 0x80..=0xbf);
+        (span.start + length..span.end).find(is_boundary).unwrap_or(span.end)
+    }
+}
