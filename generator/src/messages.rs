@@ -1,6 +1,6 @@
 //! Parses the example of each `%message`, to find the states and the token that it is for.
 
-use zubr_runtime::__private::{LexerTables, Text};
+use zubr_runtime::__private::{LexerTables, Sketch, Text};
 
 use crate::automaton::simulation::{GaveUp, Simulation};
 use crate::automaton::{Automaton, StateId};
@@ -79,22 +79,24 @@ fn message(
     lexer: Option<&LexerTables>,
     written: &ast::Message,
 ) -> Result<Message, String> {
-    let mut words = match lexer {
-        Some(tables) => lexed(tables, &lexer::literal_bytes(grammar, &written.example.value)),
-        None => spelled(grammar, &Unit::text(&written.example.value)),
-    };
-    words.push(Ok(Word::Token(SymbolId::END)));
+    let bytes = lexer::literal_bytes(grammar, &written.example.value);
     // With several start symbols, the example is of the one that gets furthest.
-    let (mut furthest, mut failed_in) = (0, Vec::new());
+    let (mut furthest, mut failed_in) = (None, Vec::new());
     for start in 0..grammar.starts.len() {
         let mut simulation = Simulation::new(grammar, automaton, limits::MESSAGE_STEPS);
-        let index = failure(&mut simulation, start, &words)
+        let mut words = match lexer {
+            Some(tables) => Words::Lexed(Box::new(Text::new(&bytes, tables).sketch())),
+            None => {
+                Words::Spelled(spelled(grammar, &Unit::text(&written.example.value)).into_iter())
+            }
+        };
+        let (index, word) = failure(&mut simulation, start, &mut words)
             .map_err(|GaveUp| "this example is too long, or has too many readings")?
             .ok_or("this example parses, so it shows no mistake")?;
-        if index > furthest {
-            (furthest, failed_in) = (index, Vec::new());
+        if furthest.as_ref().is_none_or(|&(other, _)| index > other) {
+            (furthest, failed_in) = (Some((index, word)), Vec::new());
         }
-        if index == furthest {
+        if furthest.as_ref().is_some_and(|&(other, _)| index == other) {
             failed_in.append(&mut simulation.failed_in);
         }
     }
@@ -104,45 +106,62 @@ fn message(
     Ok(Message {
         text: Unit::text(&written.text.value),
         states: automaton.states.ids().filter(has_same_items).collect(),
-        wrong: words.swap_remove(furthest)?,
+        wrong: furthest.ok_or("the grammar has no start symbol")?.1?,
         span: written.example.span,
     })
 }
 
-/// The index of the first word that cannot go on. The last word is the end of the input.
+/// A word, or why an example cannot have it.
+type Read = Result<Word, String>;
+
+enum Words<'a> {
+    Lexed(Box<Sketch<'a>>),
+    Spelled(std::vec::IntoIter<Read>),
+}
+
+impl Words<'_> {
+    /// A contextual lexer asks `takes` which tokens can come next.
+    fn next(&mut self, takes: &mut dyn FnMut(SymbolId) -> bool) -> Option<Read> {
+        const INSIDE: &str =
+            "this example goes wrong inside a token, and such an error has a message of its own";
+        match self {
+            Self::Spelled(words) => words.next(),
+            Self::Lexed(sketch) => {
+                Some(match sketch.next_among(&mut |it| takes(SymbolId::new(it.index())))? {
+                    Ok((terminal, _)) => Ok(Word::Token(SymbolId::new(terminal.index()))),
+                    Err(bad) => bad.found.map(Word::Stray).ok_or_else(|| INSIDE.to_owned()),
+                })
+            }
+        }
+    }
+}
+
+/// The first word that cannot go on, with its index. That may be the end of the input.
 fn failure(
     simulation: &mut Simulation<'_>,
     start: usize,
-    words: &[Result<Word, String>],
-) -> Result<Option<usize>, GaveUp> {
-    let mut stacks = simulation.start(start);
-    for (index, word) in words.iter().enumerate() {
-        if index + 1 == words.len() && simulation.accepts(&stacks)? {
-            return Ok(None);
-        }
+    words: &mut Words<'_>,
+) -> Result<Option<(usize, Read)>, GaveUp> {
+    let (mut stacks, mut index) = (simulation.start(start), 0);
+    while let Some(word) =
+        words.next(&mut |token| simulation.read(&stacks, token).is_ok_and(|it| !it.is_empty()))
+    {
         stacks =
             simulation.read(&stacks, word.as_ref().map_or(SymbolId::UNDEFINED, Word::token))?;
         if stacks.is_empty() {
-            return Ok(Some(index));
+            return Ok(Some((index, word)));
         }
+        index += 1;
     }
-    Ok(Some(words.len() - 1))
-}
-
-fn lexed(tables: &LexerTables, bytes: &[u8]) -> Vec<Result<Word, String>> {
-    let tokens = Text::new(bytes, tables).sketch();
-    let words = tokens.map(|token| match token {
-        Ok((terminal, _)) => Ok(Word::Token(SymbolId::new(terminal.index()))),
-        Err(bad) => bad.found.map(Word::Stray).ok_or_else(|| {
-            "this example goes wrong inside a token, and such an error has a message of its own"
-                .to_owned()
-        }),
-    });
-    words.collect()
+    if simulation.accepts(&stacks)? {
+        return Ok(None);
+    }
+    simulation.read(&stacks, SymbolId::END)?;
+    Ok(Some((index, Ok(Word::Token(SymbolId::END)))))
 }
 
 /// Without a lexer, an example names its tokens, or has their text.
-fn spelled(grammar: &Grammar, text: &str) -> Vec<Result<Word, String>> {
+fn spelled(grammar: &Grammar, text: &str) -> Vec<Read> {
     let word = |word: &str| {
         let is_named = |&token: &SymbolId| grammar.symbols[token].name == word;
         let has_text = |&token: &SymbolId| grammar.literal_text(token).is_some_and(|it| it == word);

@@ -55,6 +55,9 @@ pub fn check(
     advice::add(subject, matches!(values, Some(Ok(_))), detail, &mut findings);
     findings.report(diagnostics)?;
     let lexer = lexer?;
+    if let Some(lexer) = &lexer {
+        lexer::shadows::warn(source, grammar, &machine.automaton, lexer, diagnostics);
+    }
     let messages = messages::resolve(grammar, &machine.automaton, lexer.as_ref(), diagnostics)?;
     Ok(Checked { machine, lexer, messages, values: values.transpose()? })
 }

@@ -21,7 +21,7 @@ pub use crate::index::{Code, Mode, Nonterminal, Rule, State, Symbol, Terminal};
 pub use crate::lexer::{Fault, Lexed, Lexing, Tokens, tokens};
 pub use crate::scanner::{
     Extensions, Keep, Keyword, Keywords, LexerTables, LexicalRules, Listed, LookAhead, ModeChange,
-    Outcome, Text,
+    Outcome, Sketch, Text,
 };
 pub use crate::tables::{
     Action, Fact, Features, Guide, Matrix, Moves, Numbers, Role, Tables, TreeRules,

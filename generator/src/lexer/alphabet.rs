@@ -75,6 +75,24 @@ impl Alphabet {
         runs.iter().map(move |&(start, class)| (start.max(first), class))
     }
 
+    /// The most readable character of each class, with the class, the most readable first.
+    pub fn readable_characters(&self) -> Vec<(char, usize)> {
+        let mut candidates: Vec<char> =
+            "x0\"".chars().chain('a'..='z').chain(' '..='~').chain(['\n', '\t', '\r']).collect();
+        if self.is_text {
+            candidates.extend(self.runs_from(0x80).filter_map(|(start, _)| char::from_u32(start)));
+        }
+        let (mut chosen, mut is_taken) = (Vec::new(), vec![false; self.class_count]);
+        for character in candidates {
+            let class = self.class_of(character.into());
+            if !is_taken[class] {
+                is_taken[class] = true;
+                chosen.push((character, class));
+            }
+        }
+        chosen
+    }
+
     /// The classes that make up one of the sets, sorted.
     pub(super) fn classes_in(&self, set: &Ranges) -> Vec<usize> {
         let mut classes = Vec::new();

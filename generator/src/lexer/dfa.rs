@@ -53,3 +53,10 @@ pub struct State {
     /// lexer that always takes the best.
     pub lists: Vec<Vec<usize>>,
 }
+
+impl State {
+    /// The rules that can be the token here, in some context. One may come several times.
+    pub fn all_matches(&self) -> impl Iterator<Item = usize> {
+        self.matches.iter().flatten().chain(self.lists.iter().flatten()).copied()
+    }
+}

@@ -36,6 +36,7 @@ mod minimize;
 mod model;
 mod modes;
 mod pattern;
+pub mod shadows;
 mod signals;
 mod slips;
 mod subsets;
@@ -86,11 +87,17 @@ pub fn build(
         dfa,
         keywords: found.keywords,
         hosts_keywords: found.hosts,
+        rivals,
+        is_bounded: patterns
+            .wholes
+            .iter()
+            .map(|it| it.properties().maximum_len().is_some())
+            .collect(),
         look_aheads: patterns.look_aheads,
         keeps: actions().map(keep::find).collect(),
         may_give_back: actions().any(keep::may_be_called),
     };
-    unmatchable::warn_of_rules(grammar, &lexer, &rivals, diagnostics);
+    unmatchable::warn_of_rules(grammar, &lexer, diagnostics);
     unmatchable::warn_of_tokens_without_rules(source, grammar, diagnostics);
     modes::warn_of_stranded_literals(source, grammar, diagnostics);
     Ok(Some(lexer))

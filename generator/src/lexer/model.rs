@@ -13,6 +13,10 @@ pub struct Lexer {
     pub keywords: Vec<(usize, ModeId)>,
     /// For each lexical rule, whether its matches could be keywords.
     pub hosts_keywords: Vec<bool>,
+    /// For each lexical rule, one that beats it on some text.
+    pub rivals: Vec<Option<usize>>,
+    /// For each lexical rule, whether it has a longest match.
+    pub is_bounded: Vec<bool>,
     /// By lexical rule.
     pub look_aheads: Vec<Option<LookAhead>>,
     /// By lexical rule.

@@ -8,17 +8,11 @@ use crate::source::Source;
 
 pub(super) const CURES: &str = "`%define lex.contextual` lets the parser choose between them; or put each in a `%mode` of its own";
 
-/// `rivals` has, for each rule, one that beats it somewhere.
-pub(super) fn warn_of_rules(
-    grammar: &Grammar,
-    lexer: &Lexer,
-    rivals: &[Option<usize>],
-    diagnostics: &mut Diagnostics,
-) {
+pub(super) fn warn_of_rules(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
     let rules = &grammar.lexicon.rules;
     let mut can_match = vec![false; rules.len()];
     for (state, _) in lexer.dfa.states.iter().zip(lexer.dfa.reachable()).filter(|it| it.1) {
-        for &rule in state.matches.iter().flatten().chain(state.lists.iter().flatten()) {
+        for rule in state.all_matches() {
             can_match[rule] = true;
         }
     }
@@ -39,7 +33,7 @@ pub(super) fn warn_of_rules(
         let warning =
             Diagnostic::warning(Lint::UnmatchableToken, format!("{what} can never match"))
                 .at(rule.span);
-        diagnostics.push(match rivals[index] {
+        diagnostics.push(match lexer.rivals[index] {
             Some(rival) => {
                 let warning =
                     warning.label(rules[rival].span, "this matches the same text, and wins").note(

@@ -24,5 +24,5 @@ pub(crate) use layout::Layout;
 pub(crate) use mending::FURTHEST as FURTHEST_MENDING;
 pub use rules::{LexicalRules, ModeChange, Outcome};
 pub(crate) use runs::ByteSet;
-pub use sketch::Text;
+pub use sketch::{Sketch, Text};
 pub(crate) use waiting::Waiting;

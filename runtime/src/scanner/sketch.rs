@@ -182,6 +182,13 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// Where the token or the skipped text at the position ends.
+    pub fn end_of_match(self, takes: Takes<'_>) -> Option<usize> {
+        let Self { bytes, tables, position, mode, .. } = self;
+        let found = Chooser::default().scan(tables, bytes, position, mode, takes).ok()?;
+        Some(tables.kept_end(found.code, bytes, Span::new(position, found.end)))
+    }
+
     pub(crate) fn at_start(self) -> Self {
         Self::new(self.bytes, self.tables)
     }

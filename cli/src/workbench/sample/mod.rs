@@ -42,7 +42,9 @@ impl<'a> Sampler<'a> {
     /// The interpreter must have a lexer exactly if `lexer` is given.
     pub fn new(interpreter: &'a Interpreter, lexer: Option<&'a Lexer>, seed: u64) -> Self {
         let grammar = &interpreter.grammar;
-        let speller = lexer.map(|lexer| Speller::new(grammar, &lexer.dfa));
+        let speller = lexer
+            .zip(interpreter.lexer.as_ref())
+            .map(|(lexer, tables)| Speller::new(grammar, &lexer.dfa, tables));
         let distances = Distances::new(grammar, &grammar.starts[..1], |token| {
             token == SymbolId::END
                 || !token.is_predefined() && speller.as_ref().is_none_or(|it| it.can_spell(token))

@@ -3,9 +3,12 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use fastrand::Rng;
+use zubr::internals::collections::Id;
 use zubr::internals::grammar::{Grammar, LexicalRule, Matches, ModeId, Outcome, SymbolId};
 use zubr::internals::lexer::Dfa;
 use zubr::internals::syntax::ast::ModeChange;
+use zubr::internals::tables::Convert;
+use zubr_runtime::__private::{LexerTables, Mode, Text};
 
 use crate::workbench::ranges_by_class;
 
@@ -13,10 +16,12 @@ use crate::workbench::ranges_by_class;
 const WANDERING: usize = 6;
 /// The stacks of modes that are tried on the way to a token.
 const MOST_DETOURS: usize = 100;
+const INDENTATION: &[u8] = b"    ";
 
 pub(super) struct Speller<'a> {
     grammar: &'a Grammar,
     dfa: &'a Dfa,
+    tables: &'a LexerTables,
     /// For each class its printable ASCII characters, or else one other.
     characters: Vec<Vec<char>>,
     predecessors: Vec<Vec<usize>>,
@@ -42,7 +47,7 @@ fn changed(modes: &[ModeId], rule: &LexicalRule) -> Option<Vec<ModeId>> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(grammar: &'a Grammar, dfa: &'a Dfa) -> Self {
+    pub fn new(grammar: &'a Grammar, dfa: &'a Dfa, tables: &'a LexerTables) -> Self {
         let characters = ranges_by_class(&dfa.alphabet).into_iter().map(|ranges| {
             let all = ranges.iter().cloned().flatten().filter_map(char::from_u32);
             let plain: Vec<char> = all.clone().take(128).filter(|&it| is_plain(it)).collect();
@@ -58,6 +63,7 @@ impl<'a> Speller<'a> {
         Self {
             grammar,
             dfa,
+            tables,
             characters: characters.collect(),
             predecessors,
             distances: HashMap::new(),
@@ -66,37 +72,88 @@ impl<'a> Speller<'a> {
     }
 
     pub fn can_spell(&self, token: SymbolId) -> bool {
-        self.grammar.lexicon.rules.iter().any(|rule| rule.token() == Some(token))
+        self.grammar.made_tokens.contains(token)
+            || self.grammar.lexicon.rules.iter().any(|rule| rule.token() == Some(token))
     }
 
     pub fn spell(&mut self, tokens: &[SymbolId], random: &mut Rng) -> Option<Vec<u8>> {
-        let (mut text, mut modes) = (Vec::new(), vec![ModeId::INITIAL]);
+        let (grammar, mut modes) = (self.grammar, vec![ModeId::INITIAL]);
+        let layout = grammar.made_tokens.layout.as_ref();
+        // A predicate may ask whether two tokens touch.
+        let is_tight = grammar.productions.iter().any(|it| it.predicate.is_some()) && random.bool();
+        let (mut text, mut level, mut starts_line) = (Vec::new(), 0_usize, true);
+        // What the last pattern has looked ahead at.
+        let mut tail: Vec<u8> = Vec::new();
         for token in tokens.iter().copied().map(Some).chain([None]) {
-            if token.is_some() && !text.is_empty() {
-                text.extend(self.separator(*modes.last()?));
-            }
-            for index in self.route(&modes, token, random)? {
-                let rule = &self.grammar.lexicon.rules[index];
-                let characters = match &rule.matches {
-                    Matches::Literal(units) => {
-                        units.iter().map(|it| (it.character, it.is_byte)).collect()
-                    }
-                    Matches::LineEnd => vec![('\n', true)],
-                    Matches::Pattern(_) => {
-                        let word = self.word(index, *modes.last()?, random)?;
-                        word.chars().map(|it| (it, true)).collect::<Vec<_>>()
-                    }
-                };
-                for (character, is_byte) in characters {
-                    match u8::try_from(character) {
-                        Ok(byte) if is_byte && !self.dfa.alphabet.is_text => text.push(byte),
-                        _ => text.extend(character.to_string().bytes()),
-                    }
+            let token = match (token, layout) {
+                (Some(token), Some(layout)) if token == layout.indent || token == layout.dedent => {
+                    level =
+                        if token == layout.indent { level + 1 } else { level.checked_sub(1)? };
+                    continue;
                 }
-                modes = changed(&modes, rule)?;
+                (Some(_), _) if token == grammar.made_tokens.wildcard => {
+                    Some(self.any_token(random)?)
+                }
+                _ => token,
+            };
+            let ends_line = token.is_some() && token == layout.map(|it| it.line);
+            let mut space = match tail.first() {
+                _ if ends_line => Vec::new(),
+                Some(&blank) if blank.is_ascii_whitespace() => vec![blank],
+                _ if token.is_none() || !tail.is_empty() => Vec::new(),
+                _ if starts_line => INDENTATION.repeat(level),
+                _ => Vec::from_iter(self.separator(*modes.last()?)),
+            };
+            for index in self.route(&modes, token, random)? {
+                let mut word = self.text_of(index, *modes.last()?, random)?;
+                tail = word.split_off(self.token_length(index, *modes.last()?, &word));
+                let is_word = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
+                if starts_line || !is_tight || is_word(text.last()) && is_word(word.first()) {
+                    text.append(&mut space);
+                }
+                text.extend(word);
+                modes = changed(&modes, &grammar.lexicon.rules[index])?;
+            }
+            starts_line = ends_line;
+        }
+        Some(text)
+    }
+
+    /// A token for the wildcard to stand for.
+    fn any_token(&self, random: &mut Rng) -> Option<SymbolId> {
+        let plain = self.grammar.lexicon.rules.iter().filter(|rule| rule.mode_change.is_none());
+        let tokens = plain.filter_map(LexicalRule::token);
+        random.choice(Vec::from_iter(tokens.filter(|&it| !self.grammar.made_tokens.contains(it))))
+    }
+
+    /// A text that the rule with this index matches, with what it looks ahead at.
+    fn text_of(&mut self, index: usize, mode: ModeId, random: &mut Rng) -> Option<Vec<u8>> {
+        let characters: Vec<(char, bool)> = match &self.grammar.lexicon.rules[index].matches {
+            Matches::Literal(units) => units.iter().map(|it| (it.character, it.is_byte)).collect(),
+            Matches::LineEnd => vec![('\n', true)],
+            Matches::Pattern(_) => {
+                self.word(index, mode, random)?.chars().map(|it| (it, true)).collect()
+            }
+        };
+        let mut text = Vec::new();
+        for (character, is_byte) in characters {
+            match u8::try_from(character) {
+                Ok(byte) if is_byte && !self.dfa.alphabet.is_text => text.push(byte),
+                _ => text.extend(character.to_string().bytes()),
             }
         }
         Some(text)
+    }
+
+    /// How much of such a text is the token.
+    fn token_length(&self, index: usize, mode: ModeId, word: &[u8]) -> usize {
+        if !self.tables.extensions.are_used {
+            return word.len();
+        }
+        let token = self.grammar.lexicon.rules[index].token().map(Convert::convert);
+        let mut text = Text::new(word, self.tables);
+        text.mode = Mode::new(mode.index());
+        text.end_of_match(&mut |terminal| Some(terminal) == token).unwrap_or(word.len())
     }
 
     /// White space that the mode skips.
@@ -157,7 +214,8 @@ impl<'a> Speller<'a> {
     fn distances_to(&self, rule: usize) -> Vec<usize> {
         let states = &self.dfa.states;
         let mut distances = vec![usize::MAX; states.len()];
-        let matching = (0..states.len()).filter(|&it| states[it].matches.contains(&Some(rule)));
+        let matching =
+            (0..states.len()).filter(|&it| states[it].all_matches().any(|it| it == rule));
         let mut pending: VecDeque<_> = matching.map(|state| (state, 0)).collect();
         while let Some((state, distance)) = pending.pop_front() {
             if distances[state] == usize::MAX {
