@@ -25,7 +25,7 @@ pub use alloc::vec::Vec;
 // Under their own names, a lint would call the paths to these needless.
 pub use core::{option::Option as CoreOption, result::Result as CoreResult};
 
-pub use self::actions::{Actions, Context, Forks, Hooks, Merge, NoForks, Recover, Stop};
+pub use self::actions::{Actions, Context, Forks, Hooks, Merge, NoForks, Recover, Spans, Stop};
 pub use self::entry_points::{
     PushParser, lex, parse, parse_forest, parse_partial, parse_recovering, parse_tokens,
     parse_tokens_recovering, parse_tree,

@@ -29,6 +29,7 @@ mod index;
 mod lazy;
 mod location;
 mod span;
+mod span_stack;
 mod stacks;
 #[allow(missing_docs)]
 mod text;

@@ -23,6 +23,7 @@ pub use crate::scanner::{
     Extensions, Keep, Keyword, Keywords, LexerTables, LexicalRules, Listed, LookAhead, ModeChange,
     Outcome, Sketch, Text,
 };
+pub use crate::span_stack::Spans;
 pub use crate::tables::{
     Action, Fact, Features, Guide, Matrix, Moves, Numbers, Role, Tables, TreeRules,
 };

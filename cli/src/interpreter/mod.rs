@@ -3,6 +3,7 @@
 mod derivation;
 mod format;
 mod lexing;
+mod predicates;
 mod recorder;
 
 use std::convert::Infallible;
@@ -23,6 +24,7 @@ use zubr_runtime::Trace;
 pub use derivation::{Side, write_derivation, write_rule_numbers};
 pub use format::{TreeWriter, sexp, write_indented, write_json, write_sexp};
 pub use lexing::{Lexed, Scanner, words};
+use predicates::Predicates;
 use recorder::Recorder;
 
 /// With no actions, nothing can fail but the input.
@@ -36,6 +38,7 @@ pub struct Interpreter {
     /// `None` if the grammar has no lexer, or none was asked for.
     pub lexer: Option<LexerTables>,
     messages: Vec<Message>,
+    predicates: Predicates,
     /// It is made for the first trace.
     legend: OnceLock<Legend>,
 }
@@ -53,10 +56,14 @@ impl Interpreter {
         let needs_lexer = reads_text || !grammar.messages.is_empty();
         let lexer = if needs_lexer { lexer::build(source, &grammar, diagnostics)? } else { None };
         let messages = messages::resolve(unfolded, automaton, lexer.as_ref(), diagnostics)?;
-        let options = tables::Options { messages: &messages, ..tables::Options::TREE };
+        // The names of tokens have no offsets that a predicate could mean.
+        let has_text = reads_text && lexer.is_some();
+        let predicates =
+            if has_text { Predicates::new(source, unfolded) } else { Predicates::default() };
+        let options = table_options(&messages, &predicates);
         let tables = tables::build(unfolded, automaton, options).tables;
         let lexer = lexer.filter(|_| reads_text).map(|lexer| lexer.plain_tables(&grammar));
-        Ok(Self { lexer, grammar, machine, tables, messages, legend: OnceLock::new() })
+        Ok(Self { lexer, grammar, machine, tables, messages, predicates, legend: OnceLock::new() })
     }
 
     /// The grammar whose rules the automaton and a trace have.
@@ -70,7 +77,7 @@ impl Interpreter {
             return;
         }
         let options =
-            tables::Options { traces: true, messages: &self.messages, ..tables::Options::TREE };
+            tables::Options { traces: true, ..table_options(&self.messages, &self.predicates) };
         self.tables = tables::build(self.unfolded(), &self.machine.automaton, options).tables;
     }
 
@@ -85,7 +92,7 @@ impl Interpreter {
 
     /// Parses up to the first error. The tree has no trivia: what lies between tokens is `Invalid`.
     pub fn parse(&self, lexed: &Lexed, trace: Option<&mut Trace>) -> Result<RawTree, Error> {
-        let (recorder, source) = (Recorder::new(&self.tables, lexed), &mut lexed.source());
+        let (recorder, source) = (Recorder::new(self, lexed), &mut lexed.source());
         let (recorder, outcome) = match trace {
             Some(trace) => self.tracer(trace).parse(recorder, 0, source),
             None => Engine::run(recorder, 0, source),
@@ -99,7 +106,7 @@ impl Interpreter {
         lexed: &Lexed,
         trace: Option<&mut Trace>,
     ) -> (RawTree, Vec<Error>) {
-        let (recorder, source) = (Recorder::new(&self.tables, lexed), &mut lexed.source());
+        let (recorder, source) = (Recorder::new(self, lexed), &mut lexed.source());
         let (recorder, is_accepted, errors) = match trace {
             Some(trace) => self.tracer(trace).parse_recovering(recorder, 0, source),
             None => Engine::run_recovering(recorder, 0, source),
@@ -109,10 +116,14 @@ impl Interpreter {
 
     /// All the trees that the tables allow, and the builder to give to [`RawForest::trees`].
     pub fn forest(&self, lexed: &Lexed) -> Result<(RawForest, TreeBuilder), Error> {
-        let mut recorder = Recorder::new(&self.tables, lexed);
+        let mut recorder = Recorder::new(self, lexed);
         Ok((
             RawForest::parse(&self.tables, 0, &mut recorder, &mut lexed.source())?,
             recorder.builder,
         ))
     }
+}
+
+fn table_options<'a>(messages: &'a [Message], predicates: &Predicates) -> tables::Options<'a> {
+    tables::Options { messages, has_predicates: !predicates.is_empty(), ..tables::Options::TREE }
 }

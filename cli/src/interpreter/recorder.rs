@@ -3,26 +3,37 @@
 use std::convert::Infallible;
 
 use zubr_runtime::__private::{
-    Actions, Context, Forks, Host, Merge, Nonterminal, Observe, Recover, Rule, Stop, Symbol,
+    Actions, Context, Forks, Host, Merge, Nonterminal, Observe, Recover, Rule, Spans, Stop, Symbol,
     Tables, Token, TreeBuilder,
 };
 
-use super::Lexed;
+use super::predicates::Predicates;
+use super::{Interpreter, Lexed};
 
 pub(super) struct Recorder<'a> {
     tables: &'a Tables,
+    predicates: &'a Predicates,
     pub builder: TreeBuilder,
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(tables: &'a Tables, lexed: &Lexed<'_>) -> Self {
-        Self { tables, builder: TreeBuilder::new(&lexed.input.bytes, tables) }
+    pub fn new(interpreter: &'a Interpreter, lexed: &Lexed<'_>) -> Self {
+        let Interpreter { tables, predicates, .. } = interpreter;
+        Self { tables, predicates, builder: TreeBuilder::new(&lexed.input.bytes, tables) }
     }
 }
 
 impl Host for Recorder<'_> {
     type Value = ();
     type Failure = Infallible;
+
+    fn allows(&mut self, rule: Rule, spans: Spans<'_>) -> bool {
+        self.predicates.allows(rule.index(), spans)
+    }
+
+    fn windows(&self) -> &[(usize, usize)] {
+        &self.predicates.windows
+    }
 }
 
 impl<'a> Actions for Recorder<'a> {

@@ -7,6 +7,7 @@ use crate::hint::out_of_step;
 use crate::index::Terminal;
 use crate::lazy::Lazy;
 use crate::span::Span;
+use crate::span_stack::{Empty, Spans, span_after_empty_symbols};
 use crate::stacks;
 
 const ERROR_COMES_FIRST: &str = "`error` is only shifted after an error";
@@ -44,15 +45,6 @@ impl<Failure> Log<Failure> {
     }
 }
 
-/// Where an empty symbol lies.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Empty {
-    /// At the end of the token before it. It is then no part of the span of its rule.
-    Behind,
-    /// At the start of the lookahead, unless that is the end of the input.
-    Ahead(Option<usize>),
-}
-
 #[derive(Debug)]
 pub struct Context<Failure> {
     /// One for each symbol on the stack, if the actions want them.
@@ -61,7 +53,7 @@ pub struct Context<Failure> {
     pub(super) log: Lazy<Log<Failure>>,
     /// How many tokens must be shifted before another error is reported: yacc's `yyerrstatus`.
     pub(super) quiet_shifts: u16,
-    /// Whether a token of the input has been shifted since the last error.
+    /// Whether a token of the input has been shifted, or dropped by `yyclearin!`, since the last error.
     pub(super) has_advanced: bool,
     /// Whether the last action has used `yyclearin!` or `yyerror!`.
     pub(super) has_steered: bool,
@@ -87,12 +79,12 @@ impl<Failure> Context<Failure> {
     /// The span of the `count` symbols that end `above` symbols below the top of the stack.
     #[inline(always)]
     pub fn span(&self, count: usize, above: usize) -> Span {
-        let Some(first) = self.spans.len().checked_sub(count + above) else { out_of_step() };
-        match self.spans.get(first..first + count) {
-            Some([only]) => *only,
-            Some([head, .., last]) if head.start != head.end => Span::new(head.start, last.end),
-            _ => span_after_empty_symbols(&self.spans, self.empty, first, count),
-        }
+        self.view().span(count, above)
+    }
+
+    #[inline(always)]
+    pub(super) fn view(&self) -> Spans<'_> {
+        Spans { spans: &self.spans, empty: self.empty }
     }
 
     /// Replaces the last `length` spans by the one that covers them.
@@ -189,24 +181,4 @@ impl<Failure> Context<Failure> {
         self.has_steered = true;
         self.log.force().errors.push(Error::failure(ErrorKind::Action, span, failure));
     }
-}
-
-/// The span of symbols of which the first is empty, or of none. Like [`out_of_step`], this cannot unwind.
-#[allow(improper_ctypes_definitions)]
-#[inline(never)]
-extern "C" fn span_after_empty_symbols(
-    spans: &[Span],
-    empty: Empty,
-    first: usize,
-    count: usize,
-) -> Span {
-    let end = spans[..first + count].last().map_or(0, |last| last.end);
-    let start = match empty {
-        Empty::Behind => {
-            spans[first..first + count].iter().find(|it| it.start != it.end).map(|it| it.start)
-        }
-        Empty::Ahead(lookahead) => spans.get(first).map(|it| it.start).or(lookahead),
-    };
-    let start = start.unwrap_or(end);
-    Span::new(start, if count == 0 { start } else { end })
 }

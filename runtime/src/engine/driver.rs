@@ -8,8 +8,8 @@ use super::machine::Machine;
 use super::slot::ForkSlot;
 use crate::error::{Details, Error, ErrorKind};
 use crate::explain;
-use crate::glr::{Ambiguity, Environment, Fork, PlanError, Progress, Stacks};
-use crate::index::{Rule, Terminal};
+use crate::glr::{Ambiguity, Environment, Fork, PlanError, Predicates, Progress, Stacks};
+use crate::index::Terminal;
 use crate::lazy::Lazy;
 use crate::span::Span;
 use crate::tables::Tables;
@@ -188,13 +188,13 @@ impl<A: Merge + Observe> Engine<A> {
     /// Gives the fork's stacks the token at `index` of the queue. The tables are constants in here.
     #[inline(never)]
     fn parse_in_fork(&mut self, index: usize) -> Progress {
-        let (tables, fork) = (self.machine.tables(), self.fork.get_mut().expect(HAS_FORK));
-        let Machine { symbols, stack, input, .. } = &mut self.machine;
-        let Token { terminal, span, .. } = input.queue[index];
-        let predicates: &mut dyn FnMut(Rule) -> bool = &mut |rule| symbols.actions.allows(rule);
-        let mut environment =
-            Environment { tables: &tables, real: stack.view(), predicates: Some(predicates) };
-        let progress = fork.feed(&mut environment, terminal);
+        let fork = self.fork.get_mut().expect(HAS_FORK);
+        let Token { terminal, span, .. } = self.machine.input.queue[index];
+        let progress = self.machine.with_environment(
+            #[inline(always)]
+            |environment| fork.feed(environment, terminal),
+        );
+        let Machine { symbols, input, .. } = &mut self.machine;
         if terminal == Terminal::END {
             for _ in index..fork.token_count() {
                 input.queue.insert(index + 1, Token { span, ..Token::end(0) });
@@ -234,11 +234,11 @@ impl<A: Merge + Observe> Engine<A> {
 
     /// Whether `terminal` can come after all that has been read.
     pub(super) fn can_take(&mut self, terminal: Terminal) -> bool {
-        let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
-        match self.fork.get_mut() {
-            Some(fork) if fork.is_open() => fork.can_take(&tables, stack, terminal),
-            _ => stack_takes::<A>(&tables, stack, terminal, self.machine.scratch.force()),
+        if let Some(fork) = self.fork.get_mut().filter(|fork| fork.is_open()) {
+            return self.machine.with_environment(|it| fork.can_take(it, terminal));
         }
+        let (tables, stack) = (self.machine.tables(), self.machine.stack.view());
+        stack_takes::<A>(&tables, stack, terminal, self.machine.scratch.force())
     }
 
     /// Like [`can_take`](Self::can_take), for a token that may fall back.
@@ -258,7 +258,9 @@ impl<A: Merge + Observe> Engine<A> {
         match self.fork.get() {
             Some(fork) if fork.is_open() => {
                 let mut fork = fork.clone();
-                probe::expected(&tables, &mut |terminal| fork.can_take(&tables, stack, terminal))
+                let environment =
+                    &mut Environment { tables: &tables, real: stack, predicates: None };
+                probe::expected(&tables, &mut |terminal| fork.can_take(environment, terminal))
             }
             _ => expected_on::<A>(&tables, stack),
         }
@@ -279,6 +281,24 @@ impl<A: Merge + Observe> Engine<A> {
         let covered = spans.skip(positions.start).filter(|span| !span.is_empty());
         let span = covered.fold(Span::new(end, end), Span::cover);
         Halt::Failed(Error::new(Details::new(ErrorKind::Ambiguity, span, message)))
+    }
+}
+
+impl<A: Actions> Machine<A> {
+    /// Lends a fork what it needs. Its tokens are those of the queue.
+    #[inline(always)]
+    fn with_environment<T>(&mut self, run: impl FnOnce(&mut Environment<'_>) -> T) -> T {
+        let (tables, Self { symbols, stack, input, .. }) = (self.tables(), self);
+        let token = |index: usize| {
+            let token = input.queue.get(index).or(input.queue.back());
+            token.map_or((Terminal::END, input.last_span), |it| (it.terminal, it.span))
+        };
+        let predicates = tables.features.predicates.then_some(Predicates {
+            conditions: &mut symbols.actions,
+            real_spans: &symbols.context.spans,
+            token: &token,
+        });
+        run(&mut Environment { tables: &tables, real: stack.view(), predicates })
     }
 }
 

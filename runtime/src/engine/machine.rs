@@ -282,7 +282,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         if self.tables.features.loops && self.guard.trips(tables, depth) {
             return self.halt(Halt::Endless);
         }
-        if tables.features.predicates && !self.symbols.actions.allows(rule) {
+        if !self.symbols.allows(rule) {
             return self.halt(Halt::Refused(rule));
         }
         let (moves, slots) = (self.moves, &*self.slots);

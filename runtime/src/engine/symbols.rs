@@ -6,11 +6,11 @@
 use core::mem;
 
 use super::actions::{Actions, Stop};
-use super::context::Empty;
 use super::first_tokens::FirstTokens;
 use crate::hint::rarely;
 use crate::index::{Nonterminal, Rule, Terminal};
 use crate::span::Span;
+use crate::span_stack::Empty;
 use crate::stacks;
 use crate::token::{Source, Token};
 
@@ -126,8 +126,14 @@ impl<A: Actions> Symbols<A> {
     #[inline(always)]
     pub fn look_at(&mut self, terminal: Terminal, span: Span) {
         if A::SPANS && self.actions.tables().features.markers {
-            self.context.empty = Empty::Ahead((terminal != Terminal::END).then_some(span.start));
+            self.context.empty = Empty::ahead(terminal, span);
         }
+    }
+
+    /// Whether the rule has no predicate, or one that holds.
+    #[inline(always)]
+    pub fn allows(&mut self, rule: Rule) -> bool {
+        !self.actions.tables().features.predicates || self.actions.allows(rule, self.context.view())
     }
 
     /// Runs the rule's action, and then `goto` with the rule's length and its nonterminal.

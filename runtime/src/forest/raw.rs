@@ -11,8 +11,8 @@ use crate::engine::{Actions, ForkSlot};
 use crate::error::Error;
 use crate::explain;
 use crate::glr::graph::{DerivationId, EdgeId, Graph, SuffixId};
-use crate::glr::{Environment, Round, Stacks, TooCostly, readings};
-use crate::index::{Rule, Symbol, Terminal};
+use crate::glr::{Environment, Predicates, Round, Stacks, TooCostly, readings};
+use crate::index::{Symbol, Terminal};
 use crate::lexer::Lexing;
 use crate::span::Span;
 use crate::tables::Tables;
@@ -62,8 +62,10 @@ impl RawForest {
                 Err(Pause::Failed(error)) => break error,
                 Err(Pause::Starved) => unreachable!("a forest is made of a whole input"),
             };
-            let predicates: &mut dyn FnMut(Rule) -> bool = &mut |rule| host.allows(rule);
-            let environment = &mut Environment { tables, real, predicates: Some(predicates) };
+            let token = &|index: usize| tokens.get(index).copied().unwrap_or((found, span));
+            let predicates = Predicates { conditions: host, real_spans: &[], token };
+            let predicates = tables.features.predicates.then_some(predicates);
+            let environment = &mut Environment { tables, real, predicates };
             let (mut terminal, mut round) = (found, stacks.feed(environment, found));
             if let (Ok(Round::Dies), Some(other)) = (round, tables.fallback(found)) {
                 (terminal, round) = (other, stacks.feed(environment, other));

@@ -12,6 +12,7 @@ use crate::index::{Code, Mode, Nonterminal, Rule, Symbol, Terminal};
 use crate::lexer::{self, Reader, Scanned};
 use crate::scanner;
 use crate::span::Span;
+use crate::span_stack::Spans;
 use crate::tables;
 use crate::token::{self, Classify, Host, Pause, Source};
 
@@ -79,7 +80,7 @@ impl<S: Semantics> Host for Adapted<S> {
     }
 
     #[inline(always)]
-    fn allows(&mut self, rule: Rule) -> bool {
+    fn allows(&mut self, rule: Rule, _: Spans<'_>) -> bool {
         self.0.allows(rule.index())
     }
 }
@@ -213,7 +214,7 @@ impl<'input, B: BorrowMut<L>, L: Lexing<'input>> Host for AdaptedLexer<'input, B
         self.0.borrow_mut().begin()
     }
 
-    fn allows(&mut self, rule: Rule) -> bool {
+    fn allows(&mut self, rule: Rule, _: Spans<'_>) -> bool {
         self.0.borrow_mut().allows(rule.index())
     }
 }

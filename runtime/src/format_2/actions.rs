@@ -4,12 +4,17 @@ use super::table_builders::Tables;
 use crate::engine;
 use crate::error::Error;
 use crate::span::Span;
+use crate::span_stack;
 
 /// The part of a grammar's code that runs whether the parser builds values, a tree or a forest.
 pub trait Hooks {
     /// The value of a token. The default is that of a token without one.
     type Value: Default;
     type Failure;
+
+    /// The rules whose predicates read spans, in their order, each with the number of symbols that
+    /// it looks back on.
+    const WINDOWS: &'static [(usize, usize)] = &[];
 
     /// `%initial-action`
     #[inline(always)]
@@ -19,8 +24,20 @@ pub trait Hooks {
 
     /// Whether the rule's `%?{ … }` holds.
     #[inline(always)]
-    fn allows(&mut self, _rule: usize) -> bool {
+    fn allows(&mut self, _rule: usize, _spans: Spans<'_>) -> bool {
         true
+    }
+}
+
+/// What a predicate can see of the stack: as many symbols as [`Hooks::WINDOWS`] says.
+#[derive(Debug)]
+pub struct Spans<'a>(pub(super) span_stack::Spans<'a>);
+
+impl Spans<'_> {
+    /// The span of the `count` symbols that end `above` symbols below the top of the stack.
+    #[inline(always)]
+    pub fn span(&self, count: usize, above: usize) -> Span {
+        self.0.span(count, above)
     }
 }
 

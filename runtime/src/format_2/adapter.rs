@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use core::mem;
 use core::ops::{Deref, DerefMut};
 
-use super::actions::{Actions, Context, Forking, Hooks, Merge, Recover};
+use super::actions::{self, Actions, Context, Forking, Hooks, Merge, Recover};
 use super::lexing::Lexing;
 use crate::engine::{self, Observe, Stop};
 use crate::error::Error;
@@ -14,6 +14,7 @@ use crate::language::Language;
 use crate::lexer::{self, Fault, Lexed, Reader, Scanned};
 use crate::scanner::{LexerTables, Text};
 use crate::span::Span;
+use crate::span_stack::Spans;
 use crate::tables::Tables;
 use crate::token::{Classify, Host, Pause, Source, Token};
 
@@ -71,8 +72,12 @@ impl<A: Actions> Host for Adapted<A> {
     }
 
     #[inline(always)]
-    fn allows(&mut self, rule: Rule) -> bool {
-        self.0.hooks().allows(rule.index())
+    fn allows(&mut self, rule: Rule, spans: Spans<'_>) -> bool {
+        self.0.hooks().allows(rule.index(), actions::Spans(spans))
+    }
+
+    fn windows(&self) -> &[(usize, usize)] {
+        A::Hooks::WINDOWS
     }
 }
 
@@ -213,8 +218,12 @@ impl<B: BorrowMut<L>, L: Hooks> Host for AdaptedLexer<B, L> {
         self.0.borrow_mut().begin()
     }
 
-    fn allows(&mut self, rule: Rule) -> bool {
-        self.0.borrow_mut().allows(rule.index())
+    fn allows(&mut self, rule: Rule, spans: Spans<'_>) -> bool {
+        self.0.borrow_mut().allows(rule.index(), actions::Spans(spans))
+    }
+
+    fn windows(&self) -> &[(usize, usize)] {
+        L::WINDOWS
     }
 }
 

@@ -17,6 +17,7 @@ use super::event::Event;
 use super::graph::NodeId;
 use super::memo::{EntryId, LONGEST_FORK, Memo};
 use super::plan::{self, PlanError, Policy, Step};
+use super::predicates::ProbeSpans;
 use super::stacks::{Environment, Round, Stacks, TooCostly};
 use crate::index::Terminal;
 use crate::tables::Tables;
@@ -74,6 +75,8 @@ pub struct Fork {
     branched: usize,
     stacks: Stacks,
     yacc: Probe,
+    /// They are only kept if a predicate reads spans.
+    yacc_spans: ProbeSpans,
     /// Those of yacc's stack, and in the end the plan.
     steps: Vec<Step>,
     planner: plan::Scratch,
@@ -183,8 +186,13 @@ impl Fork {
     }
 
     /// Whether some stack can take `terminal`. Beyond the limit it says yes, and `feed` will fail.
-    pub(crate) fn can_take(&mut self, tables: &Tables, real: View<'_>, terminal: Terminal) -> bool {
-        let environment = &mut Environment { tables, real, predicates: None };
+    /// It asks predicates only about the earlier tokens, if the graph has to catch up with those.
+    pub(crate) fn can_take(
+        &mut self,
+        environment: &mut Environment<'_>,
+        terminal: Terminal,
+    ) -> bool {
+        let Environment { tables, real, .. } = *environment;
         self.start_graph(environment);
         if self.leader == Leader::Yacc && self.is_graph_behind() {
             let verdict = self.yacc.clone().feed_as_yacc(tables, real.beneath, terminal, |_| true);
@@ -195,6 +203,7 @@ impl Fork {
         let events = self.stacks.events.take();
         let caught_up = self.catch_up(environment);
         self.stacks.events = events;
+        let environment = &mut Environment { tables, real, predicates: None };
         match caught_up {
             Ok(true) => self.stacks.can_take(environment, terminal).unwrap_or(true),
             Ok(false) => false,
@@ -253,6 +262,7 @@ impl Fork {
         self.leader = if tables.features.strict_ambiguity { Leader::Graph } else { Leader::Yacc };
         self.stacks.reset(real);
         self.yacc.reset(real);
+        self.yacc_spans.reset(real.beneath.len());
         self.steps.clear();
         self.reaches.clear();
     }
@@ -358,14 +368,24 @@ impl Fork {
             return Verdict::Rejected;
         }
         let Environment { tables, real, .. } = *environment;
-        self.yacc.feed_as_yacc(tables, real.beneath, terminal, |next| match next {
-            Move::Shift(state) => {
-                self.steps.push(Step::Shift(state));
-                true
-            }
-            Move::Reduce(rule) => {
-                self.steps.push(Step::Reduce(rule));
-                environment.allows(rule)
+        let token = self.terminals.len();
+        self.yacc.feed_as_yacc(tables, real.beneath, terminal, |next| {
+            let reading = environment.predicates.as_mut().filter(|it| it.read_spans());
+            match next {
+                Move::Shift(state) => {
+                    self.steps.push(Step::Shift(state));
+                    if let Some(predicates) = reading {
+                        self.yacc_spans.shift(predicates, token);
+                    }
+                    true
+                }
+                Move::Reduce(rule) => {
+                    self.steps.push(Step::Reduce(rule));
+                    match reading {
+                        Some(predicates) => self.yacc_spans.reduce(tables, predicates, rule, token),
+                        None => environment.allows(rule),
+                    }
+                }
             }
         })
     }

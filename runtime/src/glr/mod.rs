@@ -8,6 +8,8 @@
 //! |---|---|
 //! | `graph` | The graph-structured stack, which is also the forest. |
 //! | `walks` | Keeps the reductions that are under way. |
+//! | `predicates` | Works out the spans that predicates read. |
+//! | `copies` | Sets the paths apart on which such a predicate holds. |
 //! | `stacks` | Grows the graph by a token. |
 //! | `readings` | Lists the readings of a symbol, and prefers one. |
 //! | `plan` | Turns the chosen readings into steps. |
@@ -17,11 +19,13 @@
 
 mod ambiguity;
 mod branches;
+mod copies;
 mod event;
 mod fork;
 pub(crate) mod graph;
 mod memo;
 mod plan;
+mod predicates;
 pub(crate) mod readings;
 mod stacks;
 mod walks;
@@ -31,4 +35,5 @@ pub use event::{Event, EventKind, StackNumber};
 pub use fork::Fork;
 pub(crate) use fork::Progress;
 pub(crate) use plan::{PlanError, Step};
+pub(crate) use predicates::Predicates;
 pub(crate) use stacks::{Environment, Round, Stacks, TooCostly};

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::ambiguity::Ambiguity;
-use super::graph::{Derivation, EdgeId, Graph, NodeId, Origin};
+use super::graph::{Derivation, DerivationId, EdgeId, Graph, NodeId, Origin};
 use super::readings::{self, Reading};
 use crate::index::{Rule, State};
 use crate::tables::Tables;
@@ -71,11 +71,12 @@ enum Task {
     Finish(EdgeId),
 }
 
-/// What has one value. A token has an edge in each stack that shifts it.
+/// What has one value. A token has an edge in each stack that shifts it, and a predicate copies edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Identity {
     Token { position: usize },
-    Edge(EdgeId),
+    Derived(DerivationId),
+    BeforeFork(EdgeId),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -180,7 +181,8 @@ impl Planner<'_> {
     fn identity(&self, edge: EdgeId) -> Identity {
         match self.graph.origin(edge) {
             Origin::Shifted => Identity::Token { position: self.graph.extent(edge).start },
-            _ => Identity::Edge(edge),
+            Origin::Derived(first) => Identity::Derived(first),
+            Origin::BeforeFork => Identity::BeforeFork(edge),
         }
     }
 

@@ -10,10 +10,13 @@
 
 use alloc::vec::Vec;
 
+use super::copies::Copies;
 use super::event::{Event, EventKind, StackNumber};
 use super::graph::{DerivationId, EdgeId, Graph, Mark, NodeId};
+use super::predicates::{EdgeSpans, Predicates};
 use super::walks::{Arrival, Walk, Walks};
 use crate::index::{Rule, State, Terminal};
+use crate::span_stack::Spans;
 use crate::tables::probe::View;
 use crate::tables::{Action, Tables};
 
@@ -22,17 +25,15 @@ pub(crate) struct Environment<'a> {
     pub tables: &'a Tables,
     /// The stack from which the fork has started. It does not change until the fork is over.
     pub real: View<'a>,
-    /// Asks a rule's predicate. Without it, all are taken to hold.
-    pub predicates: Option<&'a mut dyn FnMut(Rule) -> bool>,
+    /// Without them, all are taken to hold.
+    pub predicates: Option<Predicates<'a>>,
 }
 
 impl Environment<'_> {
+    /// Asks a predicate that reads no span.
     #[inline]
-    pub fn allows(&mut self, rule: Rule) -> bool {
-        match &mut self.predicates {
-            Some(holds) if self.tables.features.predicates => holds(rule),
-            _ => true,
-        }
+    pub(super) fn allows(&mut self, rule: Rule) -> bool {
+        self.predicates.as_mut().is_none_or(|it| it.conditions.allows(rule, Spans::NONE))
     }
 }
 
@@ -87,6 +88,8 @@ pub(crate) struct Stacks {
     accepting: Option<NodeId>,
     tasks: Vec<Task>,
     walks: Walks,
+    spans: EdgeSpans,
+    copies: Copies,
 }
 
 impl Stacks {
@@ -94,6 +97,8 @@ impl Stacks {
     pub fn reset(&mut self, real: View<'_>) {
         self.graph.truncate(Mark::default());
         self.walks.reset();
+        self.spans.truncate(0);
+        self.copies.truncate(0);
         self.frontier.clear();
         self.real_depth = real.beneath.len() as u32;
         self.position = self.real_depth;
@@ -222,10 +227,11 @@ impl Stacks {
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Act { node, stack } => self.act(environment, node, stack, lookahead),
-                Task::Walk { node, walk } if walk.remaining == 0 => {
-                    self.complete(environment.tables, node, walk);
+                Task::Walk { node, walk } if walk.remaining > 0 => {
+                    self.descend(environment.real, node, walk);
                 }
-                Task::Walk { node, walk } => self.descend(environment.real, node, walk),
+                Task::Walk { node, walk } if walk.asks => self.ask(environment, node, walk),
+                Task::Walk { node, walk } => self.complete(environment.tables, node, walk),
             }
             if self.graph.steps() > environment.tables.max_fork_steps {
                 return Err(TooCostly);
@@ -241,6 +247,8 @@ impl Stacks {
     fn undo_round(&mut self) {
         self.graph.truncate(self.before_round);
         self.walks.truncate(self.graph.nodes.len());
+        self.spans.truncate(self.graph.edges.len());
+        self.copies.truncate(self.graph.nodes.len());
         // Of the older nodes only the lowest real one can have got an edge. They are one chain.
         let mut node = NodeId::new(0);
         while let Some(edge) = self.graph.nodes[node].first_edge
@@ -338,11 +346,17 @@ impl Stacks {
                 self.note(stack, EventKind::Shift);
                 self.shifts.push((stack, node, state));
             }
-            Action::Reduce(rule) if environment.allows(rule) => {
-                self.note(stack, EventKind::Reduce(rule));
-                let remaining = environment.tables.length(rule) as u32;
-                let walk = Walk { rule, remaining, crossed: None, stack };
-                self.tasks.push(Task::Walk { node, walk });
+            Action::Reduce(rule) => {
+                if let Some(window) = environment.predicates.as_ref().and_then(|it| it.window(rule))
+                {
+                    let walk =
+                        Walk { rule, remaining: window as u32, crossed: None, stack, asks: true };
+                    self.tasks.push(Task::Walk { node, walk });
+                } else if environment.allows(rule) {
+                    self.reduce(environment.tables, node, rule, stack);
+                } else {
+                    self.note(stack, EventKind::Death);
+                }
             }
             Action::Accept => {
                 // A second node only accepts through a cycle, and it is the one that shows that.
@@ -352,6 +366,34 @@ impl Stacks {
             }
             _ => self.note(stack, EventKind::Death),
         }
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, tables: &Tables, node: NodeId, rule: Rule, stack: StackNumber) {
+        self.note(stack, EventKind::Reduce(rule));
+        let remaining = tables.length(rule) as u32;
+        let walk = Walk { rule, remaining, crossed: None, stack, asks: false };
+        self.tasks.push(Task::Walk { node, walk });
+    }
+
+    /// The walk has crossed all that its predicate reads. If that holds, it reduces on this path alone.
+    #[inline(never)]
+    fn ask(&mut self, environment: &mut Environment<'_>, bottom: NodeId, walk: Walk) {
+        let (tables, Walk { rule, crossed, stack, .. }) = (environment.tables, walk);
+        if let Some(predicates) = &mut environment.predicates
+            && !self.spans.allows(tables, predicates, &self.graph, rule, (bottom, crossed))
+        {
+            return self.note(stack, EventKind::Death);
+        }
+        let (mut top, mut rest) = (bottom, crossed);
+        while let Some(suffix) = rest.map(|it| self.graph.suffixes[it]) {
+            let (upper, is_new) = self.copies.above(&mut self.graph, top, suffix.edge);
+            if is_new {
+                self.walks.add_node(upper);
+            }
+            (top, rest) = (upper, suffix.rest);
+        }
+        self.reduce(tables, top, rule, stack);
     }
 
     #[cold]
@@ -384,9 +426,10 @@ impl Stacks {
     fn cross(&mut self, edge: EdgeId, walk: Walk) {
         let node = self.graph.edges[edge].lower;
         let (rule, remaining) = (walk.rule, walk.remaining - 1);
+        // Walks that ask are never joined, since each path has its own answer.
         let earlier = self.walks.find_arrival(node, |arrival| match arrival {
             Arrival::Walk { rule: other, remaining: rest, crossed }
-                if (other, rest) == (rule, remaining) =>
+                if (other, rest) == (rule, remaining) && !walk.asks =>
             {
                 Some(crossed)
             }
@@ -394,10 +437,12 @@ impl Stacks {
         });
         let crossed = self.graph.add_suffix(earlier, edge, walk.crossed);
         if earlier.is_none() {
-            self.walks.add_arrival(node, Arrival::Walk { rule, remaining, crossed });
+            if !walk.asks {
+                self.walks.add_arrival(node, Arrival::Walk { rule, remaining, crossed });
+            }
             // Below a merge the stacks are apart again.
             let stack = walk.stack.max(self.graph.edges[edge].stack);
-            let walk = Walk { rule, remaining, crossed: Some(crossed), stack };
+            let walk = Walk { remaining, crossed: Some(crossed), stack, ..walk };
             self.tasks.push(Task::Walk { node, walk });
         }
     }

@@ -18,6 +18,8 @@ pub(super) struct Walk {
     /// The edges that it has crossed.
     pub crossed: Option<SuffixId>,
     pub stack: StackNumber,
+    /// It does not reduce yet, but finds each path that the rule's predicate has to be asked about.
+    pub asks: bool,
 }
 
 /// What has arrived at a node in this round. What arrives again is joined with it.

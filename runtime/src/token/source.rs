@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::index::{Rule, Terminal};
 use crate::scanner::Text;
 use crate::span::Span;
+use crate::span_stack::Spans;
 
 #[derive(Clone, Debug)]
 pub struct Token<Value> {
@@ -34,8 +35,14 @@ pub trait Host {
     }
 
     /// Whether the rule's `%?{ … }` holds.
-    fn allows(&mut self, _rule: Rule) -> bool {
+    fn allows(&mut self, _rule: Rule, _spans: Spans<'_>) -> bool {
         true
+    }
+
+    /// The rules whose predicates read spans, in their order, each with the number of symbols that
+    /// it looks back on.
+    fn windows(&self) -> &[(usize, usize)] {
+        &[]
     }
 }
 

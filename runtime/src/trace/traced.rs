@@ -11,6 +11,7 @@ use crate::glr::Event;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::scanner::Text;
 use crate::span::Span;
+use crate::span_stack::Spans;
 use crate::token::{Host, Pause, Source, Token};
 
 /// Parses as the engine does, and fills in a trace. The actions must report each rule on its own.
@@ -111,8 +112,12 @@ impl<A: Host> Host for Traced<A> {
         self.actions.begin()
     }
 
-    fn allows(&mut self, rule: Rule) -> bool {
-        self.actions.allows(rule)
+    fn allows(&mut self, rule: Rule, spans: Spans<'_>) -> bool {
+        self.actions.allows(rule, spans)
+    }
+
+    fn windows(&self) -> &[(usize, usize)] {
+        self.actions.windows()
     }
 }
 

@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::index::{Nonterminal, Rule, Symbol};
 use crate::lexer::{Lexing, Reader};
 use crate::scanner::Text;
+use crate::span_stack::Spans;
 use crate::tables::Tables;
 use crate::text::Input;
 use crate::token::{Host, Pause, Source, Token};
@@ -56,8 +57,12 @@ impl<L: Host, T, F> Host for Building<L, T, F> {
         self.lexer.begin()
     }
 
-    fn allows(&mut self, rule: Rule) -> bool {
-        self.lexer.allows(rule)
+    fn allows(&mut self, rule: Rule, spans: Spans<'_>) -> bool {
+        self.lexer.allows(rule, spans)
+    }
+
+    fn windows(&self) -> &[(usize, usize)] {
+        self.lexer.windows()
     }
 }
 

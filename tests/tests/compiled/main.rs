@@ -17,6 +17,7 @@ mod lookahead_recovery;
 mod markers;
 mod names;
 mod partial;
+mod predicates;
 mod recipes;
 mod recovery;
 mod scanners;

@@ -173,7 +173,7 @@ impl Pass<'_> {
     }
 
     /// The `n` of the `$n` that a reference stands for, or `None` for the result.
-    fn position(
+    pub(super) fn position(
         &self,
         id: ProductionId,
         reference: &Reference,
@@ -191,7 +191,10 @@ impl Pass<'_> {
         let (written, symbols) = (self.source.slice(reference.span), count(visible, "symbol"));
         let error = Diagnostic::error(format!("there is no `{written}` here"));
         Err(match production.mid_rule {
-            Some(_) => error.label(reference.span, format!("this action comes after {symbols}")),
+            Some(_) => {
+                let code = if production.predicate.is_some() { "predicate" } else { "action" };
+                error.label(reference.span, format!("this {code} comes after {symbols}"))
+            }
             None => error.at(reference.span).label(host.span, format!("the rule has {symbols}")),
         })
     }

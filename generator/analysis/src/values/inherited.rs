@@ -103,7 +103,7 @@ impl Pass<'_> {
     }
 
     /// The symbols that can be at `position`, if one always is and inlining does not move it.
-    fn context(
+    pub(super) fn context(
         &self,
         action: ProductionId,
         position: isize,

@@ -1,4 +1,4 @@
-//! Finds how far back on the stack the actions of each symbol look.
+//! Finds how far back on the stack the actions and predicates of each symbol look.
 //!
 //! This runs before the rules are settled, so it goes by the text, and errs towards too far.
 
@@ -12,7 +12,10 @@ use crate::source::Source;
 pub fn reach(source: &Source, grammar: &Grammar) -> IndexVec<SymbolId, usize> {
     let mut reach = IndexVec::filled(0, grammar.symbols.len());
     for (id, production) in grammar.productions.entries() {
-        let Action::Code(code) = production.action else { continue };
+        let code = match (production.action, production.predicate) {
+            (Action::Code(code), _) | (_, Some(code)) => code,
+            _ => continue,
+        };
         let before = production.mid_rule.map_or(0, |mid_rule| mid_rule.position);
         let mut lowest = before as isize + 1;
         for reference in Scanned::new(source, code).references {

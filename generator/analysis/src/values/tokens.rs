@@ -1,4 +1,4 @@
-//! The code that is not a rule's action: token actions, placeholders, predicates and the initial action.
+//! The code that is not a rule's action: token actions, placeholders and the initial action.
 
 use super::body::{Body, Fragment, Variable};
 use super::parameters::Parameter;
@@ -19,7 +19,6 @@ enum Role {
     },
     Placeholder,
     Variant,
-    Predicate,
     Initial,
 }
 
@@ -49,9 +48,6 @@ impl Role {
             (Self::Lexical { .. }, ..) => Err(
                 "the action of a token sees `$text`, `@$`, `$lexer`, `$modes` and the parameters",
             ),
-            (Self::Predicate, ..) => {
-                Err("a predicate runs while actions wait, so it sees the parameters and no values")
-            }
             (Self::Placeholder | Self::Initial, ..) => {
                 Err("this code sees `@$` and the parameters")
             }
@@ -82,14 +78,6 @@ impl Pass<'_> {
             let pattern = self.pattern(token, body, index + 1 == variants.len());
             self.values.patterns.push(pattern);
         }
-        for (id, production) in grammar.productions.entries() {
-            if let Some(code) = production.predicate
-                && self.values.evaluations[id].is_some()
-            {
-                let body = Body { can_fail: false, ..self.plain_body(code, Role::Predicate) };
-                self.values.predicates.insert(id, body);
-            }
-        }
         for declaration in &file.declarations {
             let Declaration::InitialAction(code) = declaration.value else { continue };
             let body = self.plain_body(code, Role::Initial);
@@ -115,12 +103,16 @@ impl Pass<'_> {
                 }
             }
         });
+        self.refuse_controls(&body);
+        body
+    }
+
+    pub(super) fn refuse_controls(&mut self, body: &Body) {
         if !body.controls.is_empty() {
             let error = Diagnostic::error("only the action of a rule can steer the parser")
-                .at(code.outer_span());
+                .at(body.code.outer_span());
             self.diagnostics.push(error.help("`return Err(…)` reports an error from here"));
         }
-        body
     }
 
     /// Checks that each token that has a type also has a way to get a value.

@@ -42,7 +42,9 @@ impl<'a> Functions<'a> {
             functions.placeholders.insert(token, function);
         }
         for (&id, body) in &values.predicates {
-            let function = functions.add_hook(format!("predicate_{id}"), body, Output::Truth);
+            let inputs = body.spans().map(Input::Span).collect();
+            let function = functions.add(format!("predicate_{id}"), body, inputs, Output::Truth);
+            functions.all[function].is_hook = true;
             functions.predicates.insert(id, function);
         }
         if let Some(body) = &values.initial_action {

@@ -13,7 +13,7 @@ use crate::lexer::Lexer;
 use crate::rust::Generics;
 use crate::source::Source;
 use crate::tables::Built;
-use crate::values::{Control, Values, Variable, input_lifetime};
+use crate::values::{Control, Stretch, Values, Variable, input_lifetime, stretch};
 
 /// What the passes have found out.
 #[derive(Clone, Copy)]
@@ -108,14 +108,21 @@ fn scopes(source: &Source, values: &Values, tokens: &Tokens<'_>) -> Scopes {
 }
 
 fn hooks(grammar: &Grammar, functions: &Functions<'_>) -> Hooks {
-    let call = |function| functions.call_at(function, Expression::InitialSpan);
-    let mut predicates = IdMap::new();
+    let (mut predicates, mut windows) = (IdMap::new(), IdMap::new());
     for (id, rule) in grammar.rules.entries() {
-        if let Some(&function) = functions.predicates.get(&rule.production) {
-            predicates.insert(id, call(function));
-        }
+        let Some(&function) = functions.predicates.get(&rule.production) else { continue };
+        let call = functions.call(function, |input| {
+            let position =
+                if let Input::Span(position) = input { Some(position as usize) } else { None };
+            let Stretch { count, above } = stretch(grammar, rule, position);
+            let window = windows.or_insert(id, 0);
+            *window = (count + above).max(*window);
+            Expression::StackSpan { count, above }
+        });
+        predicates.insert(id, call);
     }
-    Hooks { initial_action: functions.initial_action.map(call), predicates }
+    let call = |function| functions.call_at(function, Expression::InitialSpan);
+    Hooks { initial_action: functions.initial_action.map(call), predicates, windows }
 }
 
 fn actions(

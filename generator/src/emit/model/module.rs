@@ -169,6 +169,8 @@ pub struct Trees {
 pub struct Hooks {
     pub initial_action: Option<Call>,
     pub predicates: IdMap<RuleId, Call>,
+    /// For each predicate that reads a span, how many symbols it looks back on.
+    pub windows: IdMap<RuleId, usize>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use super::code::{Field, Method, open_state};
 use super::spelling::{Owner, Speller};
-use super::text::{Lines, otherwise};
+use super::text::{Lines, commas, otherwise};
 use super::{scanner, tokens};
 use crate::emit::model::{Expression, Lexer, LexicalArm, Payload, Shared};
 use crate::grammar::{ModeId, Outcome};
@@ -30,6 +30,11 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
     open_impl(spell, "Hooks", lines);
     lines.line(format!("type Value = {};", spell.token_value_type()));
     lines.line(format!("type Failure = {};", spell.failure()));
+    if !module.hooks.windows.is_empty() {
+        let windows = module.hooks.windows.iter().map(|(rule, size)| format!("({rule}, {size})"));
+        lines.gap();
+        lines.line(format!("const WINDOWS: &'static [(usize, usize)] = &[{}];", commas(windows)));
+    }
     if let Some(call) = &module.hooks.initial_action {
         lines.open_item("fn begin(&mut self) -> Result<(), Self::Failure>");
         lines.line(method.call(call) + ";");
@@ -41,7 +46,8 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
         let mut arms: Vec<_> =
             predicates.map(|(rule, call)| (rule.to_string(), method.call(call))).collect();
         arms.push(otherwise("true"));
-        lines.matching_function("fn allows(&mut self, rule: usize) -> bool", "rule", &arms);
+        let head = "fn allows(&mut self, rule: usize, context: runtime::Spans<'_>) -> bool";
+        lines.matching_function(head, "rule", &arms);
     }
     lines.close();
 
