@@ -47,6 +47,18 @@ pub(super) struct Input<Value> {
     pub is_end_settled: bool,
 }
 
+impl<Value> Input<Value> {
+    /// `yyclearin!`, for a lookahead in the queue. Returns whether there was one to drop.
+    pub fn discard_lookahead(&mut self) -> bool {
+        let has_token = self.queue.front().is_some_and(|next| next.terminal != Terminal::END);
+        if has_token {
+            self.queue.pop_front();
+            self.is_keyword_settled = false;
+        }
+        has_token
+    }
+}
+
 impl<A: Actions> Machine<A> {
     #[inline]
     pub fn new(actions: A, start_symbol: usize) -> Self {
@@ -342,16 +354,14 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     /// `yyclearin!`. The end of the input cannot be dropped.
     #[inline(always)]
     fn discard_lookahead(&mut self) {
-        match self.lookahead {
-            Some(lookahead) if lookahead.terminal == Terminal::END => {}
-            Some(_) => *self.lookahead = None,
+        let is_dropped = match self.lookahead {
+            Some(_) => self.lookahead.take_if(|it| it.terminal != Terminal::END).is_some(),
             // After an error, the lookahead waits in the queue.
-            None => {
-                if self.input.queue.front().is_some_and(|next| next.terminal != Terminal::END) {
-                    self.input.queue.pop_front();
-                    self.input.is_keyword_settled = false;
-                }
-            }
+            None => self.input.discard_lookahead(),
+        };
+        if is_dropped {
+            self.symbols.context.has_advanced = true;
+            *self.guard = LoopGuard::new();
         }
     }
 }

@@ -76,9 +76,11 @@ impl<A: Merge> Machine<A> {
             self.symbols.look_at(terminal, span);
         }
         let reduced = self.symbols.reduce(rule, |_, left| left);
-        let Reduced { length, goto: left, steers } =
-            reduced.map_err(|stop| Halt::Stopped(rule, stop))?;
         // The lookahead of an action that has waited has long been parsed.
+        let Reduced { length, goto: left, steers } = reduced.map_err(|stop| {
+            self.symbols.context.discards_lookahead = false;
+            Halt::Stopped(rule, stop)
+        })?;
         if steers && self.symbols.take_request::<RECOVERING>().is_some_and(|it| it.stops) {
             return Err(Halt::Reported);
         }

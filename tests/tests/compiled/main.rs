@@ -22,6 +22,7 @@ mod recipes;
 mod recovery;
 mod scanners;
 mod shorthands;
+mod steering;
 mod textbook;
 mod tokens;
 mod tracing;

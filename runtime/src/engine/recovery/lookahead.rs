@@ -6,8 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::Recovery;
-use crate::engine::actions::{Merge, Observe, Recover, Stop};
+use super::{Failed, Recovery};
+use crate::engine::actions::{Merge, Observe, Recover};
 use crate::engine::context::Cause;
 use crate::engine::halt::{Halt, Halts};
 use crate::engine::stack::Position;
@@ -22,23 +22,20 @@ use crate::token::Source;
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     pub(super) fn recover_by_lookahead(&mut self, halt: Halt<A::Failure>) -> Halts<A> {
-        let raised_by = match halt {
-            Halt::Rejected | Halt::Refused(_) => None,
-            Halt::Stopped(rule, Stop::Raised) => Some(rule),
-            _ => return Err(halt),
-        };
-        let is_rejected = matches!(halt, Halt::Rejected);
+        let (failed, is_rejected) = (Failed::of(&halt), matches!(halt, Halt::Rejected));
+        if failed.is_none() && !is_rejected {
+            return Err(halt);
+        }
+        let depth = self.engine.machine.stack.now.depth;
+        let is_no_lower = self.last_error_depth.replace(depth).is_some_and(|it| depth >= it);
         // Only a predicate or an action can refuse a token that was found to fit.
-        let is_stalled = self.note_progress() && !is_rejected;
+        let is_stalled = !self.note_progress() && is_no_lower && !is_rejected;
         let mut error = self.engine.error_for(halt).ok_or(Halt::Reported)?;
         self.note_lost_closer(error.details());
         let index = self.report(error);
         self.blamed = Some(index);
         self.forget_lookahead();
-        if let Some(rule) = raised_by {
-            self.lose(self.top_span(self.engine.machine.tables().length(rule)));
-        }
-        let mut covered = raised_by.map(|rule| self.pop_consumed(rule));
+        let mut covered = self.pop_failed(failed);
         if is_rejected {
             if self.lookahead()?.0 == Terminal::UNDEFINED {
                 return Err(Halt::Reported);

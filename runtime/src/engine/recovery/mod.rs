@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `reading` | Reads ahead, and gets past text that is no token. |
 //! | `yacc`, `lookahead` | The two ways to use a grammar's `error` rules. |
+//! | `stall` | Notices where the first of those would go on for ever. |
 //! | `repairing` | Edits the tokens, in a grammar that has none. |
 //! | `gap` | Leaves out what cannot get a value, since a token in it has none. |
 
@@ -14,6 +15,7 @@ mod gap;
 mod lookahead;
 mod reading;
 mod repairing;
+mod stall;
 mod yacc;
 
 use alloc::vec::Vec;
@@ -21,10 +23,12 @@ use core::mem;
 
 use self::gap::Gap;
 use self::reading::{Aftermath, Sketch};
+use self::stall::Tries;
 use crate::engine::actions::{Merge, Observe, Recover, Stop};
 use crate::engine::context::{Cause, Log};
 use crate::engine::driver::Engine;
 use crate::engine::halt::{Halt, Halts};
+use crate::engine::machine::Machine;
 use crate::error::{Details, Error, Recovered};
 use crate::index::{Rule, State, Terminal};
 use crate::repair;
@@ -62,6 +66,7 @@ impl<A: Recover + Merge + Observe> Engine<A> {
             blamed: None,
             raised: None,
             last_error_depth: None,
+            tries: Tries::default(),
             outermost_try: usize::MAX,
             consumed_end: 0,
             clean_from: 0,
@@ -75,6 +80,29 @@ impl<A: Recover + Merge + Observe> Engine<A> {
     }
 }
 
+/// A rule that has been parsed, and is an error all the same.
+#[derive(Clone, Copy)]
+enum Failed {
+    /// By `YYERROR!`. Its action has taken the values.
+    Action(Rule),
+    Predicate(Rule),
+}
+
+impl Failed {
+    fn of<Failure>(halt: &Halt<Failure>) -> Option<Self> {
+        match *halt {
+            Halt::Stopped(rule, Stop::Raised) => Some(Self::Action(rule)),
+            Halt::Refused(rule) => Some(Self::Predicate(rule)),
+            _ => None,
+        }
+    }
+
+    fn rule(self) -> Rule {
+        let (Self::Action(rule) | Self::Predicate(rule)) = self;
+        rule
+    }
+}
+
 struct Recovery<'a, A: Recover, S> {
     engine: &'a mut Engine<A>,
     source: &'a mut S,
@@ -82,8 +110,9 @@ struct Recovery<'a, A: Recover, S> {
     blamed: Option<usize>,
     /// The last `YYERROR!`, which is only reported if parsing fails without another error.
     raised: Option<Error<A::Failure>>,
-    /// The depth of the stack at the last error, unless a token has been skipped since.
+    /// For `lookahead`: the depth of the stack at the last error, unless a token has gone since.
     last_error_depth: Option<usize>,
+    tries: Tries,
     /// The depth of the last `error` rule that has taken over at the end of the input.
     outermost_try: usize,
     /// Where the last token ends that has been shifted or skipped.
@@ -184,6 +213,9 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
                 _ => {}
             }
         }
+        if let Halt::Stopped(_, Stop::Raised) = halt {
+            self.grant_request();
+        }
         match halt {
             _ if A::MAY_LOOK_AHEAD && features.lookahead_recovery => {
                 self.recover_by_lookahead(halt)
@@ -201,24 +233,28 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         self.check_error_count()
     }
 
+    /// Does what an action has asked for before its `YYERROR!`.
+    fn grant_request(&mut self) {
+        let Machine { symbols, input, .. } = &mut self.engine.machine;
+        if symbols.take_request::<true>().is_some_and(|it| it.discards_lookahead) {
+            symbols.context.has_advanced |= input.discard_lookahead();
+        }
+    }
+
     /// The stack is about to change, and with it what is known of the lookahead.
     fn forget_lookahead(&mut self) {
         self.engine.notes.force().expected_instead = None;
         self.engine.machine.input.is_end_settled = false;
     }
 
-    /// Returns whether the parser is no further than at the last error. `yyerrok!`, `YYERROR!` and
-    /// rules that shift the end can make yacc recover for ever in one place.
+    /// Returns whether the parser is rid of a token since the last error.
     fn note_progress(&mut self) -> bool {
-        let machine = &mut self.engine.machine;
-        let has_advanced = mem::take(&mut machine.symbols.context.has_advanced);
-        let depth = machine.stack.now.depth;
+        let has_advanced = mem::take(&mut self.engine.machine.symbols.context.has_advanced);
         // Otherwise the top of the stack may be an `error`, which covers the lookahead too.
         if has_advanced {
             self.consumed_end = self.top_span(0).end;
         }
-        let before = self.last_error_depth.replace(depth);
-        !has_advanced && before.is_some_and(|before| depth >= before)
+        has_advanced
     }
 
     /// The text of the topmost `count` symbols.
@@ -250,6 +286,19 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         let spans = &mut machine.symbols.context.spans;
         spans.truncate(spans.len().saturating_sub(length));
         span
+    }
+
+    /// Pops the symbols of the rule that has failed by `YYERROR!` or by its predicate, if one has.
+    /// Returns their span.
+    fn pop_failed(&mut self, failed: Option<Failed>) -> Option<Span> {
+        let tables = self.engine.machine.tables();
+        Some(match failed? {
+            Failed::Action(rule) => {
+                self.lose(self.top_span(tables.length(rule)));
+                self.pop_consumed(rule)
+            }
+            Failed::Predicate(rule) => self.pop_symbols(tables.length(rule)),
+        })
     }
 
     /// Pops symbols and drops their values. Returns their span.

@@ -1,10 +1,11 @@
 //! Yacc's recovery: pops to a state that can shift `error`, and skips tokens until one fits.
 
-use super::Recovery;
+use super::{Failed, Recovery};
 use crate::engine::actions::{Merge, Observe, Recover};
 use crate::engine::context::Cause;
 use crate::engine::driver::stack_takes;
 use crate::engine::halt::{Halt, Halts};
+use crate::engine::machine::Machine;
 use crate::engine::stack::Position;
 use crate::error::Error;
 use crate::explain;
@@ -18,10 +19,15 @@ const QUIET_SHIFTS: u16 = 3;
 
 impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     pub(super) fn recover_as_yacc(&mut self, halt: Halt<A::Failure>) -> Halts<A> {
-        let raised_by = if let Halt::Stopped(rule, _) = halt { Some(rule) } else { None };
+        let failed = Failed::of(&halt);
         let quiet_shifts = self.engine.machine.symbols.context.quiet_shifts;
-        let is_stalled = self.note_progress();
-        let has_just_recovered = raised_by.is_none() && quiet_shifts == QUIET_SHIFTS;
+        if self.note_progress() {
+            self.tries.clear();
+        }
+        let has_just_recovered = failed.is_none() && quiet_shifts == QUIET_SHIFTS;
+        let popped_first = failed.map_or(0, |it| self.engine.machine.tables().length(it.rule()));
+        let innermost = self.innermost_rule(popped_first);
+        let is_stalled = !has_just_recovered && self.is_stalled(innermost);
         if !has_just_recovered {
             self.blamed = None;
         }
@@ -34,24 +40,16 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         }
         self.forget_lookahead();
 
-        let mut span = self.engine.lookahead().1;
-        if let Some(rule) = raised_by {
-            let text = self.top_span(self.engine.machine.tables().length(rule));
-            self.lose(text);
-            span = self.pop_consumed(rule);
+        let failed_span = self.pop_failed(failed);
+        let must_skip = is_stalled || has_just_recovered;
+        let has_ended = must_skip && self.peek(0)? == Terminal::END;
+        let span = failed_span.unwrap_or(self.engine.lookahead().1);
+        if must_skip && !has_ended {
+            self.skip_token(0);
+            self.tries.clear();
+            self.is_stalled(innermost);
         }
-        let mut has_ended = false;
-        if is_stalled || has_just_recovered {
-            has_ended = self.peek(0)? == Terminal::END;
-            if raised_by.is_none() {
-                span = self.engine.lookahead().1;
-            }
-            if !has_ended {
-                self.skip_token(0);
-                self.last_error_depth = None;
-            }
-        }
-        let resumption = if has_ended { self.outer_rule_for_end()? } else { self.innermost_rule() };
+        let resumption = if has_ended { self.outer_rule_for_end()? } else { innermost };
         let Some(Position { depth, top }) = resumption else {
             self.pop_symbols(if has_ended { 0 } else { self.engine.machine.stack.now.depth });
             return Err(Halt::Reported);
@@ -59,6 +57,15 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         let popped = self.pop_symbols(self.engine.machine.stack.now.depth - depth);
         self.engine.machine.symbols.context.quiet_shifts = QUIET_SHIFTS;
         self.shift_error(top, if popped.is_empty() { span } else { popped.cover(span) })
+    }
+
+    /// Notes where the parser is to go on, and returns whether it would never get past its lookahead.
+    fn is_stalled(&mut self, resumption: Option<Position>) -> bool {
+        let Machine { stack, input, .. } = &self.engine.machine;
+        resumption.is_some_and(|Position { depth, .. }| {
+            let beneath = stack.view().without(stack.now.depth - depth);
+            self.tries.is_stalled(beneath, !input.queue.is_empty())
+        })
     }
 
     /// Whether the last `error` is still waiting for a token that fits, with only empty symbols above it.
@@ -105,10 +112,10 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         Ok(Cause::Unreported(error))
     }
 
-    /// The number of symbols that stay on the stack, and the state after `error`.
-    fn innermost_rule(&self) -> Option<Position> {
+    /// The number of symbols that stay on the stack, and the state after `error`. At least `popped` go.
+    fn innermost_rule(&self, popped: usize) -> Option<Position> {
         let (tables, stack) = (self.engine.machine.tables(), self.engine.machine.stack.view());
-        (0..=stack.beneath.len()).find_map(|count| {
+        (popped..=stack.beneath.len()).find_map(|count| {
             let View { beneath, top } = stack.without(count);
             let Action::Shift(top) = tables.yacc_action(top, Terminal::ERROR) else { return None };
             Some(Position { depth: beneath.len(), top })
