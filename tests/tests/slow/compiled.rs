@@ -38,28 +38,30 @@ const DRIVER: &str = r#"
     int main(int count, char **arguments) {
         for (int index = 1; index < count; index++) {
             input = arguments[index], position = 0;
-            printf("=%d\n", yyparse());
+            int outcome = yyparse();
+            printf("=%d%s\n", outcome, position > strlen(input) ? "$" : "");
         }
     }
 }
 "#;
 
-fn run_bison(grammar: &str, token: &str, inputs: &[String]) -> Vec<String> {
+/// The line for each input, and whether the parser has read its end.
+pub fn run_bison(grammar: &str, kind: &str, token: &str, inputs: &[String]) -> Vec<(String, bool)> {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path();
     std::fs::write(path.join("g.y"), [DRIVER, grammar].concat()).unwrap();
-    crate::bison(path, "g.y".as_ref(), "lalr");
+    crate::bison(path, "g.y".as_ref(), kind);
     Ran::of(
         Command::new("cc")
             .args(["-w", &format!("-DTOKEN=({token})"), "parser.c", "-o", "parser"])
             .current_dir(path),
     )
     .succeeded();
-    let lines: Vec<String> = Ran::of(Command::new(path.join("parser")).args(inputs))
+    let lines: Vec<_> = Ran::of(Command::new(path.join("parser")).args(inputs))
         .succeeded()
         .stdout
         .lines()
-        .map(str::to_owned)
+        .map(|line| (line.trim_end_matches('$').to_owned(), line.ends_with('$')))
         .collect();
     assert_eq!(lines.len(), inputs.len());
     lines
@@ -75,7 +77,7 @@ fn random_inputs(pieces: &[&str], count: usize, longest: usize) -> Vec<String> {
 }
 
 /// The reductions and the places of the errors in a line from the driver.
-fn split(line: &str) -> (Vec<&str>, Vec<usize>) {
+pub fn split(line: &str) -> (Vec<&str>, Vec<usize>) {
     let (errors, steps): (Vec<&str>, Vec<&str>) =
         line.split(' ').partition(|word| word.starts_with('!'));
     (steps, errors.iter().map(|word| word[1..].parse().unwrap()).collect())
@@ -103,10 +105,13 @@ fn recovery_in_random_grammars() {
             .collect();
         let theirs = run_bison(
             &grammar.render("", |index, _| format!("{{ printf(\"{index} \"); }}")),
+            "lalr",
             "c - 'a' + 300",
             &letters,
         );
-        for (tokens, line) in inputs.iter().zip(&theirs).filter(|(_, line)| !line.ends_with("=2")) {
+        for (tokens, (line, _)) in
+            inputs.iter().zip(&theirs).filter(|(_, it)| !it.0.ends_with("=2"))
+        {
             let input = Input::from_text(&spell(&ours.grammar, tokens));
             let lexed = ours.lex(&input);
             let mut trace = Trace::new();
@@ -154,7 +159,7 @@ fn the_macros_of_yacc() {
             | '(' error ')' { printf("b "); yyerrok; } | 'e' 'e' { printf("R "); YYERROR; }
             | 'q' 'q' { printf("Q "); YYABORT; } | 'z' 'z' { printf("Z "); YYACCEPT; }
             | 'c' error { printf("C "); yyclearin; } | error ';' { printf("E "); } ;"#;
-    for (input, line) in inputs.iter().zip(run_bison(twin, "c", &inputs)) {
+    for (input, (line, _)) in inputs.iter().zip(run_bison(twin, "lalr", "c", &inputs)) {
         let mut log = String::new();
         let recovered = controls::parse_recovering(input, &mut log);
         let reported = recovered.errors.iter().filter(|error| error.found().is_some());
@@ -199,7 +204,7 @@ fn a_declaration_or_an_expression() {
         (|it| c_merge::parse(it), twin("%merge <either>", "%merge <either>")),
     ];
     for (parse, twin) in parsers {
-        for (input, line) in inputs.iter().zip(run_bison(&twin, token, &inputs)) {
+        for (input, (line, _)) in inputs.iter().zip(run_bison(&twin, "lalr", token, &inputs)) {
             let ours = parse(input).map_or_else(
                 |error| format!("!{} =1", error.span().start + 1),
                 |value| value + "=0",

@@ -4,6 +4,7 @@ mod automata;
 mod compiled;
 mod installing;
 mod report;
+mod steering;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
