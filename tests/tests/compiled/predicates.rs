@@ -39,6 +39,12 @@ fn a_call_has_no_blank() {
 }
 
 #[test]
+fn the_documented_grammar() {
+    let count = |input| crate::documented::conflicts_calls::parse(input).unwrap();
+    assert_eq!(["f(x)", "f (x)", "f(x)(y)"].map(count), [1, 2, 1]);
+}
+
+#[test]
 fn at_the_end_of_a_rule() {
     assert_eq!(value("1 a=b").unwrap(), "tight");
     assert_eq!(value("1 a =b").unwrap(), "loose");

@@ -5,6 +5,7 @@ mod forks;
 mod glr;
 mod lexer;
 mod mutation;
+mod predicates;
 mod shortcuts;
 mod shorthands;
 mod tables;
