@@ -5,6 +5,7 @@ use zubr_runtime::Trace;
 use zubr_tests::text_interpreter;
 
 zubr_runtime::include_parser!(adjacent);
+zubr_runtime::include_parser!(span_markers);
 zubr_runtime::include_parser!(span_paths);
 
 /// The value, if all the ways to parse a text agree on whether there is one.
@@ -57,6 +58,17 @@ fn a_symbol_may_be_inlined_empty_or_unfolded() {
     }
     for input in ["2 - a", "2 ++ a", "3 a!", "3 a .!", "4 *a .!", "4 a .!"] {
         assert_eq!(value(input), None, "{input}");
+    }
+}
+
+#[test]
+fn under_markers_a_fork_sees_the_spans_of_the_loop() {
+    for (first, last) in [("p", ""), ("f", "!"), ("f", "?")] {
+        for blanks in 0..4 {
+            let input = format!("{first} a{}.{last}", " ".repeat(blanks));
+            assert_eq!(span_markers::parse(&input).is_ok(), blanks == 2, "{input}");
+            assert_eq!(span_markers::parse_forest(&input).is_ok(), blanks == 2, "{input}");
+        }
     }
 }
 
