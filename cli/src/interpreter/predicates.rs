@@ -9,8 +9,10 @@ use zubr::internals::source::Source;
 use zubr::internals::values::{Stretch, stretch};
 use zubr_runtime::__private::Spans;
 
+type Accepts = fn(Ordering) -> bool;
+
 /// An operator comes before those that are a part of it.
-const OPERATORS: [(&str, fn(Ordering) -> bool); 6] = [
+const OPERATORS: [(&str, Accepts); 6] = [
     ("==", Ordering::is_eq),
     ("!=", Ordering::is_ne),
     ("<=", Ordering::is_le),
@@ -31,7 +33,7 @@ pub(super) struct Predicates {
 struct Comparison {
     /// Each side is a sum.
     sides: [Vec<Term>; 2],
-    accepts: fn(Ordering) -> bool,
+    accepts: Accepts,
 }
 
 #[derive(Clone, Copy)]

@@ -294,7 +294,7 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         if self.tables.features.loops && self.guard.trips(tables, depth) {
             return self.halt(Halt::Endless);
         }
-        if !self.symbols.allows(rule) {
+        if tables.features.predicates && !self.symbols.allows(rule) {
             return self.halt(Halt::Refused(rule));
         }
         let (moves, slots) = (self.moves, &*self.slots);
@@ -361,7 +361,9 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         };
         if is_dropped {
             self.symbols.context.has_advanced = true;
-            *self.guard = LoopGuard::new();
+            if self.tables.features.loops {
+                *self.guard = LoopGuard::new();
+            }
         }
     }
 }

@@ -133,7 +133,7 @@ impl<A: Actions> Symbols<A> {
     /// Whether the rule has no predicate, or one that holds.
     #[inline(always)]
     pub fn allows(&mut self, rule: Rule) -> bool {
-        !self.actions.tables().features.predicates || self.actions.allows(rule, self.context.view())
+        self.actions.allows(rule, self.context.view())
     }
 
     /// Runs the rule's action, and then `goto` with the rule's length and its nonterminal.

@@ -76,7 +76,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         while let Action::Reduce(rule) = tables.yacc_action(machine.stack.now.top, Terminal::ERROR)
         {
             let is_endless = tables.features.loops && guard.trips(&tables, machine.stack.now.depth);
-            if is_endless || !machine.symbols.allows(rule) {
+            if is_endless || tables.features.predicates && !machine.symbols.allows(rule) {
                 break;
             }
             machine.replay::<true>(&[Step::Reduce(rule)])?;
