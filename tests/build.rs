@@ -14,7 +14,7 @@ use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use patterns::Pattern;
+use patterns::{Pattern, Rule};
 use random::{Options, RandomGrammar};
 use zubr::Builder;
 
@@ -23,6 +23,7 @@ const RANDOM_GRAMMARS: u64 = 45;
 const MEDIUM: u64 = 40;
 const UNFOLDED_GRAMMARS: usize = 12;
 const RANDOM_LEXERS: u64 = 16;
+const RANDOM_STREAMS: u64 = 8;
 /// Each needs more than nested blocks: it is too deep, jumps into a loop, or has too many states.
 const HARD_PATTERNS: [&str; 4] =
     [r"\w{1,70}", "(ab|ba(ab)*b)+a?λ|b(ba)+B", "[ab]*a[ab]{9}", r"a(b|\s){30,40}é"];
@@ -34,12 +35,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         .deny("warnings")
         .allow("conflicts")
         .allow("cycle")
+        .allow("shadowed-token")
         .generate()?;
     let textbook =
         Builder::new().directory("textbook").define("api.tree", "true").allow("conflicts");
     textbook.generate()?;
     documented(&out_dir)?;
     lexers(&out_dir)?;
+    streams(&out_dir)?;
     unfolded(&out_dir)?;
     random(&out_dir)
 }
@@ -110,6 +113,29 @@ fn lexers(out_dir: &Path) -> Result<(), Box<dyn Error>> {
     }
     let list = format!("const LEXERS: &[(&str, Lexer)] = &[\n{list}];\n");
     save(&out_dir.join("lexers.rs"), &(modules + &list))
+}
+
+/// Lexers that look ahead. In every other one, the parser chooses among the tokens.
+fn streams(out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    let (mut modules, mut list) = (String::new(), String::new());
+    for seed in 0..RANDOM_STREAMS {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let [first, second, third] = [(); 3].map(|()| Rule::random(random, seed % 4 < 2).text());
+        let context = if seed % 2 == 0 { "" } else { "%define lex.contextual\n" };
+        let text = format!(
+            "%define api.stream\n{context}%token A /{first}/\n%token B /{second}/\n\
+             %token C /{third}/\n%token REST /[^😀]/\n%skip /-+/\n%type <Vec<zubr_runtime::Span>> s\n%%\n\
+             s: %empty {{ Vec::new() }} | s (A | B | REST | \"ab\") {{ $$.push(@2); }}\n\
+             | s C (B | REST | \"b\") {{ $$.extend([@2, @3]); }};"
+        );
+        let path = out_dir.join(format!("stream_{seed}.y"));
+        save(&path, &text)?;
+        Builder::new().grammar(path).allow("warnings").generate()?;
+        modules += &format!("zubr_runtime::include_parser!(stream_{seed});\n");
+        list += &format!("({text:?}, ways!(stream_{seed})),\n");
+    }
+    let list = format!("const STREAMS: &[(&str, Ways)] = &[\n{list}];\n");
+    save(&out_dir.join("streams.rs"), &(modules + &list))
 }
 
 /// Grammars that have no conflict, but only once some shorthands are written out.

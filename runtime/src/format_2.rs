@@ -16,11 +16,13 @@ mod lexer_builders;
 mod lexing;
 mod located;
 mod places;
+mod stream;
 mod table_builders;
 mod traced;
 mod types;
 mod wrappers;
 
+pub use alloc::string::String;
 pub use alloc::vec::Vec;
 // Under their own names, a lint would call the paths to these needless.
 pub use core::{option::Option as CoreOption, result::Result as CoreResult};
@@ -32,10 +34,12 @@ pub use self::entry_points::{
 };
 pub use self::lexer_builders::{Keywords, LexerTables};
 pub use self::lexing::{
-    Fault, Lexed, Lexing, Match, back_up, conclude, lexer, lines, modes, skip_in, skip_until, slice,
+    Fault, Lexed, Lexing, Match, back_up, conclude, kept_part, lexer, lexer_at, lines, modes,
+    shifted, skip_in, skip_until, slice, text_at,
 };
 pub use self::located::{Locate, parse_located, parse_located_recovering};
 pub use self::places::Places;
+pub use self::stream::Stream;
 pub use self::table_builders::{Guide, Legend, Matrix, Moves, Numbers, SyntaxBuilder, Tables};
 pub use self::traced::{
     parse_recovering_traced, parse_tokens_recovering_traced, parse_tokens_traced, parse_traced,
@@ -51,5 +55,6 @@ pub use crate::{
     __action as action, __actions as actions, __assigning as assigning, __classified as classified,
     __generated as generated, __iterator as iterator, __linted_action as linted_action, __ok as ok,
     __or_text as or_text, __or_unit as or_unit, __report as report, __same as same,
-    __taking as taking, __whole_token as whole_token, __yielding as yielding,
+    __setting_span as setting_span, __taking as taking, __whole_token as whole_token,
+    __yielding as yielding,
 };

@@ -57,7 +57,10 @@ mod repair;
 mod engine;
 
 #[allow(missing_docs)]
+mod stream;
+#[allow(missing_docs)]
 mod trace;
+
 #[allow(missing_docs)]
 mod tree;
 

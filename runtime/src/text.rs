@@ -63,11 +63,17 @@ impl<'a> Locator<'a> {
         Self { input, offset, line: 1, column: 1 }
     }
 
+    /// For a part of an input, which starts at this line and column.
+    pub(crate) fn at(input: &'a [u8], line: usize, column: usize) -> Self {
+        Self { input, offset: 0, line, column }
+    }
+
     /// The line and column of `offset`, both from 1. LF, CRLF and CR each end a line.
     pub fn locate(&mut self, offset: usize) -> (usize, usize) {
         if offset < self.offset {
             *self = Self::new(self.input);
         }
+        self.leap(offset.min(self.input.len()));
         while self.offset < offset.min(self.input.len()) {
             match self.input[self.offset..] {
                 [b'\r', b'\n', ..] | [0x80..=0xbf, ..] => {}
@@ -78,6 +84,37 @@ impl<'a> Locator<'a> {
         }
         (self.line, self.column)
     }
+
+    /// Goes towards a far offset by counting, which is many times faster than looking at each byte.
+    fn leap(&mut self, end: usize) {
+        let Some(mut text) = self.input.get(self.offset..end).filter(|it| it.len() > SHORTEST_LEAP)
+        else {
+            return;
+        };
+        // Whether it ends a line depends on what follows.
+        text = text.strip_suffix(b"\r").unwrap_or(text);
+        self.offset += text.len();
+        let mut line_ends = count(text, |byte| byte == b'\n');
+        if count(text, |byte| byte == b'\r') > 0 {
+            let nexts = &self.input[self.offset - text.len() + 1..];
+            line_ends +=
+                text.iter().zip(nexts).filter(|&(&it, &next)| it == b'\r' && next != b'\n').count();
+        }
+        if line_ends > 0 {
+            (self.line, self.column) = (self.line + line_ends, 1);
+            text = text.rsplit(|&byte| is_line_end(byte)).next().unwrap_or(text);
+        }
+        self.column += count(text, |byte| !matches!(byte, 0x80..=0xbf));
+    }
+}
+
+const SHORTEST_LEAP: usize = 200;
+
+/// A byte holds the count of each chunk, so that the compiler can take many at once.
+#[inline]
+fn count(bytes: &[u8], is_wanted: impl Fn(u8) -> bool) -> usize {
+    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&it| u8::from(is_wanted(it))).sum::<u8>();
+    bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 /// [`Lines`] remembers its place after every so many bytes.

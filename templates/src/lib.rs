@@ -50,6 +50,7 @@ pub mod internals {
         pub const FRAME: &str = include_str!("../module/frame.rs.in");
         pub const PARSE: &str = include_str!("../module/parse.rs.in");
         pub const PUSH_PARSER: &str = include_str!("../module/push_parser.rs.in");
+        pub const STREAM: &str = include_str!("../module/stream.rs.in");
         pub const LEX: &str = include_str!("../module/lex.rs.in");
         pub const PARTIAL: &str = include_str!("../module/partial.rs.in");
         pub const TREE: &str = include_str!("../module/tree.rs.in");

@@ -38,7 +38,7 @@ const ASSERTIONS: [Assertion; 11] = [
 ];
 const CRLF: Around = [Some('\r'), Some('\n')];
 /// More than any text here is long.
-const MANY: usize = 20;
+const MANY: usize = 10_000;
 const AT_LEAST_ONE: [Quantifier; 4] =
     [("+", 1, MANY), ("+", 1, MANY), ("{2,}", 2, MANY), ("{1,3}", 1, 3)];
 const ANY_NUMBER: [Quantifier; 5] =
@@ -136,6 +136,53 @@ impl Pattern {
     }
 }
 
+/// A pattern that may look ahead.
+pub struct Rule {
+    pub head: Pattern,
+    /// With whether it has to follow, or must not.
+    pub tail: Option<(Pattern, bool)>,
+}
+
+impl Rule {
+    pub fn random(random: &mut Rng, has_assertions: bool) -> Self {
+        let [head, tail] = [(); 2].map(|()| {
+            let depth = random.usize(0..3);
+            Pattern::random(random, depth, has_assertions)
+        });
+        let kind = random.u8(0..4);
+        Self { head, tail: (kind > 0).then_some((tail, kind > 1)) }
+    }
+
+    pub fn text(&self) -> String {
+        match &self.tail {
+            None => self.head.text(),
+            Some((tail, true)) => format!("{}(?={})", self.head.text(), tail.text()),
+            Some((tail, false)) => format!("{}(?!{})", self.head.text(), tail.text()),
+        }
+    }
+
+    /// The end of what counts for the longest match at `start`, and the end of the token.
+    pub fn ends(&self, text: &str, start: usize) -> Option<(usize, usize)> {
+        let is_lazy = |pattern: &Pattern| pattern.text().contains("*?");
+        let mut heads = Vec::from_iter(self.head.ends(text, [start].into()));
+        if !is_lazy(&self.head) {
+            heads.reverse();
+        }
+        let Some((tail, has_to_follow)) = &self.tail else {
+            return heads.first().map(|&end| (end, end));
+        };
+        let tails = |head: usize| tail.ends(text, [head].into());
+        if !has_to_follow {
+            heads.truncate(if is_lazy(&self.head) { 1 } else { heads.len() });
+            return heads.into_iter().find(|&it| tails(it).is_empty()).map(|end| (end, end));
+        }
+        let wholes = tail.ends(text, heads.iter().copied().collect());
+        let whole =
+            *if is_lazy(&self.head) || is_lazy(tail) { wholes.first() } else { wholes.last() }?;
+        Some((whole, heads.into_iter().find(|&it| tails(it).contains(&whole))?))
+    }
+}
+
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }
@@ -144,4 +191,17 @@ fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
 pub fn random_text(random: &mut Rng, most: usize) -> String {
     let pieces = ["a", "a", "b", "b", "B", "é", "λ", "\n", "\r", "\r\n", "-", "語", "😀"];
     (0..random.usize(0..most)).map(|_| pick(random, &pieces)).collect()
+}
+
+/// Like that, with runs that are long enough for a scanner to remember what it has found in them.
+pub fn text_with_runs(random: &mut Rng) -> String {
+    let run = |random: &mut Rng| random_text(random, 3).repeat(random.usize(40..90));
+    [
+        random_text(random, 3),
+        run(random),
+        random_text(random, 4),
+        run(random),
+        random_text(random, 3),
+    ]
+    .concat()
 }

@@ -19,6 +19,8 @@ enum Part<'a> {
     Open(&'a str, Span),
     Close,
     Leaf(&'a str, Span),
+    /// A token that a repair has made up.
+    Missing(&'a str, Span),
 }
 
 /// The tree without the text between its tokens.
@@ -28,6 +30,9 @@ fn parts<'a>(grammar: &'a Grammar, tree: &'a RawTree) -> impl Iterator<Item = Pa
         let kind = tree.kind(node);
         let name = grammar.symbols[kind.symbol()?.convert()].name.as_str();
         match event {
+            WalkEvent::Enter(_) if kind.is_leaf() && tree.is_error(node) => {
+                Some(Part::Missing(name, tree.span(node)))
+            }
             WalkEvent::Enter(_) if kind.is_leaf() => Some(Part::Leaf(name, tree.span(node))),
             WalkEvent::Enter(_) => Some(Part::Open(name, tokens_span(tree, node))),
             WalkEvent::Leave(_) if kind.is_leaf() => None,
@@ -76,7 +81,8 @@ pub fn write_sexp(
             Part::Open(name, _) if name.contains([' ', '(']) => write!(output, "{gap}(|{name}|"),
             Part::Open(name, _) => write!(output, "{gap}({name}"),
             Part::Close => write!(output, ")"),
-            Part::Leaf(name, span) if span.is_empty() => write!(output, " (missing {name})"),
+            Part::Missing(name, _) => write!(output, " (missing {name})"),
+            Part::Leaf(name, span) if span.is_empty() => write!(output, " {name}"),
             Part::Leaf(_, span) if lexed.is_spelled => {
                 write!(output, " {}", lexed.input.text(span))
             }
@@ -96,7 +102,8 @@ pub fn write_indented(
 ) -> io::Result<()> {
     let (margin, mut depth) = (format!("\n{}", "  ".repeat(DEEPEST_INDENT)), 0);
     for part in parts(grammar, tree) {
-        let (Part::Open(name, span) | Part::Leaf(name, span)) = part else {
+        let (Part::Open(name, span) | Part::Leaf(name, span) | Part::Missing(name, span)) = part
+        else {
             depth -= 1;
             continue;
         };
@@ -108,9 +115,9 @@ pub fn write_indented(
         output.write_all(name.as_bytes())?;
         if let Part::Open(..) = part {
             depth += 1;
-        } else if span.is_empty() {
+        } else if let Part::Missing(..) = part {
             write!(output, " (missing)")?;
-        } else if !lexed.is_spelled && !name.starts_with(['\'', '"']) {
+        } else if !lexed.is_spelled && !span.is_empty() && !name.starts_with(['\'', '"']) {
             write!(output, " {}", quoted(&lexed.input.text(span)))?;
         }
     }
@@ -126,13 +133,13 @@ pub fn write_json(
 ) -> io::Result<()> {
     let mut comma = "";
     for part in parts(grammar, tree) {
-        if let Part::Open(name, Span { start, end }) | Part::Leaf(name, Span { start, end }) = part
-        {
+        if let Part::Open(name, span) | Part::Leaf(name, span) | Part::Missing(name, span) = part {
+            let Span { start, end } = span;
             write!(output, r#"{comma}{{"symbol":{},"start":{start},"end":{end},"#, quoted(name))?;
         }
         match part {
             Part::Open(..) => write!(output, r#""children":["#),
-            Part::Leaf(_, span) => {
+            Part::Leaf(_, span) | Part::Missing(_, span) => {
                 write!(output, r#""text":{}}}"#, quoted(&lexed.input.text(span)))
             }
             Part::Close => write!(output, "]}}"),

@@ -10,7 +10,8 @@ use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
 use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{
-    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Source, Text, Token,
+    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Source, Terminal, Text,
+    Token,
 };
 use zubr_runtime::{Lines, Modes, Span};
 
@@ -37,9 +38,15 @@ impl Iterator for Tokens<'_> {
     type Item = Read;
 
     fn next(&mut self) -> Option<Read> {
+        self.next_among(&mut |_| true)
+    }
+}
+
+impl Tokens<'_> {
+    fn next_among(&mut self, takes: &mut impl FnMut(Terminal) -> bool) -> Option<Read> {
         match self {
             Self::Scanned(tokens, input) => {
-                Some(tokens.next()?.and_then(|it| check_encoding(input, it)))
+                Some(tokens.next_among(takes)?.and_then(|it| check_encoding(input, it)))
             }
             Self::Spelled(tokens) => tokens.next(),
         }
@@ -225,8 +232,12 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
-    fn next(&mut self, _: &mut S) -> Result<Token<()>, Pause<Infallible>> {
-        self.tokens.next().unwrap_or(Ok(Token::end(self.end))).map_err(Pause::Failed)
+    fn next(
+        &mut self,
+        _: &mut S,
+        takes: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<()>, Pause<Infallible>> {
+        self.tokens.next_among(takes).unwrap_or(Ok(Token::end(self.end))).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

@@ -4,8 +4,9 @@ use std::convert::Infallible;
 
 use zubr_runtime::__private::{
     Actions, Context, Forks, Host, Merge, Nonterminal, Observe, Recover, Rule, Spans, Stop, Symbol,
-    Tables, Token, TreeBuilder,
+    Tables, Terminal, Token, TreeBuilder,
 };
+use zubr_runtime::Span;
 
 use super::predicates::Predicates;
 use super::{Interpreter, Lexed};
@@ -69,6 +70,11 @@ impl Recover for Recorder<'_> {
 
     fn skip(&mut self, token: Token<()>) {
         self.builder.skip(token.terminal, token.span);
+    }
+
+    fn placeholder(&mut self, terminal: Terminal, span: Span) -> Result<(), Infallible> {
+        self.builder.make_up(terminal, span);
+        Ok(())
     }
 }
 

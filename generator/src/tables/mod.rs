@@ -88,9 +88,9 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         && plan.conflicts.is_empty()
         && !(options.recovery.steers_input || features.loops)
         && grammar.own_rules().iter().all(|rule| !rule.right.contains(&SymbolId::END))
-        && !(grammar.has_stand_ins() || grammar.settings.is_contextual)
-        && grammar.made_tokens.layout.is_none();
-    let probes = features.lookaheads && !features.error_rules && !features.loops;
+        && !grammar.has_stand_ins();
+    let asks_ahead = features.lookahead_correction || grammar.settings.is_contextual;
+    let probes = features.lookaheads && (!features.error_rules || asks_ahead) && !features.loops;
     let sure_followers = if probes { followers::table(grammar, &plan) } else { Numbers::EMPTY };
     let facts = guide::Facts::new(grammar, automaton, options.messages);
     // Recovery from a gap looks for these states on the stack.
@@ -156,6 +156,7 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         fallbacks: unless_all_zero(pack(
             &mut grammar.terminals().map(|it| grammar.symbols[it].fallback.map_or(0, Id::index)),
         )),
+        wildcard: grammar.made_tokens.wildcard.map(Convert::convert),
         names: Cow::Owned(names),
         name_ends,
         guide: facts.into_guide(&plan, &numbering, &options.recovery.replacements),
@@ -234,10 +235,12 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
         markers: grammar.has_markers(),
         lookahead_recovery: grammar.settings.recovers_by_lookahead,
         reduced_expectations: grammar.settings.expects_after_reductions,
+        lookahead_correction: grammar.settings.checks_lookahead,
         error_values: options.recovery.error_values,
         nested_errors: options.recovery.nested_errors,
         gaps: options.recovery.gaps,
-        feedback: options.recovery.feedback,
+        feedback: options.recovery.feedback
+            || grammar.settings.is_contextual && grammar.lexicon.has_lexer,
     }
 }
 

@@ -44,7 +44,11 @@ pub(super) fn assign(
         let is_word = text.is_some_and(|text| text.contains(char::is_alphanumeric));
         let is_value =
             has_pattern[token] || text.is_none() && (symbol.tag.is_some() || uses.is_whole_rule);
+        let layout = grammar.made_tokens.layout.as_ref();
         match text {
+            _ if layout.is_some_and(|it| token == it.line) => Role::Terminator,
+            _ if layout.is_some_and(|it| token == it.indent) => Role::Opener,
+            _ if layout.is_some_and(|it| token == it.dedent) => Role::Closer,
             Some(",") => Role::Separator,
             Some(";" | "\n") => Role::Terminator,
             _ if uses.joins_operands && is_word => Role::WordOperator,

@@ -60,8 +60,12 @@ pub trait Actions: Host {
         goto: impl FnOnce(usize, Nonterminal) -> R,
     ) -> Result<R, Stop<Self::Failure>>;
 
-    /// Turns a keyword's value into that of the token that it falls back to.
-    fn fall_back(&mut self, _keyword: &mut Token<Self::Value>) -> Result<(), Self::Failure> {
+    /// Turns a token's value into that of another, which is its `%fallback` or the wildcard.
+    fn fall_back(
+        &mut self,
+        _token: &mut Token<Self::Value>,
+        _other: Terminal,
+    ) -> Result<(), Self::Failure> {
         Ok(())
     }
 }

@@ -87,6 +87,14 @@ impl<Failure> Context<Failure> {
         Spans { spans: &self.spans, empty: self.empty }
     }
 
+    /// Makes the symbols that [`span`](Self::span) covers come to another. It cannot end after
+    /// them, so that it stays inside the text that has been read.
+    pub(crate) fn set_span(&mut self, count: usize, above: usize, span: Span) {
+        let end = span.end.min(self.span(count, above).end);
+        let last = self.spans.len() - above;
+        self.spans[last - count..last].fill(Span::new(span.start.min(end), end));
+    }
+
     /// Replaces the last `length` spans by the one that covers them.
     #[inline(always)]
     pub(crate) fn reduce_spans(&mut self, length: usize) {

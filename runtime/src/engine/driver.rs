@@ -1,4 +1,4 @@
-//! Takes the loop through conflicts, `%fallback` and the end of the input.
+//! Takes the loop through conflicts, tokens that stand in for others, and the end of the input.
 
 use alloc::vec::Vec;
 
@@ -6,15 +6,15 @@ use super::actions::{Actions, Merge, Observe};
 use super::halt::{Halt, Halts};
 use super::machine::Machine;
 use super::slot::ForkSlot;
+use super::viability::{expected_on, stack_reads, stack_takes};
 use crate::error::{Details, Error, ErrorKind};
 use crate::explain;
-use crate::glr::{Ambiguity, Environment, Fork, PlanError, Predicates, Progress, Stacks};
+use crate::glr::{Ambiguity, Environment, Fork, PlanError, Predicates, Progress};
 use crate::index::Terminal;
 use crate::lazy::Lazy;
 use crate::span::Span;
-use crate::tables::Tables;
-use crate::tables::probe::{self, Probe, Verdict, View};
-use crate::token::{Source, Token};
+use crate::tables::probe;
+use crate::token::{Pause, Source, Token};
 
 const HAS_FORK: &str = "tables with conflicts have a slot for a fork";
 
@@ -63,7 +63,7 @@ impl<A: Merge + Observe> Engine<A> {
         source: &mut impl Source<A>,
     ) -> Halts<A> {
         let tables = self.machine.tables();
-        let may_be_unsettled = !tables.fallbacks.is_empty() || tables.features.end_rules;
+        let may_be_unsettled = tables.has_stand_ins() || tables.features.end_rules;
         loop {
             if !self.is_forked() {
                 match self.machine.run::<RECOVERING, _>(source) {
@@ -112,21 +112,27 @@ impl<A: Merge + Observe> Engine<A> {
             self.notes.force().expected_instead = Some(self.expected());
         }
         // A repair must start from a stack that the bad token has not changed.
-        let repairs = RECOVERING && !self.machine.tables().features.error_rules;
-        if repairs { Err(Halt::Rejected) } else { Ok(()) }
+        let features = self.machine.tables().features;
+        if RECOVERING && !features.error_rules || features.lookahead_correction {
+            Err(Halt::Rejected)
+        } else {
+            Ok(())
+        }
     }
 
     /// Lets the token at `index` of the queue fall back, if only that can continue the parse.
     /// Returns whether it did.
     fn fall_back(&mut self, index: usize) -> Halts<A, bool> {
-        let Token { terminal: keyword, span, .. } = self.machine.input.queue[index];
-        let Some(other) = self.machine.tables().fallback(keyword) else { return Ok(false) };
-        let is_inserted = self.notes.get().is_some_and(|it| it.inserted.contains(&(keyword, span)));
-        if is_inserted || self.can_take(keyword) || !self.can_take(other) {
+        let Token { terminal, span, .. } = self.machine.input.queue[index];
+        let mut others = self.machine.tables().stand_ins(terminal).peekable();
+        let is_inserted =
+            self.notes.get().is_some_and(|it| it.inserted.contains(&(terminal, span)));
+        if others.peek().is_none() || is_inserted || self.can_take(terminal) {
             return Ok(false);
         }
+        let Some(other) = others.find(|&other| self.can_take(other)) else { return Ok(false) };
         let token = &mut self.machine.input.queue[index];
-        let converted = self.machine.symbols.actions.fall_back(token);
+        let converted = self.machine.symbols.actions.fall_back(token, other);
         token.terminal = other;
         match converted {
             Ok(()) => Ok(true),
@@ -171,11 +177,11 @@ impl<A: Merge + Observe> Engine<A> {
         let tables = self.machine.tables();
         let index = self.fork.get().expect(HAS_FORK).token_count();
         if index == self.machine.input.queue.len() {
-            let token = source.next(&mut self.machine.symbols.actions).map_err(Halt::Paused)?;
+            let token = self.read(source).map_err(Halt::Paused)?;
             self.machine.input.queue.push_back(token);
         }
         // The loop has settled the first.
-        if index > 0 && !tables.fallbacks.is_empty() {
+        if index > 0 && tables.has_stand_ins() {
             self.fall_back(index)?;
         }
 
@@ -243,8 +249,33 @@ impl<A: Merge + Observe> Engine<A> {
 
     /// Like [`can_take`](Self::can_take), for a token that may fall back.
     pub(super) fn can_read(&mut self, terminal: Terminal) -> bool {
-        let other = self.machine.tables().fallback(terminal);
-        self.can_take(terminal) || other.is_some_and(|other| self.can_take(other))
+        self.machine.tables().readings(terminal).any(|it| self.can_take(it))
+    }
+
+    /// The next token of the source. If others wait before it, it is not known which can come.
+    #[inline(always)]
+    pub(super) fn read(
+        &mut self,
+        source: &mut impl Source<A>,
+    ) -> Result<Token<A::Value>, Pause<A::Failure>> {
+        let (tables, Machine { symbols, stack, input, scratch }) =
+            (self.machine.tables(), &mut self.machine);
+        let slot = &mut self.fork;
+        source.next(&mut symbols.actions, &mut |terminal| match slot
+            .get_mut()
+            .filter(|it| it.is_open())
+        {
+            Some(fork) => {
+                let environment =
+                    &mut Environment { tables: &tables, real: stack.view(), predicates: None };
+                input.queue.len() > fork.token_count()
+                    || tables.readings(terminal).any(|it| fork.can_take(environment, it))
+            }
+            None => {
+                !input.queue.is_empty()
+                    || stack_reads::<A>(&tables, stack.view(), terminal, scratch)
+            }
+        })
     }
 
     /// The terminals that can come after all that has been read.
@@ -300,27 +331,4 @@ impl<A: Actions> Machine<A> {
         });
         run(&mut Environment { tables: &tables, real: stack.view(), predicates })
     }
-}
-
-/// Whether a stack can take `terminal`, by some choice in each conflict.
-pub(super) fn stack_takes<A: Actions>(
-    tables: &Tables,
-    stack: View<'_>,
-    terminal: Terminal,
-    scratch: &mut Probe,
-) -> bool {
-    match scratch.verdict(tables, stack, terminal) {
-        Verdict::Conflict(_) if A::ForkSlot::EXISTS => {
-            let mut stacks = Stacks::default();
-            stacks.reset(stack);
-            let mut environment = Environment { tables, real: stack, predicates: None };
-            stacks.can_take(&mut environment, terminal).unwrap_or(true)
-        }
-        verdict => verdict != Verdict::Rejected,
-    }
-}
-
-pub(super) fn expected_on<A: Actions>(tables: &Tables, stack: View<'_>) -> Vec<Terminal> {
-    let mut scratch = Probe::default();
-    probe::expected(tables, &mut |terminal| stack_takes::<A>(tables, stack, terminal, &mut scratch))
 }

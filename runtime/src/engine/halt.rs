@@ -15,7 +15,7 @@ pub(super) enum Halt<Failure> {
     NoSlot(State),
     /// The lookahead has several actions.
     Conflict,
-    /// The lookahead is a keyword that may have to fall back, or an end that may come too early.
+    /// The lookahead is a token that may need a stand-in, or an end that may come too early.
     Unsettled,
 
     /// The lookahead is to be shifted to this state, but has been made up and has no value.

@@ -19,6 +19,7 @@ use super::actions::Actions;
 use super::halt::{Halt, Halts};
 use super::stack::{Checkpoint, Position, Stack};
 use super::symbols::{Reduced, Symbols};
+use super::viability::stack_reads;
 use crate::hint::rarely;
 use crate::index::{Rule, State, Terminal};
 use crate::lazy::Lazy;
@@ -41,7 +42,7 @@ pub(super) struct Input<Value> {
     pub queue: VecDeque<Token<Value>>,
     /// The span of the token that was read last.
     pub last_span: Span,
-    /// The keyword at the front of the queue has been found to be fine as it is.
+    /// The token at the front of the queue has been found to need no stand-in.
     pub is_keyword_settled: bool,
     /// It is known whether the input can end with the stack as it is.
     pub is_end_settled: bool,
@@ -215,14 +216,22 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
     fn read(&mut self, source: &mut impl Source<A>) -> Option<(Terminal, usize)> {
         let tables = self.tables;
         // A fork shifts all that it reads, so most parsers never find a token put back.
-        let may_queue = RECOVERING || !tables.fallbacks.is_empty() || tables.features.end_rules;
+        let may_queue = RECOVERING || tables.has_stand_ins() || tables.features.end_rules;
         let queued = if may_queue { self.input.queue.pop_front() } else { None };
-        let Token { terminal, span, value } = match queued {
-            Some(token) => token,
-            None => match source.next(&mut self.symbols.actions) {
-                Ok(token) => token,
-                Err(pause) => return self.halt(Halt::Paused(pause)),
-            },
+        let (moves, slots, scratch) = (self.moves, &*self.slots, &mut *self.scratch);
+        let Position { depth, top } = self.now;
+        let stack = move || View { beneath: &slots[..depth], top };
+        let mut takes = move |terminal| {
+            is_sure(tables, moves, stack(), terminal)
+                || stack_reads::<A>(tables, stack(), terminal, scratch)
+        };
+        let next = match queued {
+            Some(token) => Ok(token),
+            None => source.next(&mut self.symbols.actions, &mut takes),
+        };
+        let Token { terminal, span, value } = match next {
+            Ok(token) => token,
+            Err(pause) => return self.halt(Halt::Paused(pause)),
         };
         let column = self.moves.column(terminal);
         self.input.last_span = span;
@@ -230,7 +239,10 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         debug_assert!(self.lookahead.is_none());
         *self.lookahead = Some(Lookahead { terminal, column, value });
 
-        if tables.fallback(terminal).is_some() && !mem::take(&mut self.input.is_keyword_settled) {
+        let may_stand_in = tables.fallback(terminal).is_some()
+            || tables.wildcard_for(terminal).is_some()
+                && !is_sure(tables, moves, stack(), terminal);
+        if may_stand_in && !mem::take(&mut self.input.is_keyword_settled) {
             return self.halt(Halt::Unsettled);
         }
         if tables.features.end_rules && terminal == Terminal::END && !self.input.is_end_settled {
@@ -245,7 +257,8 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         let tables = self.tables;
         // A repair must start from a stack that the bad token has not reduced.
         let is_settled = tables.features.end_rules && terminal == Terminal::END;
-        let probes = RECOVERING && !tables.features.error_rules && !is_settled;
+        let corrects = tables.features.lookahead_correction;
+        let probes = (RECOVERING && !tables.features.error_rules || corrects) && !is_settled;
         let Position { depth, top } = self.now;
         if probes {
             let stack = View { beneath: &self.slots[..depth], top };
@@ -259,10 +272,15 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         if tables.features.empty_rules {
             self.checkpoint.overwritten.clear();
         }
-        if probes && is_rejected(tables, &self.slots[..depth], top, terminal, self.scratch) {
-            return self.halt(Halt::Rejected);
+        if !probes {
+            return Some(());
         }
-        Some(())
+        let beneath = &self.slots[..depth];
+        let is_wrong = match corrects {
+            true => !stack_reads::<A>(tables, View { beneath, top }, terminal, self.scratch),
+            false => is_rejected(tables, beneath, top, terminal, self.scratch),
+        };
+        if is_wrong { self.halt(Halt::Rejected) } else { Some(()) }
     }
 
     #[inline(always)]
@@ -366,6 +384,13 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             }
         }
     }
+}
+
+/// Whether the stack takes a token, as far as that can be told without a probe's memory.
+#[inline(always)]
+fn is_sure(tables: &Tables, moves: &Moves, stack: View<'_>, terminal: Terminal) -> bool {
+    let cell = moves.actions.get(stack.top.index(), moves.column(terminal));
+    tables.as_shift(cell).is_some() || probe::leads_to_shift(tables, moves, stack, terminal, cell)
 }
 
 #[cold]

@@ -7,8 +7,9 @@
 //! push, partial      one token at a time
 //! recovery           what comes after an error
 //! outcome            the first error
-//! driver, replay     conflicts, `%fallback`, and the end of the input
+//! driver, replay     conflicts, `%fallback` and `%wildcard`, and the end of the input
 //! machine            the loop
+//! viability          whether a token can come next
 //! stack, symbols     the states; the values and spans, with `shift` and `reduce`
 //! first_tokens       where symbols start, if no action wants their spans
 //! actions            what all this asks of a grammar's code
@@ -28,6 +29,7 @@ mod replay;
 mod slot;
 mod stack;
 mod symbols;
+mod viability;
 
 pub use actions::{Actions, Merge, Observe, Recover, Stop};
 pub use context::Context;

@@ -1,10 +1,11 @@
 //! Parses up to the first error, and says which error a halt stands for.
 
 use super::actions::{Merge, Observe, Stop};
-use super::driver::{Engine, expected_on};
+use super::driver::Engine;
 use super::first_tokens::FirstTokens;
 use super::halt::{Halt, Halts};
 use super::machine::Machine;
+use super::viability::expected_on;
 use crate::error::{Details, Error, ErrorKind};
 use crate::explain::{self, Pairs};
 use crate::index::{Rule, Terminal};

@@ -38,7 +38,7 @@ impl<A: Merge + Observe> Engine<A> {
             if !is_starved {
                 return outcome;
             }
-            next = Some(match source.next(&mut self.machine.symbols.actions) {
+            next = Some(match self.read(source) {
                 Ok(token) if self.can_read(token.terminal) => token,
                 _ if self.can_take(Terminal::END) => Token::end(*end),
                 Ok(token) => return Err(Halt::Failed(self.refusal(&token))),

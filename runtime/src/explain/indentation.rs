@@ -72,7 +72,7 @@ fn find_suspect(
         Vec::from([Open { opener, span, state: stack.top, depth: probe.depth(), suspect: None }]);
     let tokens = text.back_at(opener, span)?.sketch().skip(1).map_while(Result::ok);
     for (mut terminal, span) in tokens.take_while(|(_, span)| span.start < end) {
-        if let Some(other) = tables.fallback(terminal) {
+        for other in tables.stand_ins(terminal) {
             scratch.clone_from(&probe);
             if scratch.feed_as_yacc(tables, stack.beneath, terminal, |_| true) != Verdict::Shifted {
                 terminal = other;

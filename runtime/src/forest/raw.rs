@@ -57,7 +57,11 @@ impl RawForest {
         stacks.wants_all_readings = true;
         stacks.reset(real);
         let mut error = loop {
-            let Token { terminal: found, span, .. } = match source.next(host) {
+            let takes = &mut |terminal| {
+                let environment = &mut Environment { tables, real, predicates: None };
+                tables.readings(terminal).any(|it| stacks.can_take(environment, it).unwrap_or(true))
+            };
+            let Token { terminal: found, span, .. } = match source.next(host, takes) {
                 Ok(token) => token,
                 Err(Pause::Failed(error)) => break error,
                 Err(Pause::Starved) => unreachable!("a forest is made of a whole input"),
@@ -67,8 +71,10 @@ impl RawForest {
             let predicates = tables.features.predicates.then_some(predicates);
             let environment = &mut Environment { tables, real, predicates };
             let (mut terminal, mut round) = (found, stacks.feed(environment, found));
-            if let (Ok(Round::Dies), Some(other)) = (round, tables.fallback(found)) {
-                (terminal, round) = (other, stacks.feed(environment, other));
+            for other in tables.stand_ins(found) {
+                if let Ok(Round::Dies) = round {
+                    (terminal, round) = (other, stacks.feed(environment, other));
+                }
             }
             tokens.resize(stacks.token_count(), (terminal, span));
             match round {

@@ -129,7 +129,11 @@ impl<S: Semantics> Actions for Adapted<S> {
         })
     }
 
-    fn fall_back(&mut self, keyword: &mut token::Token<S::Value>) -> Result<(), S::Failure> {
+    fn fall_back(
+        &mut self,
+        keyword: &mut token::Token<S::Value>,
+        _: Terminal,
+    ) -> Result<(), S::Failure> {
         let mut token = Token::new(core::mem::replace(keyword, token::Token::end(0)));
         let outcome = self.0.fall_back(&mut token);
         *keyword = token.adapted();
@@ -189,7 +193,11 @@ impl<'input, S: HasLexer<'input>> Source<Adapted<S>>
     for Reader<'input, <S::Lexer as Lexing<'input>>::Input>
 {
     #[inline(always)]
-    fn next(&mut self, host: &mut Adapted<S>) -> Result<token::Token<S::Value>, Pause<S::Failure>> {
+    fn next(
+        &mut self,
+        host: &mut Adapted<S>,
+        _: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<token::Token<S::Value>, Pause<S::Failure>> {
         let mut lexer = AdaptedLexer::<_, S::Lexer>::new(host.0.lexer().0);
         self.read::<_, false>(&mut lexer, None, &mut |_| true).map_err(Pause::Failed)
     }

@@ -132,6 +132,7 @@ impl TableFields {
             mergers: self.mergers.adapted(),
             accessing_symbols: self.accessing_symbols.adapted(),
             fallbacks: self.fallbacks.adapted(),
+            wildcard: None,
             names: Borrowed(self.names.get()),
             name_ends: self.name_ends.adapted(),
             guide: tables::Guide::NONE,

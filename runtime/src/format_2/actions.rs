@@ -84,7 +84,7 @@ pub trait Actions {
         goto: impl FnOnce(usize, usize) -> R,
     ) -> Result<R, Stop<Self::Failure>>;
 
-    /// The value of a keyword, as the `terminal` that it falls back to.
+    /// The value of a token, as the `terminal` that stands in for it.
     fn fall_back(
         &mut self,
         _terminal: usize,
@@ -175,6 +175,11 @@ impl<Failure> From<Failure> for Stop<Failure> {
 pub struct Context<Failure>(pub(super) engine::Context<Failure>);
 
 impl<Failure> Context<Failure> {
+    /// An assignment to `@$`, for the symbols that [`span`](Self::span) would cover.
+    pub fn set_span(&mut self, count: usize, above: usize, span: Span) {
+        self.0.set_span(count, above, span);
+    }
+
     /// The span of the `count` symbols that end `above` symbols below the top of the stack.
     #[inline(always)]
     pub fn span(&self, count: usize, above: usize) -> Span {

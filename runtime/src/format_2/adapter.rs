@@ -122,11 +122,12 @@ impl<A: Actions> engine::Actions for Adapted<A> {
         reduced.map_err(|stop| stop.0)
     }
 
-    fn fall_back(&mut self, keyword: &mut Token<A::Value>) -> Result<(), A::Failure> {
-        let value = mem::take(&mut keyword.value);
-        if let Some(other) = A::TABLES.0.fallback(keyword.terminal) {
-            keyword.value = self.0.fall_back(other.index(), keyword.span, value)?;
-        }
+    fn fall_back(
+        &mut self,
+        token: &mut Token<A::Value>,
+        other: Terminal,
+    ) -> Result<(), A::Failure> {
+        token.value = self.0.fall_back(other.index(), token.span, mem::take(&mut token.value))?;
         Ok(())
     }
 }
@@ -186,12 +187,16 @@ impl<A: Actions> Classify<A::Token> for Adapted<A> {
 impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
     for Reader<'input, <A::Hooks as Lexing<'input>>::Input>
 {
-    const HAS_TEXT: bool = true;
+    const HAS_TEXT: bool = !A::Hooks::TABLES.0.extensions.are_used;
 
     #[inline(always)]
-    fn next(&mut self, host: &mut Adapted<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
+    fn next(
+        &mut self,
+        host: &mut Adapted<A>,
+        takes: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let mut lexer = AdaptedLexer::<_, A::Hooks>::new(host.0.hooks());
-        self.read::<_, false>(&mut lexer, None, &mut |_| true).map_err(Pause::Failed)
+        self.read::<_, false>(&mut lexer, None, takes).map_err(Pause::Failed)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {

@@ -22,6 +22,9 @@ pub trait Lexing<'input>: Hooks {
         (0, false)
     }
 
+    /// In a stream, the input that `act` gets starts at this offset.
+    fn set_origin(&mut self, _origin: usize) {}
+
     /// The DFA as direct code. It may leave a token undecided, and with `SKIPS` it may pass over
     /// skipped text.
     fn scan<const SKIPS: bool>(&self, bytes: &[u8], position: usize) -> Match;
@@ -114,6 +117,32 @@ pub fn slice<I: ?Sized + Input>(input: &I, span: Span) -> &I {
     input.slice(span)
 }
 
+/// The text of a wildcard. The caller's own tokens can have any span.
+pub fn text_at<I: ?Sized + Input>(input: &I, span: Span) -> &I {
+    let fits =
+        span.start <= span.end && input.is_boundary(span.start) && input.is_boundary(span.end);
+    input.slice(if fits { span } else { Span::default() })
+}
+
+/// If `text` is the text of the token at `span`, this leaves out what `$lexer.keep` has given back.
+#[inline]
+pub fn kept_part<'input, I: ?Sized + Input>(
+    text: &'input I,
+    input: &'input I,
+    span: Span,
+) -> &'input I {
+    let kept = input.slice(span);
+    let is_longer =
+        text.bytes().as_ptr() == kept.bytes().as_ptr() && text.bytes().len() > span.len();
+    if is_longer { kept } else { text }
+}
+
+/// `@$` of a token in a stream.
+#[inline(always)]
+pub fn shifted(span: Span, origin: usize) -> Span {
+    span.shifted(origin)
+}
+
 /// `$lines`
 #[inline]
 pub fn lines<I: ?Sized + Input>(input: &I) -> Lines<'_> {
@@ -130,6 +159,16 @@ pub fn modes<Mode: Copy>(initial: Mode) -> Modes<Mode> {
 #[inline]
 pub fn lexer<I: ?Sized + Input, Token>(input: &I, span: Span) -> Lexer<'_, I, Token> {
     Lexer::after(input, span)
+}
+
+/// `$lexer`, in a stream.
+#[inline]
+pub fn lexer_at<I: ?Sized + Input, Token>(
+    input: &I,
+    span: Span,
+    origin: usize,
+) -> Lexer<'_, I, Token> {
+    Lexer::after(input, span).with_origin(origin)
 }
 
 /// Sets the token's span, and gives what its action has put in its place, if anything.

@@ -8,6 +8,7 @@ use super::entry_points::PushParser;
 use super::places::Places;
 use super::traced::Tracing;
 use crate::error::{Error, Recovered};
+use crate::index::Terminal;
 use crate::location::Location;
 use crate::token::{Classify, Item, Pause, Source, Token, TokenItem, item_error};
 
@@ -28,7 +29,11 @@ where
     I: Iterator<Item: TokenItem<A::Token, A::Failure, Form, At<A>>>,
 {
     #[inline]
-    fn next(&mut self, host: &mut Adapted<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
+    fn next(
+        &mut self,
+        host: &mut Adapted<A>,
+        _: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let places = host.0.places();
         let Some(Item(token, location)) = self.0.next().map(TokenItem::split) else {
             return Ok(Token::end(places.end().end));

@@ -186,6 +186,7 @@ impl Tables {
             dynamic_precedences: Numbers::NONE,
             mergers: Numbers::NONE,
             fallbacks: Numbers::NONE,
+            wildcard: 0,
             guide: Guide::new(Numbers::NONE),
             features: tables::Features::NONE,
             max_depth: 0,
@@ -230,6 +231,8 @@ pub struct TablesBuilder {
     dynamic_precedences: Numbers,
     mergers: Numbers,
     fallbacks: Numbers,
+    /// 0 for none.
+    wildcard: usize,
     guide: Guide,
     features: tables::Features,
     max_depth: usize,
@@ -249,6 +252,7 @@ impl TablesBuilder {
         dynamic_precedences(dynamic_precedences: Numbers);
         mergers(mergers: Numbers);
         fallbacks(fallbacks: Numbers);
+        wildcard(wildcard: usize);
         guide(guide: Guide);
         max_depth(max_depth: usize);
         max_errors(max_errors: usize);
@@ -272,6 +276,7 @@ impl TablesBuilder {
         with_nested_errors: nested_errors,
         with_gaps: gaps,
         with_feedback: feedback,
+        with_lookahead_correction: lookahead_correction,
         with_retracing: retraceable,
     }
 
@@ -323,6 +328,7 @@ impl TablesBuilder {
             mergers: self.mergers.build(),
             accessing_symbols: self.accessing_symbols.build(),
             fallbacks: self.fallbacks.build(),
+            wildcard: if self.wildcard == 0 { None } else { Some(Terminal::new(self.wildcard)) },
             names: Borrowed(self.names),
             name_ends: self.name_ends.build(),
             guide: self.guide.build(),

@@ -125,6 +125,18 @@ macro_rules! __or_text {
     };
 }
 
+/// Lets an action assign to `@$`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __setting_span {
+    ($span:ident $place:ident $body:block) => {{
+        let mut $span = *$place;
+        let value = if true $body else { $crate::__private::format_2::never() };
+        *$place = $span;
+        value
+    }};
+}
+
 /// Takes each parameter that is passed by value, and gives it back however the code ends.
 #[doc(hidden)]
 #[macro_export]

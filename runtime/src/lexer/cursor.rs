@@ -74,7 +74,7 @@ impl Cursor {
     pub fn slide(&mut self, lost: usize) {
         self.position -= lost;
         self.kept = self.kept.map(|kept| kept - lost);
-        (self.chooser, self.is_near_end) = (Chooser::default(), false);
+        (self.chooser, self.is_near_end, self.wait) = (Chooser::default(), false, None);
     }
 
     /// The next token. With `trivia`, it adds the span of each piece of skipped text to that.

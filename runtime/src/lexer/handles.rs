@@ -60,6 +60,8 @@ impl<Mode: Copy> Modes<Mode> {
 pub struct Lexer<'input, I: ?Sized, Token> {
     input: &'input I,
     span: Span,
+    /// The offset of `input` in a stream.
+    origin: usize,
     replacement: Option<Replacement<Token>>,
 }
 
@@ -72,7 +74,12 @@ enum Replacement<Token> {
 impl<'input, I: ?Sized + Input, Token> Lexer<'input, I, Token> {
     #[inline]
     pub(crate) fn after(input: &'input I, span: Span) -> Self {
-        Self { input, span, replacement: None }
+        Self { input, span, origin: 0, replacement: None }
+    }
+
+    #[inline]
+    pub(crate) fn with_origin(self, origin: usize) -> Self {
+        Self { origin, ..self }
     }
 
     /// Sets the token's span, and gives what the action has put in its place, if anything.
@@ -94,7 +101,7 @@ impl<'input, I: ?Sized + Input, Token> Lexer<'input, I, Token> {
 
     /// The token's span, with what has been consumed.
     pub fn span(&self) -> Span {
-        self.span
+        self.span.shifted(self.origin)
     }
 
     /// The input after the token.

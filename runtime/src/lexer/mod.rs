@@ -6,6 +6,7 @@ mod handles;
 mod lexing;
 mod reader;
 
+pub(crate) use cursor::{Cursor, Wait, Window, is_line_known};
 pub use handles::{Lexer, Modes};
 pub(crate) use lexing::LONGEST_BACKUP;
 pub use lexing::{Fault, Lexed, Lexing, Scanned};

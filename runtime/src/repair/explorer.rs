@@ -55,8 +55,10 @@ impl Explorer<'_> {
         Upcoming { terminal, is_sketched }: Upcoming,
     ) -> Vec<Parser> {
         let mut found = self.successors(probe, terminal);
-        if let Some(other) = self.tables.fallback(terminal).filter(|_| found.is_empty()) {
-            found = self.successors(probe, other);
+        for other in self.tables.stand_ins(terminal) {
+            if found.is_empty() {
+                found = self.successors(probe, other);
+            }
         }
         if is_sketched {
             for other in self.tables.guide.replacements(terminal) {
@@ -154,7 +156,7 @@ pub(crate) fn parses(tables: &Tables, stack: View<'_>, ahead: &[Upcoming]) -> bo
     // Most states are ruled out without an allocation.
     if !is_sketched
         && tables.action(stack.top, terminal) == Action::Error
-        && tables.fallback(terminal).is_none()
+        && tables.stand_ins(terminal).next().is_none()
     {
         return false;
     }

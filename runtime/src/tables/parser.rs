@@ -87,13 +87,15 @@ pub struct Features {
     pub lookahead_recovery: bool,
     /// `%define parse.expected reduced`
     pub reduced_expectations: bool,
+    /// `%define parse.lac full`
+    pub lookahead_correction: bool,
     /// Some action reads `$error`.
     pub error_values: bool,
     /// One may do so after a later error has come and gone.
     pub nested_errors: bool,
     /// A repair may want a token whose value nothing can make.
     pub gaps: bool,
-    /// What a token's action does can depend on the actions of rules.
+    /// What the lexer does can depend on the actions of rules, or on the parser's stack.
     pub feedback: bool,
     /// The text alone decides each step, so the steps up to an error can be taken again on a probe.
     pub retraceable: bool,
@@ -113,6 +115,7 @@ impl Features {
         markers: false,
         lookahead_recovery: false,
         reduced_expectations: false,
+        lookahead_correction: false,
         error_values: false,
         nested_errors: false,
         gaps: false,
@@ -153,6 +156,7 @@ pub struct Tables {
     pub accessing_symbols: Numbers,
     /// For each terminal what `%fallback` makes of it, or 0. Empty if none falls back.
     pub fallbacks: Numbers,
+    pub wildcard: Option<Terminal>,
     /// The names of the terminals, and of the nonterminals if anything shows them.
     pub names: Cow<'static, str>,
     pub name_ends: Numbers,
@@ -319,6 +323,28 @@ impl Tables {
             0 => None,
             terminal => Some(Terminal::new(terminal)),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn wildcard_for(&self, terminal: Terminal) -> Option<Terminal> {
+        self.wildcard.filter(|&wildcard| terminal != wildcard && terminal != Terminal::END)
+    }
+
+    /// What is tried, in this order, in place of a token that cannot go on as itself.
+    #[inline]
+    pub(crate) fn stand_ins(&self, terminal: Terminal) -> impl Iterator<Item = Terminal> + use<> {
+        self.fallback(terminal).into_iter().chain(self.wildcard_for(terminal))
+    }
+
+    /// The token, and then its stand-ins.
+    #[inline]
+    pub(crate) fn readings(&self, terminal: Terminal) -> impl Iterator<Item = Terminal> + use<> {
+        [terminal].into_iter().chain(self.stand_ins(terminal))
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_stand_ins(&self) -> bool {
+        !self.fallbacks.is_empty() || self.wildcard.is_some()
     }
 
     #[inline]

@@ -40,7 +40,11 @@ where
     I: Iterator<Item: TokenItem<T, H::Failure, Form>>,
 {
     #[inline(always)]
-    fn next(&mut self, host: &mut H) -> Result<Token<H::Value>, Pause<H::Failure>> {
+    fn next(
+        &mut self,
+        host: &mut H,
+        _: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<H::Value>, Pause<H::Failure>> {
         let Some(Item(token, span)) = self.items.next().map(TokenItem::split) else {
             return Ok(Token::end(self.end));
         };

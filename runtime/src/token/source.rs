@@ -56,11 +56,16 @@ pub enum Pause<Failure> {
 }
 
 pub trait Source<H: Host> {
-    /// Whether [`text`](Self::text) is sure to give one.
+    /// Whether [`text`](Self::text) is sure to give one, whose sketch has a token wherever this has.
     const HAS_TEXT: bool = false;
 
-    /// After the last token, this gives [`Terminal::END`] again and again.
-    fn next(&mut self, host: &mut H) -> Result<Token<H::Value>, Pause<H::Failure>>;
+    /// After the last token, this gives [`Terminal::END`] again and again. A contextual lexer asks
+    /// `takes` whether the parser can go on with a token.
+    fn next(
+        &mut self,
+        host: &mut H,
+        takes: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<H::Value>, Pause<H::Failure>>;
 
     /// The line and column of an offset, if there is a text.
     fn locate(&mut self, _offset: usize) -> Option<(usize, usize)> {
@@ -76,7 +81,11 @@ pub trait Source<H: Host> {
 /// One pushed token.
 impl<H: Host> Source<H> for Option<Token<H::Value>> {
     #[inline]
-    fn next(&mut self, _: &mut H) -> Result<Token<H::Value>, Pause<H::Failure>> {
+    fn next(
+        &mut self,
+        _: &mut H,
+        _: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<H::Value>, Pause<H::Failure>> {
         match self {
             Some(token) if token.terminal == Terminal::END => {
                 Ok(Token { span: token.span, ..Token::end(0) })

@@ -58,7 +58,7 @@ impl Tracer<'_> {
         // The last rows show tokens after the error. Those of a fork may lie beyond its position.
         for _ in 0..=SHOWN {
             if !traced.recording.has_ended {
-                _ = source.next(&mut traced);
+                _ = source.next(&mut traced, &mut |_| true);
             }
         }
         let tables = traced.actions.tables();
@@ -84,8 +84,12 @@ struct TracedSource<'a, S>(&'a mut S);
 impl<A: Host, S: Source<A>> Source<Traced<A>> for TracedSource<'_, S> {
     const HAS_TEXT: bool = S::HAS_TEXT;
 
-    fn next(&mut self, host: &mut Traced<A>) -> Result<Token<A::Value>, Pause<A::Failure>> {
-        let (next, recording) = (self.0.next(&mut host.actions), &mut host.recording);
+    fn next(
+        &mut self,
+        host: &mut Traced<A>,
+        takes: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<A::Value>, Pause<A::Failure>> {
+        let (next, recording) = (self.0.next(&mut host.actions, takes), &mut host.recording);
         match &next {
             Ok(token) if token.terminal == Terminal::END => recording.has_ended = true,
             Ok(token) => recording.tokens.push((Some(token.terminal), token.span)),
@@ -154,8 +158,12 @@ impl<A: Actions> Actions for Traced<A> {
         reduced
     }
 
-    fn fall_back(&mut self, keyword: &mut Token<A::Value>) -> Result<(), A::Failure> {
-        self.actions.fall_back(keyword)
+    fn fall_back(
+        &mut self,
+        token: &mut Token<A::Value>,
+        other: Terminal,
+    ) -> Result<(), A::Failure> {
+        self.actions.fall_back(token, other)
     }
 }
 

@@ -49,6 +49,11 @@ impl TreeBuilder {
         }
     }
 
+    /// A repair has made up a token, which may be shifted later.
+    pub fn make_up(&mut self, terminal: Terminal, span: Span) {
+        self.writer.make_up(terminal, span.start);
+    }
+
     pub fn discard(&mut self) {
         match &mut self.log {
             Some(log) => log.discard(),

@@ -9,9 +9,10 @@ use super::builder::TreeBuilder;
 use super::raw::RawTree;
 use crate::engine::{Actions, Context, Engine, ForkSlot, Merge, Observe, Recover, Stop};
 use crate::error::Error;
-use crate::index::{Nonterminal, Rule, Symbol};
+use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::lexer::{Lexing, Reader};
 use crate::scanner::Text;
+use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::tables::Tables;
 use crate::text::Input;
@@ -103,6 +104,11 @@ impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Recover for Buildin
     fn skip(&mut self, token: Token<L::Value>) {
         self.builder.skip(token.terminal, token.span);
     }
+
+    fn placeholder(&mut self, terminal: Terminal, span: Span) -> Result<L::Value, L::Failure> {
+        self.builder.make_up(terminal, span);
+        Ok(L::Value::default())
+    }
 }
 
 impl<L: Host, T: Deref<Target = Tables> + Copy, F: ForkSlot> Merge for Building<L, T, F> {
@@ -113,8 +119,12 @@ impl<L, T, F> Observe for Building<L, T, F> {}
 
 impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'input, L::Input> {
     #[inline(always)]
-    fn next(&mut self, host: &mut Building<L, T, F>) -> Result<Token<L::Value>, Pause<L::Failure>> {
-        self.read::<L, false>(&mut host.lexer, Some(host.builder.trivia()), &mut |_| true)
+    fn next(
+        &mut self,
+        host: &mut Building<L, T, F>,
+        takes: &mut impl FnMut(Terminal) -> bool,
+    ) -> Result<Token<L::Value>, Pause<L::Failure>> {
+        self.read::<L, false>(&mut host.lexer, Some(host.builder.trivia()), takes)
             .map_err(Pause::Failed)
     }
 

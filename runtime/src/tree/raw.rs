@@ -123,7 +123,9 @@ impl RawTree {
     pub fn is_error(&self, node: usize) -> bool {
         match self.kind(node) {
             Kind::Error | Kind::Invalid => true,
-            Kind::Token(_) | Kind::Trivia => self.span(node).is_empty(),
+            Kind::Token(_) | Kind::Trivia => {
+                self.span(node).is_empty() && !self.records[node].tag.is_textless()
+            }
             Kind::Nonterminal(_) => false,
         }
     }

@@ -44,6 +44,8 @@ pub(super) enum Label {
 impl Tag {
     pub const TRIVIA: Self = Self(0);
     pub const LOST: Self = Self(1);
+    /// This bit marks a token of the input that has no text.
+    const TEXTLESS: u32 = 1 << 31;
     pub const ERROR: Self = Self::symbol(Symbol::new(Terminal::ERROR.index()));
 
     #[inline(always)]
@@ -58,12 +60,21 @@ impl Tag {
 
     #[inline(always)]
     pub fn label(self) -> Label {
-        match self {
+        match Self(self.0 & !Self::TEXTLESS) {
             Self::TRIVIA => Label::Trivia,
             Self::LOST => Label::Lost,
             Self(number) if number % 2 == 0 => Label::Symbol(Symbol::new(number as usize / 2 - 1)),
             Self(number) => Label::Rule(Rule::new(number as usize / 2 - 1)),
         }
+    }
+
+    /// For a token such as an indent, which is empty though nothing is missing.
+    pub fn textless(self) -> Self {
+        Self(self.0 | Self::TEXTLESS)
+    }
+
+    pub fn is_textless(self) -> bool {
+        self.0 & Self::TEXTLESS != 0
     }
 
     /// Whether it is text between tokens.

@@ -29,6 +29,8 @@ pub(super) struct Writer {
     left_out: Option<usize>,
     /// A repair deletes tokens before the parser has come to them.
     skipped: VecDeque<(Terminal, Span)>,
+    /// The tokens that a repair has made up and that have no record yet, each after its offset.
+    missing: Vec<(usize, Terminal)>,
     has_error_nodes: bool,
 }
 
@@ -46,6 +48,7 @@ impl Writer {
             stack: Vec::new(),
             left_out: None,
             skipped: VecDeque::new(),
+            missing: Vec::new(),
             has_error_nodes: false,
         }
     }
@@ -87,6 +90,12 @@ impl Writer {
         self.skipped.push_back((terminal, span));
     }
 
+    /// A repair has made up a token, which may be shifted later.
+    pub fn make_up(&mut self, terminal: Terminal, offset: usize) {
+        let index = self.missing.partition_point(|&(other, _)| other <= offset);
+        self.missing.insert(index, (offset, terminal));
+    }
+
     #[cold]
     fn shift_error(&mut self) {
         self.add_skipped(usize::MAX);
@@ -122,14 +131,35 @@ impl Writer {
     /// Returns the index of its record. The end of the input has none.
     #[inline(always)]
     fn add_token(&mut self, terminal: Terminal, span: Span) -> usize {
-        if !span.is_empty() {
-            self.fill(span.start);
-            self.offset = self.offset.max(span.end);
+        if span.is_empty() {
+            return self.add_empty_token(terminal, span.start);
         }
+        self.fill(span.start);
+        self.offset = self.offset.max(span.end);
         let index = self.records.len();
         if terminal != Terminal::END {
             self.add(Tag::symbol(terminal.into()), index);
         }
+        index
+    }
+
+    #[inline(never)]
+    fn add_empty_token(&mut self, terminal: Terminal, offset: usize) -> usize {
+        if terminal == Terminal::END {
+            return self.records.len();
+        }
+        let mut tag = Tag::symbol(terminal.into());
+        let first = self.missing.partition_point(|&(other, _)| other < offset);
+        let mut here = self.missing[first..].iter().take_while(|&&(other, _)| other == offset);
+        match here.position(|&(_, other)| other == terminal) {
+            Some(index) => _ = self.missing.remove(first + index),
+            None => {
+                self.fill(offset);
+                tag = tag.textless();
+            }
+        }
+        let index = self.records.len();
+        self.add(tag, index);
         index
     }
 

@@ -44,9 +44,27 @@ fn heredocs() {
 
 #[test]
 fn significant_indentation() {
-    let parse = recipes_indentation::parse_indented;
-    assert_eq!(parse("a:\n  b\n\n  c:\n    d\ne\n").unwrap(), "a(b c(d)) e");
+    let parse = recipes_indentation::parse;
+    assert_eq!(parse("a:\n  b\n\n  c:\n    d(\nx y)\ne\n").unwrap(), r#"a(b c(d["x", "y"])) e"#);
     assert_eq!(message(parse("a:\nb\n")), "2:1: unexpected NAME, expected INDENT");
+}
+
+#[test]
+fn nested_generics() {
+    let parse = recipes_generics::parse;
+    assert_eq!(
+        parse("x: list<list<int>> = a < b >> c").unwrap(),
+        "list[list[int]] (less a (shift b c))"
+    );
+    assert_eq!(message(parse("x: int = a > > c")), "1:14: unexpected '>', expected NAME");
+}
+
+#[test]
+fn a_file_of_any_size() {
+    let read =
+        |text: &str| recipes_totals::read(std::io::BufReader::with_capacity(3, text.as_bytes()));
+    assert_eq!(read("größe = 1200;\nb = 34;").unwrap(), 1234);
+    assert_eq!(message(read("größe = 1200;\nb 34;")), "2:3: unexpected NUMBER, expected '='");
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Seeded random grammars and inputs, against an independent parser or another kind of table.
 
 mod conflicts;
+mod contextual;
 mod forks;
 mod glr;
 mod lexer;
+mod look_ahead;
 mod mutation;
 mod predicates;
 mod shortcuts;

@@ -3,6 +3,7 @@
 mod automata;
 mod compiled;
 mod installing;
+mod python;
 mod report;
 mod steering;
 

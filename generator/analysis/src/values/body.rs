@@ -89,6 +89,8 @@ pub struct Body {
     pub controls: Vec<Control>,
     /// `$$` begins as `$1`, as in Bison, since the code uses it without assigning it first.
     pub result_starts_as_first: bool,
+    /// Whether it sets the span of its symbol, by an assignment to `@$`.
+    pub assigns_span: bool,
     pub can_fail: bool,
 }
 
@@ -119,6 +121,7 @@ impl Body {
                 .collect(),
             controls: Vec::new(),
             result_starts_as_first: false,
+            assigns_span: false,
             can_fail: false,
         };
         let mut rest = code.span;

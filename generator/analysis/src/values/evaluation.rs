@@ -68,6 +68,16 @@ impl Pass<'_> {
             })
         });
         errors.extend(self.check_controls(&body, &scanned));
+        if let Some(span) = scanned.span_assignment() {
+            body.assigns_span = !self.grammar.productions[id].right.is_empty()
+                && self.values.interface.location_type.is_none();
+            if !body.assigns_span {
+                let warning = Diagnostic::warning(Lint::UnlikeBison, "this changes `@$` only inside the action")
+                    .at(span)
+                    .note("the span of an empty rule, of a mid-rule action or under `%locationtype` cannot be set");
+                errors.push(warning);
+            }
+        }
         for error in errors {
             self.diagnostics.push(error);
         }

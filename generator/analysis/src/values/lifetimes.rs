@@ -38,7 +38,7 @@ impl Pass<'_> {
             let parts = match &values.types[id].form {
                 Form::Option(inner) | Form::Vec(inner) => Vec::from_iter(*inner),
                 Form::Tuple(parts) => parts.iter().copied().flatten().collect(),
-                Form::Written(_) | Form::Text => {
+                Form::Written(_) | Form::Text | Form::OwnedText => {
                     ask_compiler(&mut values.types[id]);
                     continue;
                 }

@@ -26,6 +26,7 @@ mod references;
 mod rust_type;
 mod sharing;
 mod storage;
+mod stream;
 mod tokens;
 mod types;
 
@@ -70,7 +71,7 @@ pub fn check(
             token_actions: IdMap::new(),
             placeholders: IdMap::new(),
             patterns: Vec::new(),
-            initial_action: None,
+            initial_actions: Vec::new(),
             shared: IdMap::new(),
         };
         let mut pass = Pass { source, grammar, values: &mut values, diagnostics };
@@ -83,6 +84,7 @@ pub fn check(
         pass.check_token_values();
         pass.warn_of_covered_patterns();
         pass.check_input();
+        pass.check_stream();
         pass.locate_values_in_place();
         pass.find_open_lists();
         pass.find_shared_types();

@@ -29,7 +29,7 @@ pub struct Values {
     pub placeholders: IdMap<SymbolId, Body>,
     /// Those of `%tokentype`, in the order in which they are tried.
     pub patterns: Vec<Pattern>,
-    pub initial_action: Option<Body>,
+    pub initial_actions: Vec<Body>,
     /// The types that must be `Clone`, each with the `%merge` that asks for it.
     pub shared: IdMap<TypeId, Span>,
 }
@@ -90,7 +90,7 @@ impl Values {
 
     /// The code that runs even when no rule action does.
     pub fn lexer_code(&self) -> impl Iterator<Item = &Body> {
-        self.token_actions.values().chain(self.predicates.values()).chain(&self.initial_action)
+        self.token_actions.values().chain(self.predicates.values()).chain(&self.initial_actions)
     }
 
     /// All code but the patterns of tokens.
@@ -102,6 +102,12 @@ impl Values {
     /// Whether some code has this variable.
     pub fn reads(&self, variable: Variable) -> bool {
         self.bodies().any(|body| body.uses(variable))
+    }
+
+    /// Whether the parser keeps the input, for `$input` or for the text of the wildcard.
+    pub fn reads_input(&self, grammar: &Grammar) -> bool {
+        self.reads(Variable::Input)
+            || grammar.made_tokens.wildcard.is_some_and(|it| self.stack_of(it).is_some())
     }
 
     /// Whether the lexer needs the parameters. Exactly then `lex`, `parse_tree` and `parse_forest`

@@ -45,6 +45,20 @@ impl<'a> Scanned<'a> {
         Self { source, code, tree, references }
     }
 
+    /// The first `@$` that is assigned to, as a whole or in a field.
+    pub fn span_assignment(&self) -> Option<Span> {
+        let is_assigned = |reference: &&Reference| {
+            let rest = self.source.slice(reference.span.after().to(self.code.span));
+            let next: String = rust::significant_tokens(rest).take(4).map(|it| it.text).collect();
+            let next =
+                [".start", ".end"].iter().find_map(|it| next.strip_prefix(it)).unwrap_or(&next);
+            let value = next.strip_prefix(['+', '-']).unwrap_or(next).strip_prefix('=');
+            value.is_some_and(|value| !value.starts_with(['=', '>']))
+        };
+        let spans = self.references.iter().filter(|it| it.is_span && it.target == Target::Result);
+        spans.filter(is_assigned).map(|reference| reference.span).next()
+    }
+
     /// The two sides of each statement `$$ = $n;`.
     pub fn plain_assignments(&self) -> Vec<(&Reference, &Reference)> {
         let mut assignments = Vec::new();

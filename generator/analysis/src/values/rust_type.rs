@@ -26,6 +26,8 @@ pub enum Form {
     Written(Span),
     /// `&'input str` or `&'input [u8]`.
     Text,
+    /// `String` or `Vec<u8>`.
+    OwnedText,
     /// The parts are `()` where they are `None`.
     Option(Option<TypeId>),
     Vec(Option<TypeId>),

@@ -7,7 +7,7 @@ use super::references::{Reference, Scanned, Target};
 use super::types;
 use crate::collections::sort_by_key;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Outcome, SymbolId};
+use crate::grammar::SymbolId;
 use crate::syntax::ast::{Code, Declaration, File};
 
 /// What a piece of code is for, which decides what it can refer to.
@@ -81,11 +81,7 @@ impl Pass<'_> {
         for declaration in &file.declarations {
             let Declaration::InitialAction(code) = declaration.value else { continue };
             let body = self.plain_body(code, Role::Initial);
-            if let Some(first) = self.values.initial_action.replace(body) {
-                let error = Diagnostic::error("a grammar takes only one `%initial-action`")
-                    .at(code.outer_span());
-                self.diagnostics.push(error.label(first.code.outer_span(), "the first"));
-            }
+            self.values.initial_actions.push(body);
         }
     }
 
@@ -117,9 +113,11 @@ impl Pass<'_> {
 
     /// Checks that each token that has a type also has a way to get a value.
     pub(super) fn check_token_values(&mut self) {
-        let (grammar, text_type) = (self.grammar, types::text_type(self.grammar));
+        let (grammar, text_type) = (self.grammar, types::token_text_type(self.grammar));
         for rule in grammar.lexicon.rules.iter().filter(|rule| rule.action.is_none()) {
-            let Outcome::Token(token) = rule.outcome else { continue };
+            let Some(token) = rule.token().filter(|&it| !grammar.made_tokens.contains(it)) else {
+                continue;
+            };
             let wanted = self.values.symbol_type(token);
             if !wanted.is_unit() && *wanted != text_type {
                 let message = format!(
@@ -133,7 +131,11 @@ impl Pass<'_> {
             }
         }
         for token in grammar.terminals().filter(|token| !token.is_predefined()) {
-            if let Some(error) = self.check_variant(token).or_else(|| self.check_fallback(token)) {
+            let error = match grammar.made_tokens.contains(token) {
+                true => self.check_made_token(token),
+                false => self.check_variant(token).or_else(|| self.check_fallback(token)),
+            };
+            if let Some(error) = error {
                 self.diagnostics.push(error);
             }
         }
@@ -154,6 +156,20 @@ impl Pass<'_> {
             let help = format!("give it to the parser: `%parse-param {{input: {text_type}}}`");
             self.diagnostics.push(error.at(first.span).help(help));
         }
+    }
+
+    fn check_made_token(&self, token: SymbolId) -> Option<Diagnostic> {
+        let (grammar, wanted) = (self.grammar, self.values.symbol_type(token));
+        let has_text = grammar.made_tokens.wildcard == Some(token)
+            && grammar.lexicon.has_lexer
+            && grammar.settings.stream.is_none();
+        if wanted.is_unit() || has_text && *wanted == types::text_type(grammar) {
+            return None;
+        }
+        let symbol = &grammar.symbols[token];
+        let what = if has_text { "its value is the text of the token" } else { "it has no value" };
+        let error = Diagnostic::error(format!("`{}` cannot have the type `{wanted}`", symbol.name));
+        Some(error.label(symbol.tag.as_ref().map_or(symbol.span, |tag| tag.span), what))
     }
 
     fn check_variant(&self, token: SymbolId) -> Option<Diagnostic> {

@@ -98,6 +98,14 @@ pub(super) fn text_type(grammar: &Grammar) -> Type {
     Type::parse(written).fill_lifetimes(input_lifetime)
 }
 
+/// The type of a token whose value is its text. In a stream that is a copy.
+pub(super) fn token_text_type(grammar: &Grammar) -> Type {
+    match grammar.settings.stream {
+        None => text_type(grammar),
+        Some(_) => Type::parse(if grammar.settings.byte_input { "Vec<u8>" } else { "String" }),
+    }
+}
+
 /// A symbol's type. `None` is `()`.
 type Typed = Result<Option<TypeId>, TooLarge>;
 
@@ -163,9 +171,16 @@ impl Typer<'_> {
         let is_given_a_value = rules().any(|rule| rule.action.is_some())
             || (grammar.symbols[token].variant)
                 .is_some_and(|variant| references::mentions_result(self.source, variant));
-        if is_given_a_value && grammar.settings.value_type.is_some() {
+        let is_wildcard = grammar.made_tokens.wildcard == Some(token);
+        if grammar.made_tokens.is_of_layout(token) {
+            Ok(None)
+        } else if is_given_a_value && grammar.settings.value_type.is_some() {
             self.default_type()
-        } else if rules().any(|rule| rule.is_pattern()) {
+        } else if grammar.settings.stream.is_some() && rules().any(|rule| rule.is_pattern()) {
+            Ok(self.intern(token_text_type(grammar), Form::OwnedText))
+        } else if rules().any(|rule| rule.is_pattern())
+            || is_wildcard && grammar.lexicon.has_lexer && grammar.settings.stream.is_none()
+        {
             Ok(self.intern(text_type(grammar), Form::Text))
         } else {
             Ok(None)

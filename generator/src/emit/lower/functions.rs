@@ -13,7 +13,7 @@ pub(super) struct Functions<'a> {
     pub of_lexical_rule: IdMap<usize, FunctionId>,
     pub placeholders: IdMap<SymbolId, FunctionId>,
     pub predicates: IdMap<ProductionId, FunctionId>,
-    pub initial_action: Option<FunctionId>,
+    pub initial_actions: Vec<FunctionId>,
     pub guards: IdMap<SymbolId, FunctionId>,
     is_located: bool,
 }
@@ -47,9 +47,10 @@ impl<'a> Functions<'a> {
             functions.all[function].is_hook = true;
             functions.predicates.insert(id, function);
         }
-        if let Some(body) = &values.initial_action {
-            let (name, output) = ("initial_action".to_owned(), Output::Value(None));
-            functions.initial_action = Some(functions.add_hook(name, body, output));
+        for (index, body) in values.initial_actions.iter().enumerate() {
+            let function =
+                functions.add_hook(format!("initial_action_{index}"), body, Output::Value(None));
+            functions.initial_actions.push(function);
         }
         for Pattern { token, body, .. } in values.patterns.iter().filter(|it| it.has_guard) {
             let output = Output::Matched(values.type_of[*token]);
@@ -74,13 +75,15 @@ impl<'a> Functions<'a> {
         mut inputs: Vec<Input>,
         output: Output,
     ) -> FunctionId {
-        if body.uses(Variable::Text) || matches!(output, Output::TextOrNothing(_)) {
+        if body.uses(Variable::Text) || output == Output::TextOrNothing {
             inputs.push(Input::Text);
         }
         if body.uses(Variable::Lexer) {
             inputs.push(Input::Shared(Shared::Lexer));
         }
-        if body.uses(Variable::ResultSpan) || body.controls.contains(&Control::Report) {
+        if body.assigns_span {
+            inputs.push(Input::AssignedSpan);
+        } else if body.uses(Variable::ResultSpan) || body.controls.contains(&Control::Report) {
             inputs.push(Input::ResultSpan);
         }
         let error_count = body.error_count();
@@ -175,7 +178,7 @@ fn token_output(
     let value_type: Option<TypeId> = values.type_of[token];
     let is_declared = grammar.symbols[token].tag.is_some() || grammar.settings.value_type.is_some();
     match value_type {
-        Some(text) if !is_declared && !body.uses(Variable::Result) => Output::TextOrNothing(text),
+        Some(_) if !is_declared && !body.uses(Variable::Result) => Output::TextOrNothing,
         _ => Output::Value(value_type),
     }
 }

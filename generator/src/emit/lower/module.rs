@@ -44,11 +44,12 @@ pub fn module<'a>(source: &Source, passes: Passes<'a>) -> Result<Module<'a>, Dia
         exports: names::exports(grammar, &values.interface, &entry_points),
         interface: &values.interface,
         types: &values.types,
-        scopes: scopes(source, values, &tokens),
+        scopes: scopes(source, grammar, values, &tokens),
         is_byte_input: grammar.settings.byte_input,
         hooks_have_parameters: values.lexer_takes_parameters(),
-        reads_input: values.reads(Variable::Input),
+        reads_input: values.reads_input(grammar),
         reads_lines: values.reads(Variable::Lines),
+        longest_streamed_token: grammar.settings.stream.map(|_| grammar.settings.max_token),
         is_linted: grammar.settings.lints,
         globs: None,
         starts: grammar.starts.iter().map(start).collect(),
@@ -74,11 +75,12 @@ pub fn module<'a>(source: &Source, passes: Passes<'a>) -> Result<Module<'a>, Dia
     Ok(module)
 }
 
-fn scopes(source: &Source, values: &Values, tokens: &Tokens<'_>) -> Scopes {
+fn scopes(source: &Source, grammar: &Grammar, values: &Values, tokens: &Tokens<'_>) -> Scopes {
     let mut token = Generics::default();
     for payload in tokens.all.values().filter_map(|token| token.payload) {
         token = match payload {
             Payload::Typed(id) => token.union(&values.types[id].generics),
+            Payload::KeywordText if grammar.settings.stream.is_some() => token,
             Payload::KeywordText => token.with_lifetime(input_lifetime()),
         };
     }
@@ -121,8 +123,12 @@ fn hooks(grammar: &Grammar, functions: &Functions<'_>) -> Hooks {
         });
         predicates.insert(id, call);
     }
-    let call = |function| functions.call_at(function, Expression::InitialSpan);
-    Hooks { initial_action: functions.initial_action.map(call), predicates, windows }
+    let call = |&function| functions.call_at(function, Expression::InitialSpan);
+    Hooks {
+        initial_actions: functions.initial_actions.iter().map(call).collect(),
+        predicates,
+        windows,
+    }
 }
 
 fn actions(
@@ -150,7 +156,10 @@ fn actions(
     for &id in functions.of_production.values() {
         let function = &functions.all[id];
         needs_spans |= function.exit != Exit::Returns
-            || function.inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::ResultSpan));
+            || function
+                .inputs
+                .iter()
+                .any(|it| matches!(it, Input::Span(_) | Input::ResultSpan | Input::AssignedSpan));
     }
     let mut steering = Vec::new();
     for rule in grammar.rules.iter() {
@@ -168,6 +177,7 @@ fn actions(
         arms: reductions::arms(grammar, values, functions),
         layout: Layout::GotoAfterMatch,
         fallbacks: tokens::fallbacks(grammar, values, functions),
+        wildcard: grammar.made_tokens.wildcard.and_then(|it| Some((it, values.stack_of(it)?))),
         needs_spans,
         steering,
         accepts: values.uses(Control::Accept),

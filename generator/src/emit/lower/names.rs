@@ -84,6 +84,7 @@ pub(super) fn exports(
         ("Kind", grammar.settings.trees),
         ("Mode", grammar.lexicon.has_modes()),
         ("Parser", true),
+        ("Stream", grammar.settings.stream.is_some()),
         ("Token", interface.token_type.is_none()),
         ("lex", grammar.lexicon.has_lexer),
     ] {

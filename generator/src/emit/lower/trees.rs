@@ -7,7 +7,7 @@ use zubr_runtime::__private::{Numbers, Rules};
 use crate::collections::{Id, IndexVec};
 use crate::emit::model::{Trees, Variant};
 use crate::grammar::{Grammar, SymbolId, analysis};
-use crate::lexer::{Alphabet, Lexer};
+use crate::lexer::Lexer;
 use crate::tables;
 
 pub(super) fn trees(
@@ -53,7 +53,7 @@ fn samples(grammar: &Grammar, lexer: &Lexer) -> IndexVec<SymbolId, String> {
         samples[token] = grammar.literal_text(token).unwrap_or_default();
     }
     let literals = samples.clone();
-    let steps = readable_characters(&dfa.alphabet);
+    let steps = dfa.alphabet.readable_characters();
     let mut is_seen = vec![false; dfa.states.len()];
     let starts = dfa.starts.iter().filter_map(|starts| starts.last());
     let mut queue: VecDeque<(usize, String)> = starts.map(|&it| (it, String::new())).collect();
@@ -75,22 +75,4 @@ fn samples(grammar: &Grammar, lexer: &Lexer) -> IndexVec<SymbolId, String> {
         }
     }
     samples
-}
-
-/// The most readable character of each class, with the class, the most readable first.
-fn readable_characters(alphabet: &Alphabet) -> Vec<(char, usize)> {
-    let mut candidates: Vec<char> =
-        "x0\"".chars().chain('a'..='z').chain(' '..='~').chain(['\n', '\t', '\r']).collect();
-    if alphabet.is_text {
-        candidates.extend(alphabet.runs_from(0x80).filter_map(|(start, _)| char::from_u32(start)));
-    }
-    let (mut chosen, mut is_taken) = (Vec::new(), vec![false; alphabet.class_count]);
-    for character in candidates {
-        let class = alphabet.class_of(character.into());
-        if !is_taken[class] {
-            is_taken[class] = true;
-            chosen.push((character, class));
-        }
-    }
-    chosen
 }

@@ -25,6 +25,13 @@ pub struct Function<'a> {
     pub generated_names: Vec<usize>,
 }
 
+impl Function<'_> {
+    /// Whether it gives some of its token's text, which is to become the token's value.
+    pub fn gives_text(&self) -> bool {
+        self.output == Output::TextOrNothing
+    }
+}
+
 /// What a function can be given. A type of `None` is `()`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -36,6 +43,8 @@ pub enum Input {
     Span(isize),
     /// `@$`
     ResultSpan,
+    /// `@$`, which it can set.
+    AssignedSpan,
     /// `$text`
     Text,
     /// The token that a pattern is tried on.
@@ -69,7 +78,7 @@ pub enum Shared {
 pub enum Output {
     Value(Option<TypeId>),
     /// The code gives a part of the token's text, or nothing to keep all of it.
-    TextOrNothing(TypeId),
+    TextOrNothing,
     Truth,
     /// The code is a pattern with a guard. It gives the token's value, or the token back.
     Matched(Option<TypeId>),

@@ -26,6 +26,8 @@ pub struct Module<'a> {
     /// Whether some code has `$input`, and whether some has `$lines`.
     pub reads_input: bool,
     pub reads_lines: bool,
+    /// It is set if the module has a `Stream`.
+    pub longest_streamed_token: Option<usize>,
     /// Whether the user's code is to be linted as any other.
     pub is_linted: bool,
     pub globs: Option<Globs>,
@@ -167,7 +169,7 @@ pub struct Trees {
 /// The code that runs whether the parser builds values or a tree, other than the lexer's.
 #[derive(Clone, Debug)]
 pub struct Hooks {
-    pub initial_action: Option<Call>,
+    pub initial_actions: Vec<Call>,
     pub predicates: IdMap<RuleId, Call>,
     /// For each predicate that reads a span, how many symbols it looks back on.
     pub windows: IdMap<RuleId, usize>,
@@ -182,6 +184,8 @@ pub struct Actions {
     pub arms: Vec<Arm>,
     pub layout: Layout,
     pub fallbacks: Vec<Fallback>,
+    /// The wildcard, if its text is read.
+    pub wildcard: Option<(SymbolId, TypeId)>,
     pub needs_spans: bool,
     /// The nonterminals, counted from the first, with an action that uses `yyclearin!` or `yyerror!`.
     pub steering: Vec<usize>,
@@ -229,6 +233,10 @@ impl Module<'_> {
 
     pub fn is_located(&self) -> bool {
         self.interface.location_type.is_some()
+    }
+
+    pub fn has_stream(&self) -> bool {
+        self.longest_streamed_token.is_some()
     }
 
     /// Whether the hooks are made with the input.

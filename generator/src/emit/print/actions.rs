@@ -176,7 +176,7 @@ fn write_actions(spell: &Speller<'_>, lines: &mut Lines) {
         lines.matching_function("#[inline(always)]\nfn steers(left: usize) -> bool", "left", &arms);
     }
     write_reduce(spell, lines);
-    if !actions.fallbacks.is_empty() {
+    if !actions.fallbacks.is_empty() || actions.wildcard.is_some() {
         write_fall_back(spell, lines);
     }
     lines.close();
@@ -254,12 +254,17 @@ fn write_fall_back(spell: &Speller<'_>, lines: &mut Lines) {
         let variant = format!("Value::Type{value_type}");
         arms.push((format!("({token}, value @ {variant}(_))"), "Ok(value)".to_owned()));
         if let Some(from_text) = from_text {
-            let value = Method::of(spell, Owner::Values).expression(from_text);
+            let value = Method::of_fallback(spell).token_value(from_text);
             arms.push((
                 format!("({token}, Value::Keyword(text))"),
                 format!("Ok({variant}({value}))"),
             ));
         }
+    }
+    if let Some((token, value_type)) = spell.module.actions.wildcard {
+        let value =
+            format!("Ok(Value::Type{value_type}(runtime::text_at(self.hooks.input, span)))");
+        arms.push((format!("({token}, _)"), value));
     }
     arms.push(otherwise("Ok(Value::None)"));
     let head = "fn fall_back(&mut self, terminal: usize, span: Span, value: Self::Value) \

@@ -54,6 +54,7 @@ impl<'a> Aliases<'a> {
         let definition = match &rust_type.form {
             Form::Written(_) => self.written(rust_type, &mut code),
             Form::Text => spell.text_type(),
+            Form::OwnedText => spell.owned_text_type(),
             &Form::Option(inner) => format!("::core::option::Option<{}>", spell.value_type(inner)),
             &Form::Vec(inner) => format!("{}<{}>", spell.runtime("Vec"), spell.value_type(inner)),
             Form::Tuple(parts) => {

@@ -2,7 +2,7 @@
 
 use super::spelling::{Owner, Speller};
 use super::text::{Lines, commas};
-use crate::emit::model::{Anchor, Call, Exit, Expression, Local, Shared, Statement};
+use crate::emit::model::{Anchor, Call, Exit, Expression, Input, Local, Shared, Statement};
 use crate::values::Passing;
 
 /// A method of the parser, in which some code stands.
@@ -23,7 +23,31 @@ impl<'a> Method<'a> {
 
     /// The method that runs the token actions.
     pub fn of_lexer(spell: &'a Speller<'a>) -> Self {
-        Self { spell, owner: Owner::Hooks, span: "*span", text: "runtime::slice(input, *span)" }
+        let span = if spell.module.has_stream() {
+            "runtime::shifted(*span, self.origin)"
+        } else {
+            "*span"
+        };
+        Self { spell, owner: Owner::Hooks, span, text: "runtime::slice(input, *span)" }
+    }
+
+    /// The method that gives a keyword the value of the token that it falls back to.
+    pub fn of_fallback(spell: &'a Speller<'a>) -> Self {
+        let text = if spell.module.has_stream() { "&text[..]" } else { "text" };
+        Self { text, ..Self::of(spell, Owner::Values) }
+    }
+
+    /// A token's text, or a call of its action.
+    pub fn token_value(self, value: &Expression) -> String {
+        let is_text = match value {
+            Expression::Call(call) => self.spell.module.functions[call.function].gives_text(),
+            _ => true,
+        };
+        if is_text {
+            self.spell.token_text(&self.expression(value))
+        } else {
+            self.expression(value)
+        }
     }
 
     pub fn statements(self, statements: &[Statement], lines: &mut Lines) {
@@ -87,14 +111,24 @@ impl<'a> Method<'a> {
             Exit::Fails => "?",
             Exit::Stops => "??",
         };
-        let arguments = self.expressions(&call.arguments);
+        let mut arguments: Vec<String> =
+            call.arguments.iter().map(|it| self.expression(it)).collect();
+        let assigned = function.inputs.iter().position(|&input| input == Input::AssignedSpan);
+        let span =
+            assigned.map(|index| std::mem::replace(&mut arguments[index], "&mut span".to_owned()));
         let owner = match (function.yields, self.spell.module.is_linted) {
             (true, _) => Some("Yielding"),
             (false, false) => Some("Actions"),
             (false, true) => None,
         };
         let callee = self.spell.callee(&function.name, &self.spell.generics_of(function), owner);
-        format!("{callee}({arguments}){passing_on}")
+        let called = format!("{callee}({}){passing_on}", commas(arguments));
+        match (span, assigned.map(|index| &call.arguments[index])) {
+            (Some(span), Some(Expression::StackSpan { count, above })) => format!(
+                "{{ let mut span = {span}; let value = {called}; context.set_span({count}, {above}, span); value }}"
+            ),
+            _ => called,
+        }
     }
 
     /// It recurses as deep as shorthands and `%inline` nest, which is bounded.

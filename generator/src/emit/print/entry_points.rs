@@ -1,4 +1,4 @@
-//! The public functions, the push parser, and `Error`.
+//! The public functions, the push parser, the stream, and `Error`.
 
 use zubr_templates::internals::{Fields, module as templates};
 
@@ -21,7 +21,12 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
             Job::Forest => tree_function(spell, entry_point, templates::FOREST),
         });
     }
-    lines.lines(&push_parser(spell));
+    lines.lines(&push_parser(spell).fill(templates::PUSH_PARSER));
+    if let Some(longest_token) = module.longest_streamed_token {
+        let mut fields = push_parser(spell);
+        fields.text("input_type", spell.input_type()).text("longest_token", longest_token);
+        lines.lines(&fields.fill(templates::STREAM));
+    }
     if module.lexer.is_some() {
         let parameters = Parameters::new(spell, Owner::Hooks, Some(text_type(spell)));
         lines.lines(&parameters.fields(spell, &module.scopes.hooks).fill(templates::LEX));
@@ -147,7 +152,8 @@ fn tree_function(spell: &Speller<'_>, entry_point: &EntryPoint, template: &str) 
     fields.fill(template)
 }
 
-fn push_parser(spell: &Speller<'_>) -> String {
+/// A `Stream` has the same.
+fn push_parser(spell: &Speller<'_>) -> Fields {
     let (module, generics) = (spell.module, &spell.module.scopes.push_parser);
     let parameters = Parameters::beside_tokens(spell);
     let mut fields = parameters.fields(spell, generics);
@@ -159,5 +165,6 @@ fn push_parser(spell: &Speller<'_>) -> String {
     );
     fields.text("span_type", spell.span_type());
     fields.text("located", if module.is_located() { "_located" } else { "" });
-    fields.flag("has_parameters", !parameters.declared.is_empty()).fill(templates::PUSH_PARSER)
+    fields.flag("has_parameters", !parameters.declared.is_empty());
+    fields
 }

@@ -91,11 +91,11 @@ pub(super) fn name_with_generics(spell: &Speller<'_>, name: &str, generics: &Gen
 }
 
 fn have_one_body(first: &Function<'_>, second: &Function<'_>) -> bool {
-    let keeps_text = |function: &Function<'_>| matches!(function.output, Output::TextOrNothing(_));
     first.body.fragments == second.body.fragments
         && first.body.labels == second.body.labels
         && first.body.result_starts_as_first == second.body.result_starts_as_first
-        && keeps_text(first) == keeps_text(second)
+        && first.body.assigns_span == second.body.assigns_span
+        && first.gives_text() == second.gives_text()
 }
 
 fn head(spell: &Speller<'_>, function: &Function<'_>) -> Compiled {
@@ -139,6 +139,7 @@ fn declaration(spell: &Speller<'_>, function: &Function<'_>, input: Input) -> (S
         }
         Input::Span(position) => (name(Variable::Span(position)), spell.span_type()),
         Input::ResultSpan => (name(Variable::ResultSpan), spell.span_type()),
+        Input::AssignedSpan => (spell.name("span_place"), format!("&mut {}", spell.span_type())),
         Input::Text => (name(Variable::Text), spell.text_type()),
         Input::Token => (spell.name("token"), spell.token_type()),
         Input::Shared(Shared::Input) => (name(Variable::Input), spell.text_type()),
@@ -188,7 +189,7 @@ fn parameter_slot(spell: &Speller<'_>, index: usize) -> String {
 fn value_type(spell: &Speller<'_>, function: &Function<'_>) -> String {
     match function.output {
         Output::Value(id) => spell.value_type(id).to_owned(),
-        Output::TextOrNothing(id) => spell.value_type(Some(id)).to_owned(),
+        Output::TextOrNothing => spell.text_type(),
         Output::Truth => "::core::primitive::bool".to_owned(),
         Output::Matched(id) => {
             format!(
@@ -255,7 +256,11 @@ fn block(
             block.between(&format!("{{ {declaration}; "), &format!("; {result} }}"))
         };
     }
-    if let Output::TextOrNothing(_) = function.output {
+    if body.assigns_span {
+        let names = format!("{} {}", name(Variable::ResultSpan), spell.name("span_place"));
+        block = call(&block, "", &format!("setting_span!({names} "));
+    }
+    if function.gives_text() {
         block = call(&block, "", &format!("or_text!({} ", name(Variable::Text)));
     }
     if function.exit == Exit::Stops {

@@ -141,7 +141,7 @@ impl Speller<'_> {
         };
         let of_output = match function.output {
             Output::Value(id) | Output::Matched(id) => of_type(id),
-            Output::TextOrNothing(_) | Output::Truth => None,
+            Output::TextOrNothing | Output::Truth => None,
         };
         let scope =
             if function.is_hook { &module.scopes.hooks } else { &module.interface.generics.all };

@@ -4,8 +4,9 @@ use super::code::{Field, Method, open_state};
 use super::spelling::{Owner, Speller};
 use super::text::{Lines, commas, otherwise};
 use super::{scanner, tokens};
-use crate::emit::model::{Expression, Lexer, LexicalArm, Payload, Shared};
+use crate::emit::model::{Expression, Function, Input, Lexer, LexicalArm, Payload, Shared};
 use crate::grammar::{ModeId, Outcome};
+use crate::rust::Lifetime;
 use crate::syntax::ast::ModeChange;
 use crate::values::input_lifetime;
 
@@ -23,11 +24,14 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
         let lines = format!("::zubr_runtime::Lines<{}>", input_lifetime());
         fields.push(Field::new("lines", lines, "runtime::lines(input)"));
     }
+    if module.has_stream() {
+        fields.push(Field::new("origin", "::core::primitive::usize".to_owned(), "0"));
+    }
     open_state(spell, Owner::Hooks, fields, lines);
     lines.close();
 
     let method = Method::of(spell, Owner::Hooks);
-    open_impl(spell, "Hooks", lines);
+    lines.open_item(spell.implementation("runtime::Hooks for Hooks", &module.scopes.hooks));
     lines.line(format!("type Value = {};", spell.token_value_type()));
     lines.line(format!("type Failure = {};", spell.failure()));
     if !module.hooks.windows.is_empty() {
@@ -35,9 +39,11 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
         lines.gap();
         lines.line(format!("const WINDOWS: &'static [(usize, usize)] = &[{}];", commas(windows)));
     }
-    if let Some(call) = &module.hooks.initial_action {
+    if !module.hooks.initial_actions.is_empty() {
         lines.open_item("fn begin(&mut self) -> Result<(), Self::Failure>");
-        lines.line(method.call(call) + ";");
+        for call in &module.hooks.initial_actions {
+            lines.line(method.call(call) + ";");
+        }
         lines.line("Ok(())");
         lines.close();
     }
@@ -56,18 +62,21 @@ pub(super) fn write(spell: &Speller<'_>, lines: &mut Lines) {
     }
 }
 
-fn open_impl(spell: &Speller<'_>, name: &str, lines: &mut Lines) {
-    let head = format!("runtime::{name} for Hooks");
-    lines.open_item(spell.implementation(&head, &spell.module.scopes.hooks));
-}
-
 fn mode(spell: &Speller<'_>, mode: ModeId) -> String {
     format!("Mode::{}", spell.module.modes[mode].name)
 }
 
 fn write_lexer(spell: &Speller<'_>, lexer: &Lexer, lines: &mut Lines) {
     let has_modes = !spell.module.modes.is_empty();
-    open_impl(spell, &format!("Lexing<{}>", input_lifetime()), lines);
+    // In a stream the hooks outlive each text that they are given.
+    let text = if spell.module.has_stream() { Lifetime::new("'window") } else { input_lifetime() };
+    let generics = &spell.module.scopes.hooks;
+    lines.open_item(format!(
+        "impl{} runtime::Lexing<{text}> for Hooks{}{}",
+        spell.parameters(&generics.clone().with_lifetime(text.clone())),
+        spell.arguments(generics),
+        spell.bounds(generics)
+    ));
     lines.line(format!("type Input = {};", spell.input_type()));
     lines.gap();
     lines.line("const TABLES: &'static runtime::LexerTables = tables::LEXER;");
@@ -80,11 +89,14 @@ fn write_lexer(spell: &Speller<'_>, lexer: &Lexer, lines: &mut Lines) {
             "(self.modes.current() as usize, self.modes.depth() > 0)",
         );
     }
+    if spell.module.has_stream() {
+        lines.function("fn set_origin(&mut self, origin: usize)", "self.origin = origin;");
+    }
 
     lines.open_item(format!(
-        "#[inline(always)]\nfn act<const ALL_VALUES: bool>(&mut self, code: usize, input: {}, \
+        "#[inline(always)]\nfn act<const ALL_VALUES: bool>(&mut self, code: usize, input: &{text} {}, \
          span: &mut Span) -> Result<Lexed<Self::Value>, runtime::Fault<Self::Failure>>",
-        spell.text_type()
+        spell.input_type()
     ));
     lines.open("Ok(match code");
     for rule in &lexer.rules {
@@ -103,14 +115,22 @@ fn write_lexer(spell: &Speller<'_>, lexer: &Lexer, lines: &mut Lines) {
 
 fn write_arm(spell: &Speller<'_>, rule: &LexicalArm, lines: &mut Lines) {
     let method = Method::of_lexer(spell);
+    let function = rule.action.as_ref().map(|call| &spell.module.functions[call.function]);
+    let uses_lexer = function.is_some_and(|it| it.inputs.contains(&Input::Shared(Shared::Lexer)));
     let lexed = match rule.outcome {
         Outcome::Skip => "Lexed::SKIP".to_owned(),
         Outcome::More => "Lexed::MORE".to_owned(),
         Outcome::Token(terminal) => {
             let token = spell.module.tokens.all.get(&terminal);
             let payload = match token.and_then(|token| token.payload) {
+                Some(Payload::Typed(_)) if function.is_some_and(Function::gives_text) => spell
+                    .token_text(if uses_lexer {
+                        "runtime::kept_part(value, input, *span)"
+                    } else {
+                        "value"
+                    }),
                 Some(Payload::Typed(_)) if rule.action.is_some() => "value".to_owned(),
-                _ => method.expression(&Expression::TokenText),
+                _ => method.token_value(&Expression::TokenText),
             };
             format!("Lexed::token({terminal}, {})", tokens::value(token, &payload))
         }
@@ -133,8 +153,9 @@ fn write_arm(spell: &Speller<'_>, rule: &LexicalArm, lines: &mut Lines) {
         None => {}
     }
     if let Some(call) = &rule.action {
-        let uses_lexer = call.arguments.contains(&Expression::Shared(Shared::Lexer));
-        if uses_lexer {
+        if uses_lexer && spell.module.has_stream() {
+            lines.line("let mut lexer = runtime::lexer_at(input, *span, self.origin);");
+        } else if uses_lexer {
             lines.line("let mut lexer = runtime::lexer(input, *span);");
         }
         lines.line(format!("let value = {};", method.call(call)));

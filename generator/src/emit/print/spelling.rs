@@ -100,6 +100,20 @@ impl<'a> Speller<'a> {
         format!("&{} {}", input_lifetime(), self.input_type())
     }
 
+    /// `String` or `Vec<u8>`.
+    pub fn owned_text_type(&self) -> String {
+        let name = if self.module.is_byte_input { "Vec<::core::primitive::u8>" } else { "String" };
+        if self.part == Part::Parser { format!("runtime::{name}") } else { self.runtime(name) }
+    }
+
+    /// The value of a token that has only its `text`. In a stream that is a copy.
+    pub fn token_text(&self, text: &str) -> String {
+        match self.module.has_stream() {
+            true => format!("<{}>::from({text})", self.owned_text_type()),
+            false => text.to_owned(),
+        }
+    }
+
     /// The tokens that callers give, as the parser names them.
     pub fn token_type(&self) -> String {
         match self.module.tokens.token_type {
@@ -118,6 +132,7 @@ impl<'a> Speller<'a> {
     pub fn payload_type(&self, payload: Payload) -> String {
         match payload {
             Payload::Typed(id) => self.types[id].clone(),
+            Payload::KeywordText if self.module.has_stream() => self.owned_text_type(),
             Payload::KeywordText => self.text_type(),
         }
     }

@@ -60,6 +60,7 @@ impl Writer<'_> {
             mergers,
             accessing_symbols,
             fallbacks,
+            wildcard,
             names,
             name_ends,
             guide,
@@ -96,6 +97,9 @@ impl Writer<'_> {
         self.set_numbers("dynamic_precedences", &[("DYNAMIC_PRECEDENCES", dynamic_precedences)]);
         self.set_numbers("mergers", &[("MERGERS", mergers)]);
         self.set_numbers("fallbacks", &[("FALLBACKS", fallbacks)]);
+        if let Some(wildcard) = wildcard {
+            self.set("wildcard", wildcard.index().to_string());
+        }
         let guide = self.guide(guide);
         self.set("guide", guide);
         self.features(*features);
@@ -150,6 +154,7 @@ impl Writer<'_> {
             markers,
             lookahead_recovery,
             reduced_expectations,
+            lookahead_correction,
             error_values,
             nested_errors,
             gaps,
@@ -168,6 +173,7 @@ impl Writer<'_> {
         self.flag("with_markers", markers);
         self.flag("with_lookahead_recovery", lookahead_recovery);
         self.flag("with_reduced_expectations", reduced_expectations);
+        self.flag("with_lookahead_correction", lookahead_correction);
         self.flag("with_error_values", error_values);
         self.flag("with_nested_errors", nested_errors);
         self.flag("with_gaps", gaps);

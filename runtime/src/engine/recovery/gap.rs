@@ -94,8 +94,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     /// The terminal that the next token counts as.
     fn read_in_gap(&mut self) -> Halts<A, Terminal> {
         let (terminal, _) = self.lookahead()?;
-        let mut readings =
-            [terminal].into_iter().chain(self.engine.machine.tables().fallback(terminal));
+        let mut readings = self.engine.machine.tables().readings(terminal);
         readings.find(|&it| self.engine.can_take(it)).ok_or_else(|| self.rejected())
     }
 

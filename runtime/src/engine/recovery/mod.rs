@@ -208,7 +208,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
                 Halt::Rejected => self.engine.retrace(
                     self.source,
                     span.start,
-                    features.error_rules.then_some(terminal),
+                    (features.error_rules && !features.lookahead_correction).then_some(terminal),
                 ),
                 _ => {}
             }

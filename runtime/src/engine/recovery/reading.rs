@@ -74,7 +74,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
     /// The one call of the lexer outside the loop, which has all of it inlined.
     #[inline(never)]
     fn read(&mut self) -> Result<Token<A::Value>, Pause<A::Failure>> {
-        self.source.next(&mut self.engine.machine.symbols.actions)
+        self.engine.read(self.source)
     }
 
     pub(super) fn text(&mut self) -> Option<Text<'_>> {

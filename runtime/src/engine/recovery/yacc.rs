@@ -3,10 +3,10 @@
 use super::{Failed, Recovery};
 use crate::engine::actions::{Merge, Observe, Recover};
 use crate::engine::context::Cause;
-use crate::engine::driver::stack_takes;
 use crate::engine::halt::{Halt, Halts};
 use crate::engine::machine::Machine;
 use crate::engine::stack::Position;
+use crate::engine::viability::stack_takes;
 use crate::error::Error;
 use crate::explain;
 use crate::index::{State, Terminal};
@@ -146,7 +146,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
                 return None;
             };
             let stack = View { beneath: &states[..=depth], top };
-            let mut readings = [terminal].into_iter().chain(tables.fallback(terminal));
+            let mut readings = tables.readings(terminal);
             readings
                 .any(|it| stack_takes::<A>(&tables, stack, it, scratch))
                 .then_some(Position { depth, top })
