@@ -1,12 +1,15 @@
 //! Generates the parsers of the target `parsers`, from the grammars of the tests and the examples.
 
-const GRAMMARS: [&str; 14] = [
+const GRAMMARS: [&str; 17] = [
     "example-lua/src/lua.y",
+    "tests/grammars/adjacent.y",
+    "tests/grammars/any_token.y",
     "tests/grammars/c_dprec.y",
     "tests/grammars/c_merge.y",
     "tests/grammars/controls.y",
     "tests/grammars/forks.y",
     "tests/grammars/gaps.y",
+    "tests/grammars/hard_lexer.y",
     "tests/grammars/hostile.y",
     "tests/grammars/lexing.y",
     "tests/grammars/repairs.y",

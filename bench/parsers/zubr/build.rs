@@ -7,13 +7,16 @@ use std::path::PathBuf;
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../../grammars");
     let out_dir = PathBuf::from(std::env::var("OUT_DIR")?);
-    for (module, name, mode) in [
-        ("json", "json", "yacc"),
-        ("lua", "lua", "yacc"),
-        ("sql", "sql", "yacc"),
-        ("forks_glr", "forks", "glr"),
-        ("forks_fallback", "forks", "fallback"),
-        ("forks_yacc", "forks", "yacc"),
+    for (module, name, mode, variable) in [
+        ("json", "json", "yacc", None),
+        ("json_stream", "json", "yacc", Some("api.stream")),
+        ("lua", "lua", "yacc", None),
+        ("lua_contextual", "lua", "yacc", Some("lex.contextual")),
+        ("sql", "sql", "yacc", None),
+        ("sql_stream", "sql", "yacc", Some("api.stream")),
+        ("forks_glr", "forks", "glr", None),
+        ("forks_fallback", "forks", "fallback", None),
+        ("forks_yacc", "forks", "yacc", None),
     ] {
         let part =
             |extension: &str| fs::read_to_string(format!("../../grammars/{name}.{extension}"));
@@ -24,7 +27,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         )?;
         // Or Cargo would take it for changed at every build.
         fs::File::options().write(true).open(&path)?.set_modified(std::time::UNIX_EPOCH)?;
-        zubr::Builder::new()
+        variable
+            .into_iter()
+            .fold(zubr::Builder::new(), |builder, it| builder.define(it, "true"))
             .grammar(path)
             .define("parse.conflicts", mode)
             .allow(if name == "forks" { "warnings" } else { "cycle" })

@@ -7,6 +7,7 @@ use zubr_runtime::__private::Kind;
 use zubr_runtime::{Span, TextEdit};
 
 use super::View;
+use super::blocks::Block;
 
 /// Deeper lines stay at this level, so that the output cannot grow as the square of the input.
 const DEEPEST: usize = 200;
@@ -57,7 +58,12 @@ impl View<'_> {
     }
 
     fn content(&self) -> impl Iterator<Item = (Kind, &str)> {
-        self.nodes().filter(|&node| self.is_token(node) || self.is_comment(node)).map(|node| {
+        // An indent has no text, and white space decides where it is.
+        let is_real =
+            |node| matches!(self.tree.kind(node), Kind::Token(_)) && !self.tree.is_error(node);
+        let counts =
+            move |&node: &usize| self.is_token(node) || is_real(node) || self.is_comment(node);
+        self.nodes().filter(counts).map(|node| {
             let (kind, text) = (self.tree.kind(node), self.text_of(node));
             (kind, if kind == Kind::Trivia { text.trim() } else { text })
         })
@@ -135,6 +141,10 @@ impl View<'_> {
             if node != tree.root() && start < span.end {
                 regions.push(Region { span: Span::new(start, span.end), anchor, closer: None });
             }
+        }
+        for Block { opening, next, .. } in self.blocks() {
+            let span = Span::new(opening.end, next.unwrap_or(usize::MAX));
+            regions.push(Region { span, anchor: opening.start, closer: None });
         }
         for pair in self.pairs() {
             let (anchor, closer) = (tree.span(pair.opener).start, tree.span(pair.closer));

@@ -1,6 +1,7 @@
 //! What an editor wants to know about a text in a grammar's language. Nothing here knows the
 //! protocol: the language server, `zubr highlight` and `zubr indent` share it.
 
+mod blocks;
 mod highlight;
 mod hints;
 mod indent;

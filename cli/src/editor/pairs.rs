@@ -70,6 +70,10 @@ impl<'a> View<'a> {
             is_comment: false,
         });
         let mut folds: Vec<Fold> = pairs.collect();
+        for block in self.blocks() {
+            let span = Span::new(block.opening.start, block.content_end.max(block.opening.start));
+            folds.push(Fold { span, is_pair: false, is_comment: false });
+        }
         for node in self.nodes() {
             let is_comment = self.is_comment(node);
             if is_comment || self.hints_of(node).folds {

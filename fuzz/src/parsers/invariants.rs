@@ -18,8 +18,9 @@ pub struct Outcomes<T, K: Language> {
     /// Of the tokens and the errors that `lex` gives.
     pub spans: Vec<Span>,
     pub parsed: Result<T, Error>,
-    pub from_tokens: Result<T, Error>,
-    pub pushed: Result<T, Error>,
+    /// These two are `None` if `lex` cannot give the grammar's tokens.
+    pub from_tokens: Option<Result<T, Error>>,
+    pub pushed: Option<Result<T, Error>>,
     pub forest: Result<Forest<K>, Error<K::ActionError>>,
 }
 
@@ -31,15 +32,19 @@ impl<T: PartialEq, K: Language> Outcomes<T, K> {
             check_forest(forest, text);
         }
 
-        let value = self.parsed.as_ref().ok();
-        assert!(value == self.from_tokens.as_ref().ok());
-        // The push parser refuses a wrong token before an action can accept the input.
-        if actions == Actions::Plain || self.pushed.is_ok() {
-            assert!(value == self.pushed.as_ref().ok());
-        }
         if actions == Actions::Plain {
             self.check_verdict(self.forest.as_ref().err());
-            let refusal = self.pushed.as_ref().err().filter(|it| it.kind() == ErrorKind::Syntax);
+        }
+
+        let (Some(from_tokens), Some(pushed)) = (&self.from_tokens, &self.pushed) else { return };
+        let value = self.parsed.as_ref().ok();
+        assert!(value == from_tokens.as_ref().ok());
+        // The push parser refuses a wrong token before an action can accept the input.
+        if actions == Actions::Plain || pushed.is_ok() {
+            assert!(value == pushed.as_ref().ok());
+        }
+        if actions == Actions::Plain {
+            let refusal = pushed.as_ref().err().filter(|it| it.kind() == ErrorKind::Syntax);
             if let Some((error, refusal)) = self.syntax_error().zip(refusal) {
                 assert_eq!(refusal.found(), error.found());
                 assert!(refusal.expected().eq(error.expected()), "{refusal}, but {error}");

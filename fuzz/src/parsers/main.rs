@@ -3,6 +3,7 @@
 
 #![no_main]
 
+mod extended;
 mod invariants;
 
 #[allow(dead_code)]
@@ -15,12 +16,15 @@ use invariants::{Actions, Outcomes};
 
 #[allow(dead_code)]
 mod generated {
+    zubr_runtime::include_parser!(pub adjacent);
     zubr_runtime::include_parser!(pub ambiguous_sum);
+    zubr_runtime::include_parser!(pub any_token);
     zubr_runtime::include_parser!(pub c_dprec);
     zubr_runtime::include_parser!(pub c_merge);
     zubr_runtime::include_parser!(pub controls);
     zubr_runtime::include_parser!(pub forks);
     zubr_runtime::include_parser!(pub gaps);
+    zubr_runtime::include_parser!(pub hard_lexer);
     zubr_runtime::include_parser!(pub hostile);
     zubr_runtime::include_parser!(pub lexing);
     zubr_runtime::include_parser!(pub lua);
@@ -48,13 +52,13 @@ macro_rules! checker {
             let outcomes = Outcomes {
                 spans: lex().map(|token| token.map_or_else(|it| it.span(), |it| it.1)).collect(),
                 parsed: $grammar::parse(text.as_ref() $(, $argument)*),
-                from_tokens: $grammar::parse_tokens(lex() $(, $argument)*),
-                pushed: lex()
+                from_tokens: Some($grammar::parse_tokens(lex() $(, $argument)*)),
+                pushed: Some(lex()
                     .try_fold($grammar::Parser::new($($argument),*), |mut parser, token| {
                         let (token, span) = token?;
                         parser.push(token, span).map(|()| parser)
                     })
-                    .and_then(|parser| parser.finish()),
+                    .and_then(|parser| parser.finish())),
                 forest: $grammar::parse_forest(text $(, $for_lexer)?),
             };
             outcomes.check(text, $actions);
@@ -67,7 +71,7 @@ macro_rules! checker {
     }};
 }
 
-const CHECKERS: [fn(&str, bool); 14] = [
+const CHECKERS: [fn(&str, bool); 17] = [
     checker!(lua(), Actions::Plain),
     checker!(ambiguous_sum(), Actions::Plain),
     checker!(c_dprec(), Actions::Plain),
@@ -82,6 +86,9 @@ const CHECKERS: [fn(&str, bool); 14] = [
     checker!(strict(true)[true], Actions::Steering),
     checker!(gaps(), Actions::Plain),
     checker!(settings(), Actions::Plain),
+    checker!(adjacent(), Actions::Steering),
+    extended::check_any_token,
+    extended::check_hard_lexer,
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

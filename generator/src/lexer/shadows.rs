@@ -122,10 +122,12 @@ impl<'a> Search<'a> {
         }
         let onward = self.ways_to(taker)?;
         let is_like_keyword = self.is_like_keyword(taker);
-        let mut losers =
-            (0..self.lexer.rivals.len()).filter(|&it| self.lexer.rivals[it] == Some(taker));
+        // A rule that never matches has a warning of its own.
+        let matching = self.matches.iter().flatten().map(|it| it.rule);
+        let mut losers = Vec::from_iter(matching.filter(|&it| self.lexer.rivals[it] == Some(taker)));
+        losers.dedup();
         if let Some(loser) =
-            losers.find(|&it| !is_like_keyword && self.is_needed_instead(it, taker))
+            losers.into_iter().find(|&it| !is_like_keyword && self.is_needed_instead(it, taker))
         {
             return Some((loser, "what both match".to_owned()));
         }

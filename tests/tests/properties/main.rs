@@ -1,5 +1,6 @@
 //! Seeded random grammars and inputs, against an independent parser or another kind of table.
 
+mod bison_files;
 mod conflicts;
 mod contextual;
 mod forks;

@@ -96,6 +96,9 @@ impl Case {
             _ => "#".to_owned(),
         });
         let (mut c, mut rust) = (C_HEAD.to_owned(), format!("%define lr.type {kind}\n{RUST_HEAD}"));
+        if seed.is_multiple_of(3) {
+            (c, rust) = (c + "%define parse.lac full\n", rust + "%define parse.lac full\n");
+        }
         for (number, piece) in outline.split('#').enumerate() {
             if number > 0 {
                 let percent = if piece.starts_with('!') { 70 } else { 20 };

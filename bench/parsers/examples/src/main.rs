@@ -1,4 +1,4 @@
-//! The example crates as they are, and the Lua example's grammar with `api.tree`.
+//! The example crates as they are, and the Lua example's grammar with `api.tree` and with `lex.contextual`.
 
 #[allow(dead_code)]
 #[path = "../../../../example-lua/src/ast.rs"]
@@ -12,6 +12,11 @@ use harness::{digest, time_values};
 zubr_runtime::include_parser!(
     #[allow(dead_code)]
     lua
+);
+
+zubr_runtime::include_parser!(
+    #[allow(dead_code)]
+    lua_contextual
 );
 
 fn size(value: &Value<'_>) -> u64 {
@@ -30,6 +35,9 @@ fn main() {
             time_values(&input, |part| example_json::parse_recovering(part).value.unwrap(), size);
         }
         "lua" => time_values(&input, |part| example_lua::parse(part.as_bytes()).unwrap(), digest),
+        "lua-contextual" => {
+            time_values(&input, |part| lua_contextual::parse(part.as_bytes()).unwrap(), digest)
+        }
         "lua-recovering" => time_values(
             &input,
             |part| example_lua::parse_recovering(part.as_bytes()).value.unwrap(),
