@@ -27,7 +27,7 @@ pub use crate::span_stack::Spans;
 pub use crate::tables::{
     Action, Fact, Features, Guide, Matrix, Moves, Numbers, Role, Tables, TreeRules,
 };
-pub use crate::token::{Classify, Host, Iterated, Pause, Source, Token};
+pub use crate::token::{Classify, Host, Iterated, Pause, Source, Takes, Token};
 pub use crate::trace::{Legend, Tracer};
 pub use crate::tree::{Building, Editor, Kind, RawTree, Rules, TreeBuilder};
 

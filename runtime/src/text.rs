@@ -113,8 +113,10 @@ const SHORTEST_LEAP: usize = 200;
 /// A byte holds the count of each chunk, so that the compiler can take many at once.
 #[inline]
 fn count(bytes: &[u8], is_wanted: impl Fn(u8) -> bool) -> usize {
-    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&it| u8::from(is_wanted(it))).sum::<u8>();
-    bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
+    let in_chunk =
+        |chunk: &[u8]| usize::from(chunk.iter().map(|&it| u8::from(is_wanted(it))).sum::<u8>());
+    let (chunks, rest) = bytes.as_chunks::<128>();
+    chunks.iter().map(|chunk| in_chunk(chunk)).sum::<usize>() + in_chunk(rest)
 }
 
 /// [`Lines`] remembers its place after every so many bytes.

@@ -10,7 +10,7 @@ use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
 use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{
-    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Source, Terminal, Text,
+    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Source, Takes, Text,
     Token,
 };
 use zubr_runtime::{Lines, Modes, Span};
@@ -43,7 +43,7 @@ impl Iterator for Tokens<'_> {
 }
 
 impl Tokens<'_> {
-    fn next_among(&mut self, takes: &mut impl FnMut(Terminal) -> bool) -> Option<Read> {
+    fn next_among(&mut self, takes: &mut impl Takes) -> Option<Read> {
         match self {
             Self::Scanned(tokens, input) => {
                 Some(tokens.next_among(takes)?.and_then(|it| check_encoding(input, it)))
@@ -232,11 +232,7 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
-    fn next(
-        &mut self,
-        _: &mut S,
-        takes: &mut impl FnMut(Terminal) -> bool,
-    ) -> Result<Token<()>, Pause<Infallible>> {
+    fn next(&mut self, _: &mut S, takes: &mut impl Takes) -> Result<Token<()>, Pause<Infallible>> {
         self.tokens.next_among(takes).unwrap_or(Ok(Token::end(self.end))).map_err(Pause::Failed)
     }
 

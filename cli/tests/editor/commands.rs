@@ -99,7 +99,8 @@ fn a_layout_keeps_its_blocks_when_it_is_indented() {
     let grammar = "%layout LINE INDENT DEDENT '(' ')'\n%token NAME /[a-z]+/\n%skip /[ \\t]+|#[^\\r\\n]*/\n%%\n\
         block: statement+;\nstatement: NAME ('(' NAME* ')')? (LINE | ':' LINE INDENT block DEDENT);";
     let text = "a:\n # first\n b(\nx\n):\n \tc\n \t# inner\n # outer\n d\n\n# last\ne:\n      f";
-    let wanted = "a:\n  # first\n  b(\n    x\n  ):\n    c\n    # inner\n  # outer\n  d\n\n# last\ne:\n  f";
+    let wanted =
+        "a:\n  # first\n  b(\n    x\n  ):\n    c\n    # inner\n  # outer\n  d\n\n# last\ne:\n  f";
     assert_eq!(run("indent --width 2", grammar, text).success(), wanted);
     assert!(run("indent --width 0", grammar, text).fault().contains("would change its tokens"));
 }

@@ -65,6 +65,10 @@ fn a_rule_that_the_parser_never_uses_is_named() {
 fn look_ahead_context_layout_and_the_wildcard_are_covered() {
     for name in ["hard_lexer", "any_token", "adjacent"] {
         let grammar = Grammar::read(&format!("tests/grammars/{name}.y"));
-        assert_eq!(grammar.json("sample --cover --json --seed 1")["uncovered_rules"], json!([]), "{name}");
+        assert_eq!(
+            grammar.json("sample --cover --json --seed 1")["uncovered_rules"],
+            json!([]),
+            "{name}"
+        );
     }
 }

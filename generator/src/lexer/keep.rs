@@ -24,16 +24,6 @@ pub(super) fn find(code: &str) -> Option<Keep> {
     found
 }
 
-/// Whether the action calls it, or hands `$lexer` to code that could.
-pub(super) fn may_be_called(code: &str) -> bool {
-    let is_other = |rest: &str| {
-        ["rest", "span", "consume", "replace", "skip"].iter().any(|it| rest.starts_with(it))
-    };
-    code.split("$lexer")
-        .skip(1)
-        .any(|rest| !rest.trim_start().strip_prefix('.').is_some_and(is_other))
-}
-
 fn as_keep(statement: &str) -> Option<Keep> {
     let argument = statement.strip_prefix("$lexer.keep(")?.strip_suffix(')')?;
     let number = |digits: &str| digits.parse::<u16>().ok().map(usize::from);

@@ -95,7 +95,8 @@ pub fn build(
             .collect(),
         look_aheads: patterns.look_aheads,
         keeps: actions().map(keep::find).collect(),
-        may_give_back: actions().any(keep::may_be_called),
+        may_give_back: actions().any(|code| code.contains("$lexer"))
+            && source.files().iter().any(|file| file.text().contains("keep")),
     };
     unmatchable::warn_of_rules(grammar, &lexer, diagnostics);
     unmatchable::warn_of_tokens_without_rules(source, grammar, diagnostics);

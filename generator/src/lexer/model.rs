@@ -21,7 +21,7 @@ pub struct Lexer {
     pub look_aheads: Vec<Option<LookAhead>>,
     /// By lexical rule.
     pub keeps: Vec<Option<Keep>>,
-    /// Whether some action may call `$lexer.keep`.
+    /// Whether the grammar's code may call `$lexer.keep`.
     pub may_give_back: bool,
 }
 

@@ -124,7 +124,8 @@ impl<'a> Search<'a> {
         let is_like_keyword = self.is_like_keyword(taker);
         // A rule that never matches has a warning of its own.
         let matching = self.matches.iter().flatten().map(|it| it.rule);
-        let mut losers = Vec::from_iter(matching.filter(|&it| self.lexer.rivals[it] == Some(taker)));
+        let mut losers =
+            Vec::from_iter(matching.filter(|&it| self.lexer.rivals[it] == Some(taker)));
         losers.dedup();
         if let Some(loser) =
             losers.into_iter().find(|&it| !is_like_keyword && self.is_needed_instead(it, taker))

@@ -19,7 +19,7 @@ use super::actions::Actions;
 use super::halt::{Halt, Halts};
 use super::stack::{Checkpoint, Position, Stack};
 use super::symbols::{Reduced, Symbols};
-use super::viability::stack_reads;
+use super::viability::{LoopStack, stack_reads};
 use crate::hint::rarely;
 use crate::index::{Rule, State, Terminal};
 use crate::lazy::Lazy;
@@ -218,30 +218,23 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
         // A fork shifts all that it reads, so most parsers never find a token put back.
         let may_queue = RECOVERING || tables.has_stand_ins() || tables.features.end_rules;
         let queued = if may_queue { self.input.queue.pop_front() } else { None };
-        let (moves, slots, scratch) = (self.moves, &*self.slots, &mut *self.scratch);
-        let Position { depth, top } = self.now;
-        let stack = move || View { beneath: &slots[..depth], top };
-        let mut takes = move |terminal| {
-            is_sure(tables, moves, stack(), terminal)
-                || stack_reads::<A>(tables, stack(), terminal, scratch)
-        };
+        let mut stack = LoopStack::<A>::new(tables, self.moves, self.slots, self.now, self.scratch);
         let next = match queued {
             Some(token) => Ok(token),
-            None => source.next(&mut self.symbols.actions, &mut takes),
+            None => source.next(&mut self.symbols.actions, &mut stack),
         };
         let Token { terminal, span, value } = match next {
             Ok(token) => token,
             Err(pause) => return self.halt(Halt::Paused(pause)),
         };
+        let may_stand_in = tables.fallback(terminal).is_some()
+            || tables.wildcard_for(terminal).is_some() && !stack.is_sure_of(terminal);
         let column = self.moves.column(terminal);
         self.input.last_span = span;
         self.symbols.look_at(terminal, span);
         debug_assert!(self.lookahead.is_none());
         *self.lookahead = Some(Lookahead { terminal, column, value });
 
-        let may_stand_in = tables.fallback(terminal).is_some()
-            || tables.wildcard_for(terminal).is_some()
-                && !is_sure(tables, moves, stack(), terminal);
         if may_stand_in && !mem::take(&mut self.input.is_keyword_settled) {
             return self.halt(Halt::Unsettled);
         }
@@ -384,13 +377,6 @@ impl<A: Actions, const RECOVERING: bool> Loop<'_, A, RECOVERING> {
             }
         }
     }
-}
-
-/// Whether the stack takes a token, as far as that can be told without a probe's memory.
-#[inline(always)]
-fn is_sure(tables: &Tables, moves: &Moves, stack: View<'_>, terminal: Terminal) -> bool {
-    let cell = moves.actions.get(stack.top.index(), moves.column(terminal));
-    tables.as_shift(cell).is_some() || probe::leads_to_shift(tables, moves, stack, terminal, cell)
 }
 
 #[cold]

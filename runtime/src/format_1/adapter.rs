@@ -14,7 +14,7 @@ use crate::scanner;
 use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::tables;
-use crate::token::{self, Classify, Host, Pause, Source};
+use crate::token::{self, Classify, Host, Pause, Source, Takes};
 
 /// Makes a [`Semantics`], its [`Context`] or its [`Tables`] what the engine wants.
 #[derive(Clone, Copy)]
@@ -196,7 +196,7 @@ impl<'input, S: HasLexer<'input>> Source<Adapted<S>>
     fn next(
         &mut self,
         host: &mut Adapted<S>,
-        _: &mut impl FnMut(Terminal) -> bool,
+        _: &mut impl Takes,
     ) -> Result<token::Token<S::Value>, Pause<S::Failure>> {
         let mut lexer = AdaptedLexer::<_, S::Lexer>::new(host.0.lexer().0);
         self.read::<_, false>(&mut lexer, None, &mut |_| true).map_err(Pause::Failed)

@@ -16,7 +16,7 @@ use crate::scanner::{LexerTables, Text};
 use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::tables::Tables;
-use crate::token::{Classify, Host, Pause, Source, Token};
+use crate::token::{Classify, Host, Pause, Source, Takes, Token};
 
 pub struct Adapted<A>(pub(super) A);
 
@@ -193,7 +193,7 @@ impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
     fn next(
         &mut self,
         host: &mut Adapted<A>,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        takes: &mut impl Takes,
     ) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let mut lexer = AdaptedLexer::<_, A::Hooks>::new(host.0.hooks());
         self.read::<_, false>(&mut lexer, None, takes).map_err(Pause::Failed)

@@ -8,9 +8,8 @@ use super::entry_points::PushParser;
 use super::places::Places;
 use super::traced::Tracing;
 use crate::error::{Error, Recovered};
-use crate::index::Terminal;
 use crate::location::Location;
-use crate::token::{Classify, Item, Pause, Source, Token, TokenItem, item_error};
+use crate::token::{Classify, Item, Pause, Source, Takes, Token, TokenItem, item_error};
 
 /// Actions whose tokens come with places of the user's type.
 pub trait Locate: Actions {
@@ -32,7 +31,7 @@ where
     fn next(
         &mut self,
         host: &mut Adapted<A>,
-        _: &mut impl FnMut(Terminal) -> bool,
+        _: &mut impl Takes,
     ) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let places = host.0.places();
         let Some(Item(token, location)) = self.0.next().map(TokenItem::split) else {

@@ -4,11 +4,10 @@ use super::actions::{Actions, Merge};
 use super::adapter::{Adapted, AdaptedLexer};
 use super::lexing::Lexing;
 use crate::error::Error;
-use crate::index::Terminal;
-use crate::lexer::{Cursor, Window};
+use crate::lexer::{Reader, Window};
 use crate::scanner::LexerTables;
 use crate::stream::{self, Chunked, Streaming};
-use crate::token::{Pause, Token};
+use crate::token::{Pause, Takes, Token};
 
 pub struct Stream<A: Actions, I: ?Sized + Chunked>(stream::Stream<Adapted<A>, I>);
 
@@ -43,11 +42,11 @@ where
     #[inline(always)]
     fn read(
         &mut self,
-        cursor: &mut Cursor,
-        window: &Window<'_, I>,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        reader: &mut Reader<'_, I>,
+        window: Window,
+        takes: &mut impl Takes,
     ) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let mut lexer = AdaptedLexer::<_, A::Hooks>::new(self.0.hooks());
-        cursor.read::<_, false>(&mut lexer, window, None, takes)
+        reader.read_extended::<_, false>(&mut lexer, Some(window), None, takes)
     }
 }

@@ -1,38 +1,19 @@
-//! Reads the tokens of a lexer with [extensions](crate::scanner::Extensions), and those of a stream.
-//!
-//! Direct code still finds most tokens. A match only goes to the [`Chooser`] if its pattern looks
-//! ahead, or if the parser cannot take it and some other token matches there too.
+//! All that direct code leaves open in a lexer with extensions, or in a stream.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::lexing::{LONGEST_BACKUP, Lexed, Lexing, Scanned};
-use crate::error::{Details, Error, ErrorKind};
-use crate::hint::rarely;
+use crate::error::{Details, ErrorKind};
 use crate::index::{Code, Mode, Terminal};
 use crate::scanner::{Chooser, FURTHEST_MENDING, Layout, LexerTables, Match, Waiting, unmatched};
 use crate::span::Span;
-use crate::text::{Input, is_line_end};
-use crate::token::{Pause, Token};
-
-/// Direct code has seen no further than so many bytes past its match.
-const MARGIN: usize = LONGEST_BACKUP + 8;
+use crate::text::is_line_end;
 
 /// So many matches in a row may take no text, and one more for each byte before them, up to the
 /// second number. Each could close a mode that such a byte has opened.
 const EMPTY_MATCHES: [usize; 2] = [100, 1_000_000];
 
-/// The part of the input that is at hand.
-pub(crate) struct Window<'input, I: ?Sized> {
-    pub input: &'input I,
-    /// Its offset in the whole.
-    pub origin: usize,
-    /// Whether more may follow.
-    pub is_open: bool,
-}
-
-/// Why an open window has no next token.
+/// Why a stream has no next token yet.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Wait {
     Scan(Waiting),
@@ -40,27 +21,48 @@ pub(crate) enum Wait {
     Line(usize),
 }
 
+/// How far direct code has got.
+pub(super) struct Request {
+    /// After the text that it has skipped.
+    pub start: usize,
+    /// The longest match there, if it has found one that the parser can take.
+    pub longest: Option<Match>,
+    /// Whether that is so near the end of a stream's text that more could change it.
+    pub may_grow: bool,
+    pub mode: Mode,
+    pub is_pushed: bool,
+}
+
 /// Why there is no match.
-enum Miss {
-    End,
+pub(super) enum Miss {
+    /// The input is over, and this token without text comes next.
+    Token(Terminal),
     Starved,
     Failed(Box<Details>),
 }
 
-/// A place in an input. Its offsets are in the window, unless they say otherwise.
+/// The state of a reader that outlasts a stream's chunks. Offsets are in the text at hand, unless
+/// they say otherwise.
 #[derive(Debug, Default)]
 pub(crate) struct Cursor {
+    /// The reader keeps its own while it runs.
     pub position: usize,
     /// Where the text starts that `%more` has kept.
     pub kept: Option<usize>,
     /// In the whole input, where the token starts that left the last mode that was not pushed.
     pub outermost_push: usize,
     pub layout: Layout,
+    /// The offset of the text at hand in the whole input.
+    pub origin: usize,
+    /// Whether more text may follow.
+    pub is_open: bool,
+    /// `lex.max-token`, in a stream.
+    pub longest_token: Option<usize>,
     /// Why the last read has starved, if that says how long to wait.
     pub wait: Option<Wait>,
     chooser: Chooser,
-    /// Direct code has passed skipped text up to the end of the window, where that may go on.
-    is_near_end: bool,
+    /// Direct code has passed skipped text up to the end of an open input, where that may go on.
+    has_skipped_to_end: bool,
     /// The input has ended too early, and that has been reported.
     has_failed_at_end: bool,
     /// The rules that have matched at the end of the input.
@@ -70,275 +72,160 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    /// The window has grown, and has lost so many bytes at its start.
+    /// The text at hand has grown, and has lost so many bytes at its start.
     pub fn slide(&mut self, lost: usize) {
-        self.position -= lost;
+        (self.position, self.origin) = (self.position - lost, self.origin + lost);
         self.kept = self.kept.map(|kept| kept - lost);
-        (self.chooser, self.is_near_end, self.wait) = (Chooser::default(), false, None);
+        (self.chooser, self.wait, self.has_skipped_to_end) = (Chooser::default(), None, false);
     }
 
-    /// The next token. With `trivia`, it adds the span of each piece of skipped text to that.
-    #[inline(always)]
-    pub fn read<'input, L: Lexing<'input>, const ALL_VALUES: bool>(
-        &mut self,
-        lexer: &mut L,
-        window: &Window<'input, L::Input>,
-        mut trivia: Option<&mut VecDeque<Span>>,
-        takes: &mut impl FnMut(Terminal) -> bool,
-    ) -> Result<Token<L::Value>, Pause<L::Failure>> {
-        let (bytes, origin) = (window.input.bytes(), window.origin);
-        let has_layout = lexer.tables().extensions.has_layout();
-        loop {
-            if has_layout {
-                let blanks = Span::new(self.position, self.layout.measure(bytes, self.position));
-                self.position = blanks.end;
-                if let Some(trivia) = trivia.as_mut().filter(|_| !blanks.is_empty()) {
-                    trivia.push_back(blanks);
-                }
-            }
-            let (mode, is_pushed) = lexer.mode();
-            let found = match self.find(lexer, window, trivia.is_none(), takes) {
-                Ok(found) => found,
-                Err(Miss::End) => {
-                    match self.at_end(lexer.tables(), bytes, origin, (mode, is_pushed), takes) {
-                        Ok(found) => found,
-                        Err(Ok(terminal)) => {
-                            return Ok(empty_token(terminal, origin + bytes.len()));
-                        }
-                        Err(Err(details)) => return Err(Pause::Failed(Error::new(*details))),
-                    }
-                }
-                Err(Miss::Starved) => return Err(Pause::Starved),
-                Err(Miss::Failed(details)) => return Err(failure(*details, origin)),
-            };
-
-            let kept = self.kept.filter(|_| L::HAS_MORE);
-            let mut span = Span::new(kept.unwrap_or(found.start), found.end);
-            if has_layout && self.layout.awaits_token() && starts_line(lexer.tables(), found.code) {
-                match self.layout.before_token(&lexer.tables().extensions) {
-                    Some(Ok(terminal)) => return Ok(empty_token(terminal, origin + span.start)),
-                    Some(Err(message)) => {
-                        let place = Span::new(span.start, span.start);
-                        return Err(failure(
-                            Details::new(ErrorKind::Lexing, place, message.into()),
-                            origin,
-                        ));
-                    }
-                    None => {}
-                }
-            }
-
-            let lexed = lexer.act::<ALL_VALUES>(found.code, window.input, &mut span);
-            self.position = span.end;
-            if L::HAS_MORE {
-                self.kept = None;
-            }
-            if !is_pushed && lexer.mode().1 {
-                self.outermost_push = origin + span.start;
-            }
-            if span.end < found.end || found.start == found.end {
-                rarely();
-                let checked = self.check_progress(lexer.tables(), bytes, origin, found, mode);
-                checked.map_err(|details| failure(*details, origin))?;
-            }
-            let extensions = &lexer.tables().extensions;
-            match lexed {
-                Ok(Lexed::Token(terminal, value))
-                    if !extensions.is_line_end(terminal) || self.layout.end_line() =>
-                {
-                    if has_layout && !extensions.is_line_end(terminal) {
-                        self.layout.note_token(extensions, terminal);
-                    }
-                    return Ok(Token { terminal, span: span.shifted(origin), value });
-                }
-                Ok(Lexed::More) => self.kept = Some(span.start),
-                Ok(Lexed::Skip | Lexed::Token(..)) => {
-                    if let Some(trivia) = trivia.as_mut().filter(|_| !span.is_empty()) {
-                        trivia.push_back(span);
-                    }
-                }
-                Err(fault) => {
-                    let error = fault.into_error(span.shifted(origin), lexer.tables(), found.code);
-                    return Err(Pause::Failed(error));
-                }
-            }
-        }
+    /// Whether direct code could repeat much work from the position on.
+    pub(super) fn needs_tables(&self) -> bool {
+        self.has_skipped_to_end || self.chooser.is_needed_at(self.position)
     }
 
-    /// The next match, without its look-ahead. With `skips`, it may pass over skipped text first.
-    #[inline(always)]
-    fn find<'input, L: Lexing<'input>>(
-        &mut self,
-        lexer: &L,
-        window: &Window<'input, L::Input>,
-        skips: bool,
-        takes: &mut impl FnMut(Terminal) -> bool,
-    ) -> Result<Match, Miss> {
-        let (tables, bytes, is_open) = (lexer.tables(), window.input.bytes(), window.is_open);
-        let needs_tables = self.chooser.is_needed_at(self.position) || is_open && self.is_near_end;
-        let direct_bytes = if needs_tables { &[] } else { bytes };
-        let scanned = match skips {
-            true => lexer.scan::<true>(direct_bytes, self.position),
-            false => lexer.scan::<false>(direct_bytes, self.position),
-        };
-        let (Scanned::Match(Match { start, .. }) | Scanned::Undecided(start)) = scanned;
-        if is_open && start >= bytes.len() {
-            rarely();
-            self.is_near_end = true;
-        } else {
-            if L::HAS_MORE && start != self.position {
-                self.kept = None;
-            }
-            self.position = start;
-        }
-        if let Scanned::Match(found) = scanned
-            && (!is_open || found.end + MARGIN < bytes.len())
-            && !is_outdone(tables, bytes, found, takes)
-        {
-            if tables.look_ahead(found.code).is_none() {
-                return Ok(found);
-            }
-            if let Some(found) = self.chooser.confirm(tables, bytes, found) {
-                return self.unless_waiting(found, is_open);
-            }
-        }
-        self.choose(tables, bytes, is_open, lexer.mode().0, takes)
-    }
-
-    #[inline(never)]
-    fn choose(
+    /// The next match, without its look-ahead.
+    pub(super) fn choose(
         &mut self,
         tables: &LexerTables,
         bytes: &[u8],
-        is_open: bool,
-        mode: Mode,
+        request: &Request,
         takes: &mut dyn FnMut(Terminal) -> bool,
     ) -> Result<Match, Miss> {
-        let start = self.position;
-        if start >= bytes.len() {
-            return Err(if is_open { Miss::Starved } else { Miss::End });
+        if self.is_open && request.start >= bytes.len() {
+            self.has_skipped_to_end = true;
+        } else if request.start != self.position {
+            (self.position, self.kept) = (request.start, None);
         }
-        let scanned = self.chooser.scan(tables, bytes, start, mode, takes);
-        let viable_end = match self.unless_waiting(scanned, is_open)? {
-            Ok(found) => return Ok(found),
-            Err(viable_end) => viable_end,
+        let (start, mode) = (self.position, request.mode);
+        if start >= bytes.len() {
+            return if self.is_open {
+                Err(Miss::Starved)
+            } else {
+                self.at_end(tables, bytes, request, takes)
+            };
+        }
+
+        let may_grow = self.is_open && request.may_grow;
+        let longest =
+            request.longest.filter(|_| !may_grow || tables.stops_early(bytes, start, mode));
+        let scanned = match longest.and_then(|it| self.chooser.confirm(tables, bytes, it)) {
+            Some(found) => Ok(found),
+            None => self.chooser.scan(tables, bytes, start, mode, takes),
         };
-        if is_open && viable_end > start && !is_line_known(&bytes[viable_end..]) {
-            self.wait = Some(Wait::Line(viable_end));
+        if let Some(waiting) = self.chooser.take_waiting().filter(|_| self.is_open) {
+            self.wait = Some(Wait::Scan(waiting));
             return Err(Miss::Starved);
         }
-        let details = unmatched::error(tables, bytes, mode, Span::new(start, viable_end));
+        let found =
+            scanned.map_err(|end| self.unmatched(tables, bytes, mode, Span::new(start, end)))?;
+        if let Some(details) = self.too_long(found.end) {
+            return Err(Miss::Failed(Box::new(details)));
+        }
+        if found.end == start {
+            self.count_stall(tables, bytes, start).map_err(Miss::Failed)?;
+        }
+        Ok(found)
+    }
+
+    /// Nothing matches, though some token could start with `viable`.
+    fn unmatched(&mut self, tables: &LexerTables, bytes: &[u8], mode: Mode, viable: Span) -> Miss {
+        if self.is_open && !viable.is_empty() && !is_line_known(&bytes[viable.end..]) {
+            self.wait = Some(Wait::Line(viable.end));
+            return Miss::Starved;
+        }
+        let mut details = unmatched::error(tables, bytes, mode, viable);
         (self.position, self.kept) = (details.skipped.unwrap_or(details.span).end, None);
         self.has_failed_at_end = details.is_incomplete;
-        Err(Miss::Failed(Box::new(details)))
+        details.shift(self.origin);
+        Miss::Failed(Box::new(details))
     }
 
-    /// What the chooser has found, unless more text could change that.
-    fn unless_waiting<T>(&mut self, found: T, is_open: bool) -> Result<T, Miss> {
-        let Some(waiting) = self.chooser.take_waiting().filter(|_| is_open) else {
-            return Ok(found);
-        };
-        self.wait = Some(Wait::Scan(waiting));
-        Err(Miss::Starved)
-    }
-
-    /// What comes at the end of the input: a match, or else a token without text, or an error for
-    /// what is still open.
-    #[cold]
+    /// What comes at the end of the input: the tokens of `%layout`, a match of `\z`, an error for what
+    /// is still open, and at last the end itself.
     fn at_end(
         &mut self,
         tables: &LexerTables,
         bytes: &[u8],
-        origin: usize,
-        (mode, is_pushed): (Mode, bool),
+        &Request { mode, is_pushed, .. }: &Request,
         takes: &mut dyn FnMut(Terminal) -> bool,
-    ) -> Result<Match, Result<Terminal, Box<Details>>> {
+    ) -> Result<Match, Miss> {
         let end = bytes.len();
-        let open =
-            if is_pushed { Some(self.outermost_push) } else { self.kept.map(|it| origin + it) };
+        let open = if is_pushed {
+            Some(self.outermost_push)
+        } else {
+            self.kept.map(|it| self.origin + it)
+        };
         let open = open.filter(|_| !self.has_failed_at_end);
         if open.is_none()
             && tables.extensions.has_layout()
             && let Some(terminal) = self.layout.at_end(&tables.extensions)
         {
-            return Err(Ok(terminal));
+            return Err(Miss::Token(terminal));
         }
         if let Some(code) = tables.code_at_end(bytes, mode)
             && !self.matched_at_end.contains(&code)
-            && (!tables.extensions.is_contextual
-                || tables.rules.terminal_of(code).is_none_or(takes))
+            && tables.rules.terminal_of(code).is_none_or(takes)
         {
             self.matched_at_end.push(code);
             return Ok(Match { code, start: end, end });
         }
-        let Some(start) = open else { return Err(Ok(Terminal::END)) };
+        let Some(start) = open else { return Err(Miss::Token(Terminal::END)) };
         (self.has_failed_at_end, self.kept) = (true, None);
-        Err(Err(Box::new(unmatched::unclosed(Span::new(start, origin + end)))))
+        Err(Miss::Failed(Box::new(unmatched::unclosed(Span::new(start, self.origin + end)))))
     }
 
-    /// A match has given text back, or has taken none.
-    #[cold]
-    fn check_progress(
+    /// An action has kept only the text of `found` before the position.
+    pub(super) fn give_back(
         &mut self,
         tables: &LexerTables,
         bytes: &[u8],
-        origin: usize,
         found: Match,
         mode: Mode,
     ) -> Result<(), Box<Details>> {
-        self.chooser.give_back(tables, bytes, found, mode, self.position.min(found.end));
+        self.chooser.give_back(tables, bytes, found, mode, self.position);
         self.chooser.take_waiting();
-        if self.position > found.start || found.start == bytes.len() {
-            return Ok(());
+        if self.position > found.start {
+            Ok(())
+        } else {
+            self.count_stall(tables, bytes, found.start)
         }
-        let (place, [least, most]) = (origin + found.start, EMPTY_MATCHES);
+    }
+
+    /// A match at `start` has taken no text. After too many, a character is passed over with an error.
+    fn count_stall(
+        &mut self,
+        tables: &LexerTables,
+        bytes: &[u8],
+        start: usize,
+    ) -> Result<(), Box<Details>> {
+        let (place, [least, most]) = (self.origin + start, EMPTY_MATCHES);
         self.stall =
             if place > self.stall.0 { (place, 1) } else { (self.stall.0, self.stall.1 + 1) };
-        if self.stall.1 <= least + place.min(most) {
+        if self.stall.1 <= least + place.min(most) || start == bytes.len() {
             return Ok(());
         }
-        self.position = found.start + tables.classify(bytes, found.start).1;
+        self.position = start + tables.classify(bytes, start).1;
         let message = "the lexer finds tokens here without end, and none takes any text";
-        let span = Span::new(found.start, self.position);
+        let span = Span::new(start, self.position).shifted(self.origin);
         Err(Box::new(Details::new(ErrorKind::Lexing, span, message.into())))
     }
-}
 
-/// Whether a contextual lexer may have to take another token in place of the longest match.
-#[inline(always)]
-fn is_outdone(
-    tables: &LexerTables,
-    bytes: &[u8],
-    found: Match,
-    takes: &mut impl FnMut(Terminal) -> bool,
-) -> bool {
-    if tables.extensions.contested.get_or_zero(found.code.index()) == 0 {
-        return false;
+    /// Where the next token starts.
+    pub fn token_start(&self) -> usize {
+        self.kept.unwrap_or(self.position)
     }
-    let may_be_word = |offset: usize| {
-        bytes.get(offset).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_' || it >= 0x80)
-    };
-    may_be_word(found.end) && may_be_word(found.end - 1)
-        || tables.rules.terminal_of(found.code).is_some_and(|terminal| !takes(terminal))
-}
 
-/// Whether a match is a token that `%layout` looks at.
-fn starts_line(tables: &LexerTables, code: Code) -> bool {
-    tables.rules.terminal_of(code).is_some_and(|it| !tables.extensions.is_line_end(it))
+    /// The error for the next token, if that may not reach up to `end`.
+    pub fn too_long(&self, end: usize) -> Option<Details> {
+        let start = self.token_start();
+        let limit = self.longest_token.filter(|&limit| end - start > limit)?;
+        let span = Span::new(start, start + limit).shifted(self.origin);
+        Some(Details::limit(span, "this token is too long", "lex.max-token", limit))
+    }
 }
 
 /// Whether the text after a fault is enough to say what was meant.
 pub(crate) fn is_line_known(rest: &[u8]) -> bool {
     rest.len() > FURTHEST_MENDING || rest.iter().any(|&byte| is_line_end(byte))
-}
-
-#[inline(always)]
-fn empty_token<Value: Default>(terminal: Terminal, offset: usize) -> Token<Value> {
-    Token { terminal, ..Token::end(offset) }
-}
-
-#[cold]
-fn failure<Failure>(mut details: Details, origin: usize) -> Pause<Failure> {
-    details.shift(origin);
-    Pause::Failed(Error::new(details))
 }

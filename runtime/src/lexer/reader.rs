@@ -2,12 +2,12 @@
 //!
 //! There are two scanners for one DFA. Generated code has a direct-coded one, which is inlined
 //! into the parser's loop. What that leaves undecided is scanned again by the tables, which can back
-//! up any distance and can explain a failure. A lexer that does more than that is read by a [`Cursor`].
+//! up any distance and can explain a failure. A lexer that does more than that has [a loop of its own](super::extended).
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
-use super::cursor::{Cursor, Window};
+use super::cursor::Cursor;
 use super::lexing::{Lexed, Lexing, Scanned};
 use crate::error::{Details, Error};
 use crate::hint::rarely;
@@ -16,24 +16,24 @@ use crate::lazy::Lazy;
 use crate::scanner::{LexerTables, Match, TableScanner, Text, unmatched};
 use crate::span::Span;
 use crate::text::{BYTE_ORDER_MARK, Input, Lines};
-use crate::token::{Pause, Token};
+use crate::token::{Pause, Takes, Token};
 
 type Read<Value, Failure> = Result<Token<Value>, Error<Failure>>;
 
 /// A position in an input.
 #[derive(Debug)]
 pub struct Reader<'input, I: ?Sized> {
-    input: &'input I,
+    pub(super) input: &'input I,
     /// What direct code may scan: the input, or nothing while the table scanner is needed.
-    direct_bytes: &'input [u8],
-    position: usize,
+    pub(super) direct_bytes: &'input [u8],
+    pub(super) position: usize,
     /// Where the token starts that left the last mode that was not pushed.
     outermost_push: usize,
     /// The input has ended too early, and that has been reported.
     has_failed_at_end: bool,
     table_scanner: Lazy<TableScanner>,
-    /// If the lexer has extensions, this takes the place of all the above but the input.
-    cursor: Lazy<Cursor>,
+    /// In the loop for extensions, this takes the place of the three above.
+    pub(super) cursor: Lazy<Cursor>,
     is_text: bool,
     /// They are made at the first error.
     lines: Lazy<Option<Lines<'input>>>,
@@ -47,10 +47,21 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             rarely();
             position = BYTE_ORDER_MARK.len();
         }
-        let mut cursor = Lazy::<Cursor>::new();
-        if tables.extensions.are_used {
-            cursor.force().position = position;
-        }
+        Self::at(input, position, tables.is_text, Lazy::new())
+    }
+
+    /// Goes on in a stream, where an earlier reader has been [suspended](Self::suspend).
+    pub(crate) fn resume(input: &'input I, mut cursor: Lazy<Cursor>) -> Self {
+        Self::at(input, cursor.force().position, false, cursor)
+    }
+
+    pub(crate) fn suspend(mut self) -> Lazy<Cursor> {
+        self.cursor.force().position = self.position;
+        self.cursor
+    }
+
+    #[inline(always)]
+    fn at(input: &'input I, position: usize, is_text: bool, cursor: Lazy<Cursor>) -> Self {
         Self {
             input,
             cursor,
@@ -59,7 +70,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             outermost_push: 0,
             has_failed_at_end: false,
             table_scanner: Lazy::new(),
-            is_text: tables.is_text,
+            is_text,
             lines: Lazy::new(),
         }
     }
@@ -71,14 +82,13 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         &mut self,
         lexer: &mut L,
         mut trivia: Option<&mut VecDeque<Span>>,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        takes: &mut impl Takes,
     ) -> Read<L::Value, L::Failure> {
         if L::MAY_HAVE_EXTENSIONS && lexer.tables().extensions.are_used {
-            let window = Window { input: self.input, origin: 0, is_open: false };
-            return match self.cursor.force().read::<L, ALL_VALUES>(lexer, &window, trivia, takes) {
+            return match self.read_extended::<L, ALL_VALUES>(lexer, None, trivia, takes) {
                 Ok(token) => Ok(token),
                 Err(Pause::Failed(error)) => Err(error),
-                Err(Pause::Starved) => unreachable!("the window is the whole input"),
+                Err(Pause::Starved) => unreachable!("it has the whole input"),
             };
         }
         // Where the text starts that `%more` has kept.
@@ -110,6 +120,9 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             if !is_pushed && lexer.mode().1 {
                 self.outermost_push = span.start;
             }
+            if span.end < found.end {
+                self.give_back(lexer.tables(), found, mode).map_err(|it| Error::new(*it))?;
+            }
             match lexed {
                 Ok(Lexed::Token(terminal, value)) => return Ok(Token { terminal, span, value }),
                 Ok(Lexed::More) => kept = Some(span.start),
@@ -134,6 +147,28 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             }
             _ => Ok(Token::end(self.input.bytes().len())),
         }
+    }
+
+    /// An action has called `$lexer.keep`. Without extensions that was in code outside the grammar,
+    /// which the generator could not see.
+    #[cold]
+    pub(super) fn give_back(
+        &mut self,
+        tables: &LexerTables,
+        found: Match,
+        mode: Mode,
+    ) -> Result<(), Box<Details>> {
+        self.table_scanner = Lazy::new();
+        self.with_cursor(|cursor, bytes| cursor.give_back(tables, bytes, found, mode))
+    }
+
+    pub(super) fn with_cursor<T>(&mut self, run: impl FnOnce(&mut Cursor, &[u8]) -> T) -> T {
+        let (cursor, bytes) = (self.cursor.force(), self.input.bytes());
+        cursor.position = self.position;
+        let outcome = run(cursor, bytes);
+        self.position = cursor.position;
+        self.direct_bytes = if cursor.needs_tables() { &[] } else { bytes };
+        outcome
     }
 
     #[inline(never)]
@@ -163,10 +198,9 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
 
     /// `None` if the tables do not say enough for a sketch.
     pub(crate) fn text<'a>(&'a self, tables: &'a LexerTables, mode: Mode) -> Option<Text<'a>> {
-        let cursor = self.cursor.get();
-        let position = cursor.map_or(self.position, |cursor| cursor.position);
-        let layout = cursor.map(|cursor| &cursor.layout);
-        let text = Text { bytes: self.input.bytes(), tables, position, mode, layout };
+        let start = Text::new(self.input.bytes(), tables);
+        let layout = self.cursor.get().map(|cursor| &cursor.layout).or(start.layout);
+        let text = Text { position: self.position, mode, layout, ..start };
         tables.rules.are_known().then_some(text)
     }
 }
@@ -193,10 +227,7 @@ impl<'input, L: Lexing<'input>> Tokens<'input, L> {
 
     /// The next token, for a parser that can go on with those that `takes` agrees to.
     #[inline]
-    pub fn next_among(
-        &mut self,
-        takes: &mut impl FnMut(Terminal) -> bool,
-    ) -> Option<Read<L::Value, L::Failure>> {
+    pub fn next_among(&mut self, takes: &mut impl Takes) -> Option<Read<L::Value, L::Failure>> {
         if let Some(failure) = self.failure.take() {
             return Some(Err(Error::at_beginning(failure)));
         }

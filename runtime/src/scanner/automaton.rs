@@ -161,6 +161,16 @@ impl LexerTables {
         (self.with_context(&self.matches, state, class) / 2).checked_sub(1).map(Code::new)
     }
 
+    /// Whether a scan from `start` is over before the text is.
+    pub(crate) fn stops_early(&self, bytes: &[u8], start: usize, mode: Mode) -> bool {
+        let (mut state, mut position) = (self.start_state(bytes, start, mode), start);
+        while state != DEAD && position < bytes.len() {
+            let (class, length) = self.classify(bytes, position);
+            (state, position) = (self.next(state, class), position + length);
+        }
+        state == DEAD
+    }
+
     /// The code of a pattern such as `\z`, which matches at the end of the input.
     pub(crate) fn code_at_end(&self, bytes: &[u8], mode: Mode) -> Option<Code> {
         self.code_in(self.start_state(bytes, bytes.len(), mode), bytes, bytes.len())

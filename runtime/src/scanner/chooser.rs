@@ -18,7 +18,7 @@ use super::waiting::Waiting;
 use crate::index::{Code, Mode, Terminal};
 
 /// Whether the parser can take a token next.
-pub type Takes<'a> = &'a mut dyn FnMut(Terminal) -> bool;
+pub type Filter<'a> = &'a mut dyn FnMut(Terminal) -> bool;
 
 /// The longest match of one code.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +71,7 @@ impl Chooser {
         bytes: &[u8],
         start: usize,
         mode: Mode,
-        takes: Takes<'_>,
+        takes: Filter<'_>,
     ) -> Result<Match, usize> {
         let reach = self.gather(tables, bytes, start, mode);
         let mut can_come = |candidate: &Candidate| {

@@ -8,7 +8,7 @@ use crate::tables::Numbers;
 /// Each table is empty unless the grammar has what it is for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Extensions {
-    /// Whether there is any. A pattern for the end of the input is one, and so is `$lexer`.
+    /// Whether there is any. A pattern for the end of the input is one, and so is `$lexer.keep`.
     pub are_used: bool,
     /// `%define lex.contextual`
     pub is_contextual: bool,

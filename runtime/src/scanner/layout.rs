@@ -93,7 +93,7 @@ impl Layout {
     }
 
     /// A line end has matched. Returns whether it is a token.
-    pub(crate) fn end_line(&mut self) -> bool {
+    fn end_line(&mut self) -> bool {
         if self.open_brackets > 0 {
             return false;
         }
@@ -157,9 +157,12 @@ impl Layout {
         }
     }
 
-    /// The parser gets a token that is no line end.
+    /// The lexer has read a token. Returns whether the parser gets it, as it does all but some line ends.
     #[inline(always)]
-    pub(crate) fn note_token(&mut self, tables: &Extensions, terminal: Terminal) {
+    pub(crate) fn passes(&mut self, tables: &Extensions, terminal: Terminal) -> bool {
+        if tables.is_line_end(terminal) {
+            return self.end_line();
+        }
         if self.line != Line::Ended {
             self.line = Line::Started;
         }
@@ -169,6 +172,7 @@ impl Layout {
             Some(_) => self.open_brackets = self.open_brackets.saturating_sub(1),
             None => {}
         }
+        true
     }
 
     /// The next token at the end of the input. Inside brackets there is none, so that the error is for the end.

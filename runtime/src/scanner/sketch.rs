@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::automaton::{LexerTables, Match, TableScanner};
-use super::chooser::{Chooser, Takes};
+use super::chooser::{Chooser, Filter};
 use super::layout::Layout;
 use super::rules::{ModeChange, Outcome};
 use super::unmatched;
@@ -68,7 +68,7 @@ impl Iterator for Sketch<'_> {
 }
 
 impl Sketch<'_> {
-    pub fn next_among(&mut self, takes: Takes<'_>) -> Option<Sketched> {
+    pub fn next_among(&mut self, takes: Filter<'_>) -> Option<Sketched> {
         let Text { bytes, tables, .. } = self.text;
         while self.empty_matches < MOST_EMPTY_MATCHES {
             if let Some(layout) = &mut self.layout {
@@ -105,13 +105,11 @@ impl Sketch<'_> {
             self.empty_matches = if span.end > position { 0 } else { self.empty_matches + 1 };
             (self.text.position, self.kept) = (span.end, None);
             match self.apply(code)? {
-                Outcome::Token(_)
-                    if is_line_end && !self.layout.as_mut().is_some_and(Layout::end_line) => {}
                 Outcome::Token(terminal) => {
-                    if let Some(layout) = self.layout.as_mut().filter(|_| !is_line_end) {
-                        layout.note_token(&tables.extensions, terminal);
+                    let layout = self.layout.as_mut();
+                    if layout.map_or(!is_line_end, |it| it.passes(&tables.extensions, terminal)) {
+                        return Some(Ok((terminal, span)));
                     }
-                    return Some(Ok((terminal, span)));
                 }
                 Outcome::Skip => {}
                 Outcome::More => self.kept = Some(start),
@@ -120,7 +118,7 @@ impl Sketch<'_> {
         None
     }
 
-    fn scan(&mut self, takes: Takes<'_>) -> Result<Match, BadText> {
+    fn scan(&mut self, takes: Filter<'_>) -> Result<Match, BadText> {
         let Text { bytes, tables, position, mode, .. } = self.text;
         let found = match tables.extensions.are_used {
             true => self.chooser.scan(tables, bytes, position, mode, takes),
@@ -148,7 +146,7 @@ impl Sketch<'_> {
         Some(outcome)
     }
 
-    fn at_end(&mut self, takes: Takes<'_>) -> Option<Terminal> {
+    fn at_end(&mut self, takes: Filter<'_>) -> Option<Terminal> {
         let Text { bytes, tables, mode, .. } = self.text;
         if let Some(terminal) = self.layout.as_mut().and_then(|it| it.at_end(&tables.extensions)) {
             return Some(terminal);
@@ -183,7 +181,7 @@ impl<'a> Text<'a> {
     }
 
     /// Where the token or the skipped text at the position ends.
-    pub fn end_of_match(self, takes: Takes<'_>) -> Option<usize> {
+    pub fn end_of_match(self, takes: Filter<'_>) -> Option<usize> {
         let Self { bytes, tables, position, mode, .. } = self;
         let found = Chooser::default().scan(tables, bytes, position, mode, takes).ok()?;
         Some(tables.kept_end(found.code, bytes, Span::new(position, found.end)))

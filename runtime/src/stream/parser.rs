@@ -1,14 +1,15 @@
 //! Takes the chunks of a stream, and runs the engine whenever one finishes a token.
 
 use alloc::format;
-use alloc::vec::Vec;
+use core::mem;
 
 use super::buffer::{Buffer, Chunked, Invalid};
 use super::places::Places;
 use super::source::{Held, Streaming};
 use crate::engine::{Actions, Merge, Observe, PushParser};
 use crate::error::{Error, lexing_error};
-use crate::lexer::{Cursor, Wait, is_line_known};
+use crate::lazy::Lazy;
+use crate::lexer::{Cursor, Reader, Wait, Window, is_line_known};
 use crate::span::Span;
 use crate::text::BYTE_ORDER_MARK;
 
@@ -20,26 +21,61 @@ const BEHIND: usize = 5;
 
 pub(crate) struct Stream<A: Actions, I: ?Sized + Chunked> {
     parser: PushParser<A>,
-    held: Held<I>,
+    text: Text<I>,
+    /// `lex.max-token`
+    longest_token: usize,
+}
+
+/// What is kept of the input between two chunks.
+struct Text<I: ?Sized + Chunked> {
+    buffer: I::Buffer,
+    cursor: Lazy<Cursor>,
+    places: Places,
+}
+
+impl<I: ?Sized + Chunked> Text<I> {
+    fn bytes(&self) -> &[u8] {
+        self.buffer.as_input().bytes()
+    }
+
+    /// In the whole input.
+    fn end(&self) -> usize {
+        self.places.origin + self.bytes().len()
+    }
+
+    /// The length so far of the unfinished token.
+    fn unfinished(&mut self) -> usize {
+        self.bytes().len() - self.cursor.force().token_start()
+    }
+
+    fn as_source<T>(&mut self, run: impl FnOnce(&mut Held<'_, I>) -> T) -> T {
+        let (input, places) = (self.buffer.as_input(), &self.places);
+        let reader = Reader::resume(input, mem::replace(&mut self.cursor, Lazy::new()));
+        let window = Window::new(places.origin, input.bytes().len());
+        let mut held = Held { reader, window, bytes: input.bytes(), places };
+        let outcome = run(&mut held);
+        self.cursor = held.reader.suspend();
+        outcome
+    }
 }
 
 impl<A: Merge + Observe + Streaming<I>, I: ?Sized + Chunked> Stream<A, I> {
     pub fn new(actions: A, start_symbol: usize, longest_token: usize) -> Self {
-        let mut held = Held {
+        let mut text = Text::<I> {
             buffer: I::Buffer::default(),
-            cursor: Cursor::default(),
+            cursor: Lazy::new(),
             places: Places::default(),
-            is_open: true,
-            is_text: A::LEXER.is_text,
-            longest_token,
         };
-        Self { parser: PushParser::reading(actions, start_symbol, &mut held), held }
+        let cursor = text.cursor.force();
+        (cursor.is_open, cursor.longest_token) = (true, Some(longest_token));
+        let parser = text.as_source(|source| PushParser::reading(actions, start_symbol, source));
+        Self { parser, text, longest_token }
     }
 
     pub fn feed(&mut self, mut chunk: &[u8]) -> Result<(), Error<A::Failure>> {
-        while self.parser.is_reading(self.end())? && !chunk.is_empty() {
+        while self.is_reading()? && !chunk.is_empty() {
             // One byte beyond the limit shows whether a token ends there.
-            let room = self.held.longest_token.saturating_add(1).saturating_sub(self.unfinished());
+            let room = self.longest_token.saturating_add(1).saturating_sub(self.text.unfinished());
             let piece;
             (piece, chunk) = chunk.split_at(room.clamp(1, PIECE).min(chunk.len()));
             self.take(piece)?;
@@ -49,87 +85,82 @@ impl<A: Merge + Observe + Streaming<I>, I: ?Sized + Chunked> Stream<A, I> {
 
     /// Ends the input. If that is no error, the actions then hold the start symbol's value.
     pub fn finish(&mut self) -> Result<(), Error<A::Failure>> {
-        if !self.parser.is_reading(self.end())? {
+        if !self.is_reading()? {
             return Ok(());
         }
-        if let Err(invalid) = self.held.buffer.close() {
-            return self.stop_at(invalid);
+        match self.text.buffer.close() {
+            Ok(()) => self.run_to_end(),
+            Err(invalid) => self.stop_at(invalid),
         }
-        self.run_to_end()
     }
 
     pub fn actions(&mut self) -> &mut A {
         self.parser.actions()
     }
 
-    fn end(&self) -> Span {
-        let end = self.held.places.origin + self.held.bytes().len();
-        Span::new(end, end)
-    }
-
-    /// The length so far of the unfinished token.
-    fn unfinished(&self) -> usize {
-        self.held.bytes().len() - self.held.token_start()
+    fn is_reading(&mut self) -> Result<bool, Error<A::Failure>> {
+        self.parser.is_reading(Span::new(self.text.end(), self.text.end()))
     }
 
     fn take(&mut self, piece: &[u8]) -> Result<(), Error<A::Failure>> {
-        let (known, is_first) = (self.held.bytes().len(), self.end().end == 0);
-        let pushed = self.held.buffer.push(piece);
-        if is_first && self.held.is_text && self.held.bytes().starts_with(BYTE_ORDER_MARK) {
-            self.held.cursor.position = BYTE_ORDER_MARK.len();
+        let (known, is_first) = (self.text.bytes().len(), self.text.end() == 0);
+        let pushed = self.text.buffer.push(piece);
+        let (bytes, cursor) = (self.text.buffer.as_input().bytes(), self.text.cursor.force());
+        if is_first && A::LEXER.is_text && bytes.starts_with(BYTE_ORDER_MARK) {
+            cursor.position = BYTE_ORDER_MARK.len();
         }
-        self.held.cursor.wait = match self.held.cursor.wait {
-            Some(Wait::Scan(scan)) => {
-                scan.after(A::LEXER, &self.held.bytes()[known..]).map(Wait::Scan)
-            }
-            Some(Wait::Line(fault)) if !is_line_known(&self.held.bytes()[fault..]) => {
-                Some(Wait::Line(fault))
-            }
+        cursor.wait = match cursor.wait {
+            Some(Wait::Scan(scan)) => scan.after(A::LEXER, &bytes[known..]).map(Wait::Scan),
+            Some(Wait::Line(fault)) if !is_line_known(&bytes[fault..]) => Some(Wait::Line(fault)),
             _ => None,
         };
-        if self.held.cursor.wait.is_none() {
+        if cursor.wait.is_none() {
             self.run()?;
         }
 
-        if self.unfinished() > self.held.longest_token {
-            let start = self.held.places.origin + self.held.token_start();
-            return self.stop(self.held.too_long(start));
+        let end = self.text.bytes().len();
+        match self.text.cursor.force().too_long(end) {
+            Some(details) => self.stop(Error::new(details)),
+            None => pushed.or_else(|invalid| self.stop_at(invalid)),
         }
-        pushed.or_else(|invalid| self.stop_at(invalid))
     }
 
     fn run(&mut self) -> Result<(), Error<A::Failure>> {
         let lost = self.drop_parsed_text();
-        self.held.cursor.slide(lost);
-        self.parser.actions().set_origin(self.held.places.origin);
-        self.parser.read_from(&mut self.held)
+        self.text.cursor.force().slide(lost);
+        self.parser.actions().set_origin(self.text.places.origin);
+        self.text.as_source(|source| self.parser.read_from(source))
     }
 
     fn run_to_end(&mut self) -> Result<(), Error<A::Failure>> {
-        self.held.is_open = false;
+        self.text.cursor.force().is_open = false;
         self.run()
     }
 
     /// Returns how many bytes it has dropped. It waits until they pay for the work.
     fn drop_parsed_text(&mut self) -> usize {
-        let parsed = self.held.token_start();
-        if parsed < PIECE + self.unfinished() + 8 * self.parser.symbol_count() {
+        let (unfinished, Text { buffer, cursor, places }) =
+            (self.text.unfinished(), &mut self.text);
+        let (parsed, input) = (cursor.force().token_start(), buffer.as_input());
+        if parsed < PIECE + unfinished + 8 * self.parser.symbol_count() {
             return 0;
         }
-        let input = self.held.buffer.as_input();
         let length = (0..=parsed - BEHIND).rfind(|&it| input.is_boundary(it)).unwrap_or(0);
-        let mut offsets = Vec::new();
-        if self.held.is_text {
-            offsets.push(self.held.cursor.outermost_push);
-            offsets.extend(self.parser.spans_in_use().flat_map(|span| [span.start, span.end]));
+        if A::LEXER.is_text {
+            let edges = self.parser.spans_in_use().flat_map(|span| [span.start, span.end]);
+            places.mark(
+                input.bytes(),
+                length,
+                edges.chain([cursor.force().outermost_push]).collect(),
+            );
         }
-        self.held.places.pass(input.bytes(), length, offsets);
-        self.held.buffer.drop_front(length, 4 * PIECE);
+        places.origin += length;
+        buffer.drop_front(length, 4 * PIECE);
         length
     }
 
     fn stop_at(&mut self, Invalid { first_byte }: Invalid) -> Result<(), Error<A::Failure>> {
-        let span = Span::new(self.end().end, self.end().end + 1);
+        let span = Span::new(self.text.end(), self.text.end() + 1);
         self.stop(lexing_error(
             span,
             format!("the input is not UTF-8 at the byte {first_byte:#04x}"),
@@ -138,9 +169,9 @@ impl<A: Merge + Observe + Streaming<I>, I: ?Sized + Chunked> Stream<A, I> {
 
     /// Fails with `error`, unless an earlier one has only been waiting for its words.
     fn stop(&mut self, error: Error<A::Failure>) -> Result<(), Error<A::Failure>> {
-        if let Some(Wait::Line(_)) = self.held.cursor.wait {
+        if let Some(Wait::Line(_)) = self.text.cursor.force().wait {
             return self.run_to_end();
         }
-        self.parser.fail(error, &mut self.held)
+        self.text.as_source(|source| self.parser.fail(error, source))
     }
 }

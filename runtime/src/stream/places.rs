@@ -40,7 +40,7 @@ impl Places {
     }
 
     /// The first `length` bytes of the window are about to go. Only `held` offsets are asked for later.
-    pub fn pass(&mut self, window: &[u8], length: usize, mut held: Vec<usize>) {
+    pub fn mark(&mut self, window: &[u8], length: usize, mut held: Vec<usize>) {
         held.retain(|&offset| offset < self.origin + length);
         held.sort_unstable();
         held.dedup();
@@ -52,6 +52,6 @@ impl Places {
             };
             marks.extend(place.map(|place| (offset, place)));
         }
-        *self = Self { origin: self.origin + length, start: Some(locator.locate(length)), marks };
+        (self.start, self.marks) = (Some(locator.locate(length)), marks);
     }
 }

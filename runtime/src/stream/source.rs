@@ -1,13 +1,10 @@
-//! The window of a stream, as a source of tokens.
+//! The text that a stream holds, as a source of tokens.
 
-use super::buffer::{Buffer, Chunked};
 use super::places::Places;
-use crate::error::{Details, Error};
-use crate::index::Terminal;
-use crate::lexer::{Cursor, Window};
+use crate::lexer::{Reader, Window};
 use crate::scanner::LexerTables;
-use crate::span::Span;
-use crate::token::{Host, Pause, Source, Token};
+use crate::text::Input;
+use crate::token::{Host, Pause, Source, Takes, Token};
 
 /// Actions with a lexer whose values do not borrow from the input.
 pub(crate) trait Streaming<I: ?Sized>: Host {
@@ -18,66 +15,31 @@ pub(crate) trait Streaming<I: ?Sized>: Host {
 
     fn read(
         &mut self,
-        cursor: &mut Cursor,
-        window: &Window<'_, I>,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        reader: &mut Reader<'_, I>,
+        window: Window,
+        takes: &mut impl Takes,
     ) -> Result<Token<Self::Value>, Pause<Self::Failure>>;
 }
 
-pub(super) struct Held<I: ?Sized + Chunked> {
-    pub buffer: I::Buffer,
-    pub cursor: Cursor,
-    pub places: Places,
-    /// Whether more chunks may follow.
-    pub is_open: bool,
-    pub is_text: bool,
-    /// `lex.max-token`
-    pub longest_token: usize,
+/// It lasts for one run of the engine.
+pub(super) struct Held<'a, I: ?Sized> {
+    pub reader: Reader<'a, I>,
+    pub window: Window,
+    pub bytes: &'a [u8],
+    pub places: &'a Places,
 }
 
-impl<I: ?Sized + Chunked> Held<I> {
-    pub fn bytes(&self) -> &[u8] {
-        self.buffer.as_input().bytes()
-    }
-
-    /// Where the unfinished token starts in the window.
-    pub fn token_start(&self) -> usize {
-        self.cursor.kept.unwrap_or(self.cursor.position)
-    }
-
-    /// `start` is in the whole input.
-    #[cold]
-    pub fn too_long<Failure>(&self, start: usize) -> Error<Failure> {
-        let span = Span::new(start, start + self.longest_token);
-        Error::new(Details::limit(
-            span,
-            "this token is too long",
-            "lex.max-token",
-            self.longest_token,
-        ))
-    }
-}
-
-impl<A: Streaming<I>, I: ?Sized + Chunked> Source<A> for Held<I> {
+impl<A: Streaming<I>, I: ?Sized + Input> Source<A> for Held<'_, I> {
     #[inline(always)]
     fn next(
         &mut self,
         host: &mut A,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        takes: &mut impl Takes,
     ) -> Result<Token<A::Value>, Pause<A::Failure>> {
-        let window = Window {
-            input: self.buffer.as_input(),
-            origin: self.places.origin,
-            is_open: self.is_open,
-        };
-        let token = host.read(&mut self.cursor, &window, takes)?;
-        if token.span.len() > self.longest_token {
-            return Err(Pause::Failed(self.too_long(token.span.start)));
-        }
-        Ok(token)
+        host.read(&mut self.reader, self.window, takes)
     }
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
-        if self.is_text { self.places.locate(self.bytes(), offset) } else { None }
+        if A::LEXER.is_text { self.places.locate(self.bytes, offset) } else { None }
     }
 }

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::items::{Fault, Item, TokenItem};
-use super::source::{Host, Pause, Source, Token};
+use super::source::{Host, Pause, Source, Takes, Token};
 use crate::error::{Error, ErrorKind, lexing_error};
 use crate::index::Terminal;
 use crate::span::Span;
@@ -43,7 +43,7 @@ where
     fn next(
         &mut self,
         host: &mut H,
-        _: &mut impl FnMut(Terminal) -> bool,
+        _: &mut impl Takes,
     ) -> Result<Token<H::Value>, Pause<H::Failure>> {
         let Some(Item(token, span)) = self.items.next().map(TokenItem::split) else {
             return Ok(Token::end(self.end));

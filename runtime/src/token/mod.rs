@@ -8,4 +8,4 @@ pub(crate) use items::Item;
 pub use items::{Is, OwnToken, TokenItem};
 pub(crate) use iterated::item_error;
 pub use iterated::{Classify, Iterated};
-pub use source::{Host, Pause, Source, Token};
+pub use source::{Host, Pause, Source, Takes, Token};

@@ -55,6 +55,24 @@ pub enum Pause<Failure> {
     Failed(Error<Failure>),
 }
 
+/// Whether the parser can go on with a token.
+pub trait Takes {
+    fn takes(&mut self, terminal: Terminal) -> bool;
+
+    /// The same question, for code that is not inlined. The loop makes what that needs only here.
+    #[inline(always)]
+    fn lend<T>(&mut self, ask: impl FnOnce(&mut dyn FnMut(Terminal) -> bool) -> T) -> T {
+        ask(&mut |terminal| self.takes(terminal))
+    }
+}
+
+impl<F: FnMut(Terminal) -> bool> Takes for F {
+    #[inline(always)]
+    fn takes(&mut self, terminal: Terminal) -> bool {
+        self(terminal)
+    }
+}
+
 pub trait Source<H: Host> {
     /// Whether [`text`](Self::text) is sure to give one, whose sketch has a token wherever this has.
     const HAS_TEXT: bool = false;
@@ -64,7 +82,7 @@ pub trait Source<H: Host> {
     fn next(
         &mut self,
         host: &mut H,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        takes: &mut impl Takes,
     ) -> Result<Token<H::Value>, Pause<H::Failure>>;
 
     /// The line and column of an offset, if there is a text.
@@ -84,7 +102,7 @@ impl<H: Host> Source<H> for Option<Token<H::Value>> {
     fn next(
         &mut self,
         _: &mut H,
-        _: &mut impl FnMut(Terminal) -> bool,
+        _: &mut impl Takes,
     ) -> Result<Token<H::Value>, Pause<H::Failure>> {
         match self {
             Some(token) if token.terminal == Terminal::END => {

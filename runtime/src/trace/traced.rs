@@ -12,7 +12,7 @@ use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::scanner::Text;
 use crate::span::Span;
 use crate::span_stack::Spans;
-use crate::token::{Host, Pause, Source, Token};
+use crate::token::{Host, Pause, Source, Takes, Token};
 
 /// Parses as the engine does, and fills in a trace. The actions must report each rule on its own.
 #[derive(Debug)]
@@ -87,7 +87,7 @@ impl<A: Host, S: Source<A>> Source<Traced<A>> for TracedSource<'_, S> {
     fn next(
         &mut self,
         host: &mut Traced<A>,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        takes: &mut impl Takes,
     ) -> Result<Token<A::Value>, Pause<A::Failure>> {
         let (next, recording) = (self.0.next(&mut host.actions, takes), &mut host.recording);
         match &next {

@@ -16,7 +16,7 @@ use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::tables::Tables;
 use crate::text::Input;
-use crate::token::{Host, Pause, Source, Token};
+use crate::token::{Host, Pause, Source, Takes, Token};
 
 /// Token actions and predicates run, since they decide what is parsed. Rule actions do not.
 pub struct Building<L, T, F> {
@@ -122,7 +122,7 @@ impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'inpu
     fn next(
         &mut self,
         host: &mut Building<L, T, F>,
-        takes: &mut impl FnMut(Terminal) -> bool,
+        takes: &mut impl Takes,
     ) -> Result<Token<L::Value>, Pause<L::Failure>> {
         self.read::<L, false>(&mut host.lexer, Some(host.builder.trivia()), takes)
             .map_err(Pause::Failed)

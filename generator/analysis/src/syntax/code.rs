@@ -17,6 +17,8 @@ pub(super) enum Closer {
     Brace,
     /// The `%}` of a prologue.
     PercentBrace,
+    /// A `*/` that closes no comment, which C never has.
+    StrayCommentEnd,
 }
 
 /// The length of the code at the start of `text`, up to its closer. If there is none, the error
@@ -52,6 +54,9 @@ fn c_length(text: &str, closer: Closer) -> Result<usize, Option<usize>> {
         let (step, nesting) = match (rest, closer) {
             ([b'%', b'}', ..], Closer::PercentBrace) => return Ok(offset),
             ([b'}', ..], Closer::Brace) if depth <= 0 => return Ok(offset),
+            ([b'*', b'/', next, ..], Closer::StrayCommentEnd) if !b"*/".contains(next) => {
+                return Ok(offset);
+            }
             ([b'<', b'<', ..], _) => (2, 0),
             ([b'{', ..], _) => (1, 1),
             ([b'}', ..], _) => (1, -1),

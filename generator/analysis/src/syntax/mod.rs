@@ -69,11 +69,23 @@ pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
     if rust_errors.is_empty() && source.files().iter().any(|it| code::may_nest_comments(it.text()))
     {
         let (foreign, foreign_errors, warnings) = read(Dialect::C);
-        if foreign_errors.is_empty() && alternative_count(&foreign) > alternative_count(&rust) {
+        if foreign_errors.is_empty()
+            && alternative_count(&foreign) > alternative_count(&rust)
+            && !has_stray_comment_end(source)
+        {
             return finish(foreign, foreign_errors, warnings, diagnostics);
         }
     }
     finish(rust, rust_errors, rust_warnings, diagnostics)
+}
+
+/// Whether some action, read as C, has the end of a comment that only Rust would have open.
+fn has_stray_comment_end(source: &Source) -> bool {
+    let tokens =
+        source.files().iter().flat_map(|it| scanner::scan(it, Dialect::C, &mut Vec::new()));
+    let mut codes =
+        tokens.filter(|it| it.kind == scanner::Kind::Code).map(|it| source.slice(it.span));
+    codes.any(|text| code::length(text, Dialect::C, code::Closer::StrayCommentEnd).is_ok())
 }
 
 fn alternative_count(file: &ast::File) -> usize {
