@@ -38,6 +38,8 @@ const OF_PARSES: &[(&str, ParseTest)] = &[
     ("a guard", |it, _| it.grammar.spelling.guards),
     ("api.action.variables", |it, _| it.grammar.spelling.variables && it.grammar.spelling.names),
     ("lr.separate-starts", |it, _| it.grammar.spelling.separate_starts),
+    ("lex.contextual", |it, _| it.grammar.spelling.contextual),
+    ("look-ahead", |it, _| it.grammar.spelling.looks_ahead),
     ("%include", |it, _| it.grammar.spelling.includes),
     ("#[cfg]", |it, _| it.grammar.spelling.conditions),
     ("ielr", |it, _| it.grammar.table_kind == "ielr"),

@@ -79,6 +79,7 @@ impl Grammar {
             (spelling.traces, "%debug"),
             (spelling.variables, "%define api.action.variables"),
             (spelling.separate_starts, "%define lr.separate-starts"),
+            (spelling.contextual, "%define lex.contextual"),
             (spelling.places, "%locationtype {Place}"),
         ];
         lines.extend(optional.iter().filter(|it| it.0).map(|it| it.1.to_owned()));
@@ -90,7 +91,8 @@ impl Grammar {
         let name = self.display_name(index);
         let keywords = (0..self.end()).filter(|&it| index == 0 && self.is_keyword(it));
         let keywords: String = keywords.map(|it| format!("|{}", self.display_name(it))).collect();
-        let pattern = format!("/{name}[0-9]+{keywords}/");
+        let tail = if self.spelling.looks_ahead { "(?![0-9])" } else { "" };
+        let pattern = format!("/({name}[0-9]+{keywords}){tail}/");
         let (number, guard) = match self.spelling.guards && index % 3 != 1 {
             true => ("number".to_owned(), format!(" if number == {index}")),
             false => (index.to_string(), String::new()),

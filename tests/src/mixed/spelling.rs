@@ -30,6 +30,10 @@ pub struct Spelling {
     /// The names of values are variables.
     pub variables: bool,
     pub separate_starts: bool,
+    /// No two tokens match one text, so the context changes none.
+    pub contextual: bool,
+    /// Patterns forbid what could not follow them anyway.
+    pub looks_ahead: bool,
 }
 
 impl Spelling {
@@ -61,6 +65,8 @@ impl Spelling {
             conditions: percent(40),
             variables: percent(50),
             separate_starts: percent(50),
+            contextual: has_lexer && percent(40),
+            looks_ahead: has_lexer && percent(40),
         }
     }
 }
