@@ -21,7 +21,7 @@ pub use crate::index::{Code, Mode, Nonterminal, Rule, State, Symbol, Terminal};
 pub use crate::lexer::{Fault, Lexed, Lexing, Tokens, tokens};
 pub use crate::scanner::{
     Extensions, Keep, Keyword, Keywords, LexerTables, LexicalRules, Listed, LookAhead, ModeChange,
-    Outcome, Sketch, Text,
+    Outcome, Revision, Sketch, Text,
 };
 pub use crate::span_stack::Spans;
 pub use crate::tables::{

@@ -10,11 +10,12 @@ use zubr::internals::syntax::ast::ModeChange;
 use zubr::internals::syntax::{spell_character, unescape};
 use zubr::internals::tables::Convert;
 use zubr_runtime::__private::{
-    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Source, Takes, Text,
-    Token,
+    self as runtime, Code, Fault, Host, LexerTables, Lexing, Mode, Pause, Revision, Rule, Source,
+    Spans, Takes, Terminal, Text, Token,
 };
 use zubr_runtime::{Lines, Modes, Span};
 
+use super::predicates::Predicates;
 use super::{Error, Interpreter};
 use crate::input::Input;
 
@@ -58,11 +59,20 @@ pub struct Scanner<'a> {
     grammar: &'a Grammar,
     tables: &'a LexerTables,
     modes: Modes<ModeId>,
+    predicates: &'a Predicates,
 }
 
 impl Host for Scanner<'_> {
     type Value = ();
     type Failure = Infallible;
+
+    fn allows(&mut self, rule: Rule, spans: Spans<'_>) -> bool {
+        self.predicates.allows(rule.index(), spans)
+    }
+
+    fn windows(&self) -> &[(usize, usize)] {
+        &self.predicates.windows
+    }
 }
 
 impl Lexing<'_> for Scanner<'_> {
@@ -111,6 +121,7 @@ impl Interpreter {
             grammar: &self.grammar,
             tables: self.lexer.as_ref()?,
             modes: runtime::format_2::modes(ModeId::INITIAL),
+            predicates: &self.predicates,
         })
     }
 
@@ -238,6 +249,12 @@ impl<S: Host<Value = (), Failure = Infallible>> Source<S> for Cursor<'_> {
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.lines.as_ref().map(|lines| lines.locate(offset))
+    }
+
+    fn revise(&mut self, _: &mut S, terminal: Terminal, revision: Revision) {
+        if let Tokens::Scanned(tokens, _) = &mut self.tokens {
+            tokens.revise(terminal, revision);
+        }
     }
 
     fn text<'a>(&'a self, _: &'a mut S) -> Option<Text<'a>> {

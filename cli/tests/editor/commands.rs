@@ -104,3 +104,10 @@ fn a_layout_keeps_its_blocks_when_it_is_indented() {
     assert_eq!(run("indent --width 2", grammar, text).success(), wanted);
     assert!(run("indent --width 0", grammar, text).fault().contains("would change its tokens"));
 }
+
+#[test]
+fn a_predicate_on_offsets_is_obeyed() {
+    let grammar = "%skip / /\n%%\ns: 'f' '(' %?{ @1.end == @2.start } ')';";
+    assert_eq!(run("indent", grammar, "f( )").status, 0);
+    assert_eq!(run("indent", grammar, "f ()").status, 1);
+}

@@ -89,7 +89,7 @@ pub fn build(grammar: &Grammar, automaton: &Automaton, options: Options<'_>) -> 
         && !(options.recovery.steers_input || features.loops)
         && grammar.own_rules().iter().all(|rule| !rule.right.contains(&SymbolId::END))
         && !grammar.has_stand_ins();
-    let asks_ahead = features.lookahead_correction || grammar.settings.is_contextual;
+    let asks_ahead = features.lookahead_correction || features.contextual;
     let probes = features.lookaheads && (!features.error_rules || asks_ahead) && !features.loops;
     let sure_followers = if probes { followers::table(grammar, &plan) } else { Numbers::EMPTY };
     let facts = guide::Facts::new(grammar, automaton, options.messages);
@@ -220,6 +220,7 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
         analysis::deriving(grammar.symbols.len(), rules, |symbol| symbol == SymbolId::END);
     let is_glr = grammar.settings.conflict_mode == ConflictMode::Glr;
     let cycles = !analysis::cyclic(grammar, &vanishing).is_empty();
+    let contextual = grammar.settings.is_contextual && grammar.lexicon.has_lexer;
     Features {
         lookaheads: false,
         retraceable: false,
@@ -235,12 +236,12 @@ fn features(grammar: &Grammar, options: Options<'_>) -> Features {
         markers: grammar.has_markers(),
         lookahead_recovery: grammar.settings.recovers_by_lookahead,
         reduced_expectations: grammar.settings.expects_after_reductions,
+        contextual,
         lookahead_correction: grammar.settings.checks_lookahead,
         error_values: options.recovery.error_values,
         nested_errors: options.recovery.nested_errors,
         gaps: options.recovery.gaps,
-        feedback: options.recovery.feedback
-            || grammar.settings.is_contextual && grammar.lexicon.has_lexer,
+        feedback: options.recovery.feedback || contextual || grammar.made_tokens.layout.is_some(),
     }
 }
 

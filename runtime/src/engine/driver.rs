@@ -124,10 +124,12 @@ impl<A: Merge + Observe> Engine<A> {
     /// Returns whether it did.
     fn fall_back(&mut self, index: usize) -> Halts<A, bool> {
         let Token { terminal, span, .. } = self.machine.input.queue[index];
-        let mut others = self.machine.tables().stand_ins(terminal).peekable();
+        let tables = self.machine.tables();
         let is_inserted =
             self.notes.get().is_some_and(|it| it.inserted.contains(&(terminal, span)));
-        if others.peek().is_none() || is_inserted || self.can_take(terminal) {
+        let fallback = tables.fallback(terminal).filter(|_| !is_inserted);
+        let mut others = fallback.into_iter().chain(tables.wildcard_for(terminal)).peekable();
+        if others.peek().is_none() || self.can_take(terminal) {
             return Ok(false);
         }
         let Some(other) = others.find(|&other| self.can_take(other)) else { return Ok(false) };
@@ -258,6 +260,12 @@ impl<A: Merge + Observe> Engine<A> {
         &mut self,
         source: &mut impl Source<A>,
     ) -> Result<Token<A::Value>, Pause<A::Failure>> {
+        // Predicates cannot be asked while the lexer runs, so a fork that has put them off asks now.
+        let features = self.machine.tables().features;
+        if features.contextual && features.predicates && self.is_forked() {
+            let fork = self.fork.get_mut().expect(HAS_FORK);
+            self.machine.with_environment(|environment| fork.bring_up_to_date(environment));
+        }
         let (tables, Machine { symbols, stack, input, scratch }) =
             (self.machine.tables(), &mut self.machine);
         let slot = &mut self.fork;

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::index::{Code, Mode, Nonterminal, Rule, Symbol, Terminal};
 use crate::language::Language;
 use crate::lexer::{self, Fault, Lexed, Reader, Scanned};
-use crate::scanner::{LexerTables, Text};
+use crate::scanner::{LexerTables, Revision, Text};
 use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::tables::Tables;
@@ -201,6 +201,10 @@ impl<'input, A: Actions<Hooks: Lexing<'input>>> Source<Adapted<A>>
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.line_and_column(offset)
+    }
+
+    fn revise(&mut self, _: &mut Adapted<A>, terminal: Terminal, revision: Revision) {
+        self.revise(&A::Hooks::TABLES.0, terminal, revision);
     }
 
     fn text<'a>(&'a self, host: &'a mut Adapted<A>) -> Option<Text<'a>> {

@@ -276,6 +276,7 @@ impl TablesBuilder {
         with_nested_errors: nested_errors,
         with_gaps: gaps,
         with_feedback: feedback,
+        with_contextual_lexer: contextual,
         with_lookahead_correction: lookahead_correction,
         with_retracing: retraceable,
     }

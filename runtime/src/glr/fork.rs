@@ -200,15 +200,29 @@ impl Fork {
                 return true;
             }
         }
-        let events = self.stacks.events.take();
-        let caught_up = self.catch_up(environment);
-        self.stacks.events = events;
+        let caught_up = self.catch_up_unobserved(environment);
         let environment = &mut Environment { tables, real, predicates: None };
         match caught_up {
             Ok(true) => self.stacks.can_take(environment, terminal).unwrap_or(true),
             Ok(false) => false,
             Err(TooCostly) => true,
         }
+    }
+
+    /// After this, [`can_take`](Self::can_take) needs no predicate.
+    pub(crate) fn bring_up_to_date(&mut self, environment: &mut Environment<'_>) {
+        self.start_graph(environment);
+        _ = self.catch_up_unobserved(environment);
+    }
+
+    fn catch_up_unobserved(
+        &mut self,
+        environment: &mut Environment<'_>,
+    ) -> Result<bool, TooCostly> {
+        let events = self.stacks.events.take();
+        let caught_up = self.catch_up(environment);
+        self.stacks.events = events;
+        caught_up
     }
 
     /// Closes the fork, and gives the steps of its surviving stack. For a dead fork it picks one.

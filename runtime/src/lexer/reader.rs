@@ -13,7 +13,7 @@ use crate::error::{Details, Error};
 use crate::hint::rarely;
 use crate::index::{Mode, Terminal};
 use crate::lazy::Lazy;
-use crate::scanner::{LexerTables, Match, TableScanner, Text, unmatched};
+use crate::scanner::{LexerTables, Match, Revision, TableScanner, Text, unmatched};
 use crate::span::Span;
 use crate::text::{BYTE_ORDER_MARK, Input, Lines};
 use crate::token::{Pause, Takes, Token};
@@ -188,6 +188,12 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
         }
     }
 
+    pub(crate) fn revise(&mut self, tables: &LexerTables, terminal: Terminal, revision: Revision) {
+        if tables.extensions.has_layout() {
+            self.cursor.force().layout.revise(&tables.extensions, terminal, revision);
+        }
+    }
+
     pub(crate) fn line_and_column(&mut self, offset: usize) -> Option<(usize, usize)> {
         if !self.is_text {
             return None;
@@ -223,6 +229,10 @@ pub fn tokens<'input, L: Lexing<'input>>(
 impl<'input, L: Lexing<'input>> Tokens<'input, L> {
     pub fn text(&self) -> Option<Text<'_>> {
         self.reader.text(self.lexer.tables(), self.lexer.mode().0)
+    }
+
+    pub fn revise(&mut self, terminal: Terminal, revision: Revision) {
+        self.reader.revise(self.lexer.tables(), terminal, revision);
     }
 
     /// The next token, for a parser that can go on with those that `takes` agrees to.

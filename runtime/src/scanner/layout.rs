@@ -31,6 +31,30 @@ struct Width {
     characters: usize,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Level {
+    width: Width,
+    closing: Closing,
+}
+
+/// When a level gives its `DEDENT`. A repair changes that, so that one mistake is one error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Closing {
+    #[default]
+    FurtherOut,
+    /// Its `INDENT` has been left out, or a `DEDENT` has been made up for it.
+    Never,
+    /// Its `INDENT` has been made up, so it is as wide as the level around it.
+    NotFurtherIn,
+}
+
+/// What a repair has done with a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Revision {
+    MadeUp,
+    LeftOut,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Line {
     /// Only blanks so far.
@@ -44,12 +68,14 @@ enum Line {
 
 #[derive(Clone, Debug)]
 pub struct Layout {
-    /// The open levels, but for the margin. They grow.
-    levels: Vec<Width>,
+    /// The open levels, but for the margin. None is narrower than the one before it.
+    levels: Vec<Level>,
     line: Line,
     /// That of the current line.
     width: Width,
     open_brackets: usize,
+    /// Whether the last bracket has closed one.
+    has_just_closed: bool,
     /// The last width that was an error, and the level that it was taken for.
     excused: Option<(Width, Width)>,
 }
@@ -66,6 +92,7 @@ impl Layout {
         line: Line::Measuring,
         width: Width { columns: 0, characters: 0 },
         open_brackets: 0,
+        has_just_closed: false,
         excused: None,
     };
 
@@ -121,18 +148,26 @@ impl Layout {
             self.width = level;
             return Some(Err(message));
         }
-        let innermost = self.levels.last().copied().unwrap_or_default();
-        if self.width.columns < innermost.columns {
-            self.levels.pop();
-            self.excused.take_if(|(_, level)| *level == innermost);
-            return Some(Ok(Terminal::new(tables.layout.get(DEDENT))));
+        let columns = self.width.columns;
+        let closes = |level: &mut Level| {
+            columns < level.width.columns + usize::from(level.closing == Closing::NotFurtherIn)
+        };
+        while let Some(Level { width, closing }) = self.levels.pop_if(closes) {
+            self.excused.take_if(|(_, level)| *level == width);
+            if closing != Closing::Never {
+                return Some(Ok(Terminal::new(tables.layout.get(DEDENT))));
+            }
         }
         self.line = Line::Started;
-        if self.width == innermost {
+        if self.width == self.innermost() {
             return None;
         }
-        self.levels.push(self.width);
+        self.levels.push(Level { width: self.width, closing: Closing::FurtherOut });
         Some(Ok(Terminal::new(tables.layout.get(INDENT))))
+    }
+
+    fn innermost(&self) -> Width {
+        self.levels.last().map_or(Width::default(), |level| level.width)
     }
 
     /// The error has the level that the line is to be taken for.
@@ -140,8 +175,8 @@ impl Layout {
         const AMBIGUOUS: &str =
             "tabs and spaces are mixed so that the indentation depends on the width of a tab";
         let Width { columns, characters } = self.width;
-        let count = self.levels.partition_point(|level| level.columns <= columns);
-        let outer = count.checked_sub(1).map_or(Width::default(), |index| self.levels[index]);
+        let count = self.levels.partition_point(|level| level.width.columns <= columns);
+        let outer = count.checked_sub(1).map_or(Width::default(), |index| self.levels[index].width);
         match self.levels.get(count) {
             _ if columns == outer.columns && characters != outer.characters => {
                 Err((outer, AMBIGUOUS))
@@ -149,7 +184,7 @@ impl Layout {
             _ if columns == outer.columns => Ok(()),
             None if characters <= outer.characters => Err((outer, AMBIGUOUS)),
             None => Ok(()),
-            Some(&inner) => {
+            Some(&Level { width: inner, .. }) => {
                 let is_nearer_inner = inner.columns - columns < columns - outer.columns;
                 let level = if is_nearer_inner { inner } else { outer };
                 Err((level, "this line's indentation matches no enclosing level"))
@@ -166,13 +201,38 @@ impl Layout {
         if self.line != Line::Ended {
             self.line = Line::Started;
         }
-        let mut brackets = BRACKETS..tables.layout.len();
-        match brackets.find(|&index| tables.layout.get(index) == terminal.index()) {
-            Some(index) if (index - BRACKETS).is_multiple_of(2) => self.open_brackets += 1,
-            Some(_) => self.open_brackets = self.open_brackets.saturating_sub(1),
-            None => {}
-        }
+        self.count_bracket(tables, terminal, Revision::MadeUp);
         true
+    }
+
+    #[inline(always)]
+    fn count_bracket(&mut self, tables: &Extensions, terminal: Terminal, revision: Revision) {
+        let mut brackets = BRACKETS..tables.layout.len();
+        let Some(index) = brackets.find(|&index| tables.layout.get(index) == terminal.index())
+        else {
+            return;
+        };
+        let before = self.open_brackets;
+        self.open_brackets = match ((index - BRACKETS).is_multiple_of(2), revision) {
+            (true, Revision::MadeUp) => before + 1,
+            (false, Revision::LeftOut) => before + usize::from(self.has_just_closed),
+            _ => before.saturating_sub(1),
+        };
+        self.has_just_closed = self.open_brackets < before;
+    }
+
+    /// Follows a repair at the last token that has been read.
+    pub(crate) fn revise(&mut self, tables: &Extensions, terminal: Terminal, revision: Revision) {
+        let is = |place: usize| tables.layout.get(place) == terminal.index();
+        if is(INDENT) && revision == Revision::MadeUp {
+            self.levels.push(Level { width: self.innermost(), closing: Closing::NotFurtherIn });
+        } else if is(INDENT) || is(DEDENT) && revision == Revision::MadeUp {
+            if let Some(level) = self.levels.iter_mut().rfind(|it| it.closing != Closing::Never) {
+                level.closing = Closing::Never;
+            }
+        } else {
+            self.count_bracket(tables, terminal, revision);
+        }
     }
 
     /// The next token at the end of the input. Inside brackets there is none, so that the error is for the end.
@@ -181,7 +241,10 @@ impl Layout {
             return None;
         }
         let had_tokens = core::mem::replace(&mut self.line, Line::Ended) == Line::Started;
-        let token = if had_tokens { LINE } else { self.levels.pop().map(|_| DEDENT)? };
-        Some(Terminal::new(tables.layout.get(token)))
+        if had_tokens {
+            return Some(Terminal::new(tables.layout.get(LINE)));
+        }
+        core::iter::from_fn(|| self.levels.pop()).find(|level| level.closing != Closing::Never)?;
+        Some(Terminal::new(tables.layout.get(DEDENT)))
     }
 }

@@ -21,6 +21,7 @@ pub(crate) use chooser::Chooser;
 pub use extensions::{Extensions, Keep, Listed, LookAhead};
 pub use keywords::{Keyword, Keywords};
 pub(crate) use layout::Layout;
+pub use layout::Revision;
 pub(crate) use mending::FURTHEST as FURTHEST_MENDING;
 pub use rules::{LexicalRules, ModeChange, Outcome};
 pub(crate) use runs::ByteSet;

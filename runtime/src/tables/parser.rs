@@ -87,6 +87,8 @@ pub struct Features {
     pub lookahead_recovery: bool,
     /// `%define parse.expected reduced`
     pub reduced_expectations: bool,
+    /// `%define lex.contextual`
+    pub contextual: bool,
     /// `%define parse.lac full`
     pub lookahead_correction: bool,
     /// Some action reads `$error`.
@@ -95,7 +97,7 @@ pub struct Features {
     pub nested_errors: bool,
     /// A repair may want a token whose value nothing can make.
     pub gaps: bool,
-    /// What the lexer does can depend on the actions of rules, or on the parser's stack.
+    /// What the lexer does can depend on the actions of rules, on the parser's stack or on a repair.
     pub feedback: bool,
     /// The text alone decides each step, so the steps up to an error can be taken again on a probe.
     pub retraceable: bool,
@@ -115,6 +117,7 @@ impl Features {
         markers: false,
         lookahead_recovery: false,
         reduced_expectations: false,
+        contextual: false,
         lookahead_correction: false,
         error_values: false,
         nested_errors: false,

@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::index::{Rule, Terminal};
-use crate::scanner::Text;
+use crate::scanner::{Revision, Text};
 use crate::span::Span;
 use crate::span_stack::Spans;
 
@@ -89,6 +89,9 @@ pub trait Source<H: Host> {
     fn locate(&mut self, _offset: usize) -> Option<(usize, usize)> {
         None
     }
+
+    /// A repair has made up a token or left one out, which `%layout` has to know.
+    fn revise(&mut self, _host: &mut H, _terminal: Terminal, _revision: Revision) {}
 
     /// What the tokens are made of, if that is a text.
     fn text<'a>(&'a self, _host: &'a mut H) -> Option<Text<'a>> {

@@ -9,7 +9,7 @@ use crate::engine::{Actions, Engine, Merge, Observe, Recover, Stop};
 use crate::error::Error;
 use crate::glr::Event;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
-use crate::scanner::Text;
+use crate::scanner::{Revision, Text};
 use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::token::{Host, Pause, Source, Takes, Token};
@@ -101,6 +101,10 @@ impl<A: Host, S: Source<A>> Source<Traced<A>> for TracedSource<'_, S> {
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.0.locate(offset)
+    }
+
+    fn revise(&mut self, host: &mut Traced<A>, terminal: Terminal, revision: Revision) {
+        self.0.revise(&mut host.actions, terminal, revision);
     }
 
     fn text<'a>(&'a self, host: &'a mut Traced<A>) -> Option<Text<'a>> {

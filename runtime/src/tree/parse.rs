@@ -11,7 +11,7 @@ use crate::engine::{Actions, Context, Engine, ForkSlot, Merge, Observe, Recover,
 use crate::error::Error;
 use crate::index::{Nonterminal, Rule, Symbol, Terminal};
 use crate::lexer::{Lexing, Reader};
-use crate::scanner::Text;
+use crate::scanner::{Revision, Text};
 use crate::span::Span;
 use crate::span_stack::Spans;
 use crate::tables::Tables;
@@ -130,6 +130,10 @@ impl<'input, L: Lexing<'input>, T, F> Source<Building<L, T, F>> for Reader<'inpu
 
     fn locate(&mut self, offset: usize) -> Option<(usize, usize)> {
         self.line_and_column(offset)
+    }
+
+    fn revise(&mut self, host: &mut Building<L, T, F>, terminal: Terminal, revision: Revision) {
+        self.revise(host.lexer.tables(), terminal, revision);
     }
 
     fn text<'a>(&'a self, host: &'a mut Building<L, T, F>) -> Option<Text<'a>> {

@@ -93,6 +93,19 @@ fn a_level_must_be_open_and_beyond_doubt() {
 }
 
 #[test]
+fn a_repair_keeps_the_levels_and_the_brackets_in_step() {
+    for (text, error, value) in [
+        ("a\n  b\n  c\nd\n", "2:3: remove INDENT", "a b c d"),
+        ("a:\nb\nc\nd\ne", "2:1: missing INDENT before NAME", "a(b) c d e"),
+        ("a:\n  b:\n  c\n  d\ne", "3:3: missing INDENT before NAME", "a(b(c) d) e"),
+    ] {
+        let recovered = recipes_indentation::parse_recovering(text);
+        assert_eq!(messages(&recovered.errors), [error]);
+        assert_eq!(recovered.value.unwrap(), value);
+    }
+}
+
+#[test]
 fn the_wildcard_comes_after_the_token_and_its_fallback() {
     let wanted = ["name a", "name key", "any let", "any 12", r#"["any !"]"#];
     assert_eq!(any_token::parse("[a key let 12 [!]] key").unwrap(), wanted);
@@ -103,6 +116,23 @@ fn the_wildcard_comes_after_the_token_and_its_fallback() {
         "1:3: unexpected end of input, expected NAME, any token, '[', ']' or 'key'"
     );
     assert_eq!(any_token::parse("[?]").unwrap_err().kind(), ErrorKind::Lexing);
+}
+
+#[test]
+fn the_wildcard_takes_the_place_of_a_faulty_token() {
+    let recovered = any_token::parse_recovering("[a 99999999999 let]");
+    assert_eq!(messages(&recovered.errors), ["1:4: number too large to fit in target type"]);
+    assert_eq!(recovered.value.unwrap(), ["name a", "any ", "any let"]);
+}
+
+#[test]
+fn a_stack_that_its_predicate_has_ended_wants_no_token() {
+    let grammar = "%define lex.contextual\n%token A /x/ B /x/\n%skip / /\n%%\n\
+        s: 'f' '(' other ':' ':' 'y' | 'f' '(' %?{ @1.end == @2.start } ':' ':' A | 'f' '(' other ':' ':' B '!';\n\
+        other: %empty;";
+    let parser = zubr_tests::text_interpreter(grammar, &[]);
+    let parses = |text| zubr_tests::interpret(&parser, text).is_ok();
+    assert_eq!(["f(::x", "f (::x", "f (::x!", "f(::x!"].map(parses), [true, false, true, false]);
 }
 
 #[test]

@@ -154,6 +154,7 @@ impl Writer<'_> {
             markers,
             lookahead_recovery,
             reduced_expectations,
+            contextual,
             lookahead_correction,
             error_values,
             nested_errors,
@@ -173,6 +174,7 @@ impl Writer<'_> {
         self.flag("with_markers", markers);
         self.flag("with_lookahead_recovery", lookahead_recovery);
         self.flag("with_reduced_expectations", reduced_expectations);
+        self.flag("with_contextual_lexer", contextual);
         self.flag("with_lookahead_correction", lookahead_correction);
         self.flag("with_error_values", error_values);
         self.flag("with_nested_errors", nested_errors);

@@ -9,6 +9,7 @@ use crate::engine::halt::{Halt, Halts};
 use crate::error::{Details, Error, ErrorKind};
 use crate::index::Terminal;
 use crate::repair::{self, Edit, Options, Purpose, Upcoming};
+use crate::scanner::Revision;
 use crate::span::Span;
 use crate::tables::{Fact, Role};
 use crate::token::{Source, Token};
@@ -38,7 +39,9 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             self.lose(self.top_span(self.engine.machine.tables().length(rule)));
             self.pop_consumed(rule);
         }
-        let edits = if is_about_lookahead { self.search()? } else { None };
+        let mut edits = if is_about_lookahead { self.search()? } else { None };
+        // The search lets every keyword fall back, and the parser none that has been made up.
+        let is_stuck = edits.take_if(|it| it.iter().all(|&edit| edit == Edit::Keep)).is_some();
         if let Some(index) = self.blamed.filter(|_| is_new) {
             let mut details = self.log().errors[index].details().clone();
             self.describe(edits.as_deref(), &mut details)?;
@@ -46,7 +49,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         }
         match edits {
             Some(edits) => self.apply(&edits),
-            None => self.skip_input(is_about_lookahead),
+            None => self.skip_input(is_about_lookahead && !is_stuck),
         }
     }
 
@@ -198,18 +201,33 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         let (mut end, mut index) = (self.consumed_end, 0);
         for &edit in edits {
             match edit {
-                Edit::Insert(terminal) => self.insert(index, terminal, end, error)?,
+                Edit::Insert(terminal) => {
+                    self.revise(terminal, Revision::MadeUp);
+                    self.insert(index, terminal, end, error)?;
+                }
                 Edit::InsertEarlier(closer, count) => {
+                    self.revise(closer, Revision::MadeUp);
                     return self.insert_earlier(closer, count, error);
                 }
                 // A sketch may have seen a token where there is none.
                 Edit::Delete if self.peek(index)? == Terminal::END => break,
                 Edit::Keep => end = self.engine.machine.input.queue[index].span.end,
-                Edit::Delete => self.skip_token(index),
+                Edit::Delete => self.delete(index),
             }
             index += usize::from(edit != Edit::Delete);
         }
         Ok(())
+    }
+
+    fn delete(&mut self, index: usize) {
+        if let Some(token) = self.engine.machine.input.queue.get(index) {
+            self.revise(token.terminal, Revision::LeftOut);
+        }
+        self.skip_token(index);
+    }
+
+    fn revise(&mut self, terminal: Terminal, revision: Revision) {
+        self.source.revise(&mut self.engine.machine.symbols.actions, terminal, revision);
     }
 
     /// The values of the tokens that are taken back are gone, so they come again as made-up ones.
@@ -257,7 +275,7 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
             if terminal == Terminal::END {
                 return Err(Halt::Reported);
             }
-            self.skip_token(0);
+            self.delete(0);
             may_keep_lookahead = true;
         }
     }
