@@ -8,7 +8,7 @@ pub fn byte_set(contains: impl Fn(u8) -> bool) -> ByteSet {
     std::array::from_fn(|byte| contains(byte as u8))
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expression {
     Byte(u8),
     /// One that is not ASCII, outside a class.
@@ -66,28 +66,51 @@ impl Expression {
         }
     }
 
-    /// The part of it whose matches start with `first`, if that can be had by choosing among
-    /// alternatives and narrowing a class.
-    pub fn starting_with(&self, first: u8) -> Option<Self> {
+    /// Its alternatives, each cut before its last byte, if that is plain from how it is written.
+    pub fn cut_last(&self) -> Option<Vec<(Self, Self)>> {
+        let after = |before: &[Self], last: &Self| {
+            let join = |(head, last)| (Sequence([before, &[head]].concat()), last);
+            Some(last.cut_last()?.into_iter().map(join).collect())
+        };
         match self {
-            Byte(byte) => (*byte == first).then_some(Byte(first)),
-            Class(set) => set[usize::from(first)].then_some(Byte(first)),
-            Character(_) | Repeat(_, _, Some(0)) => None,
-            Sequence(parts) => {
-                let (head, rest) = parts.split_first().filter(|(head, _)| !head.is_nullable())?;
-                let head = head.starting_with(first)?;
-                Some(Sequence([head].into_iter().chain(rest.iter().cloned()).collect()))
-            }
+            Byte(_) | Class(_) => Some(vec![(Sequence(Vec::new()), self.clone())]),
+            Sequence(parts) => parts.split_last().and_then(|(last, before)| after(before, last)),
             Choice(parts) => {
-                let parts: Vec<_> = parts.iter().filter_map(|it| it.starting_with(first)).collect();
-                (!parts.is_empty()).then_some(Choice(parts))
+                Some(parts.iter().map(Self::cut_last).collect::<Option<Vec<_>>>()?.concat())
             }
-            Repeat(inner, least, most) => {
-                let rest = Repeat(inner.clone(), least.saturating_sub(1), most.map(|it| it - 1));
-                Some(Sequence(vec![inner.starting_with(first)?, rest]))
+            Repeat(inner, 1, None) => after(&[Repeat(inner.clone(), 0, None)], inner),
+            Named(_, inner) => inner.cut_last(),
+            Case(ignores, inner) => {
+                let cased = |part: Self| Case(*ignores, part.into());
+                Some(
+                    inner
+                        .cut_last()?
+                        .into_iter()
+                        .map(|(head, last)| (cased(head), cased(last)))
+                        .collect(),
+                )
             }
-            Named(_, inner) => inner.starting_with(first),
-            Case(ignores, inner) => Some(Case(*ignores, inner.starting_with(first)?.into())),
+            Character(_) | Repeat(..) => None,
+        }
+    }
+
+    /// Whether it is written as nothing.
+    pub fn is_blank(&self) -> bool {
+        match self {
+            Sequence(parts) => parts.iter().all(Self::is_blank),
+            Case(_, inner) => inner.is_blank(),
+            _ => false,
+        }
+    }
+
+    /// Whether it takes some bytes above ASCII and not others, so that the input cannot be text.
+    pub fn needs_bytes(&self) -> bool {
+        match self {
+            Byte(byte) => !byte.is_ascii(),
+            Class(set) => set[0x80..].iter().any(|&is_in| is_in != set[0x80]),
+            Character(_) => false,
+            Sequence(parts) | Choice(parts) => parts.iter().any(Self::needs_bytes),
+            Repeat(inner, ..) | Named(_, inner) | Case(_, inner) => inner.needs_bytes(),
         }
     }
 
@@ -98,8 +121,10 @@ impl Expression {
             Character(character) => character.to_string(),
             Class(set) => spell_class(set),
             Sequence(parts) | Choice(parts) if parts.len() == 1 => parts[0].spell(is_part),
-            Sequence(parts) if parts.is_empty() => "()".to_owned(),
-            Sequence(parts) => parts.iter().map(|part| part.spell(true)).collect(),
+            Sequence(_) if self.is_blank() => "()".to_owned(),
+            Sequence(parts) => {
+                parts.iter().filter(|it| !it.is_blank()).map(|it| it.spell(true)).collect()
+            }
             Choice(parts) => {
                 let text = parts.iter().map(|it| it.spell(false)).collect::<Vec<_>>().join("|");
                 if is_part { format!("({text})") } else { text }
@@ -129,6 +154,15 @@ impl Expression {
 /// characters too.
 pub fn is_negated(set: &ByteSet) -> bool {
     set[0x80..].iter().all(|&is_in| is_in)
+}
+
+/// Case is ignored in what a class lists, before it is negated.
+pub fn ignoring_case(set: &ByteSet) -> ByteSet {
+    let is_negated = is_negated(set);
+    let lists = |byte: u8| set[usize::from(byte)] != is_negated;
+    byte_set(|byte| {
+        (lists(byte.to_ascii_lowercase()) || lists(byte.to_ascii_uppercase())) != is_negated
+    })
 }
 
 fn spell_byte(byte: u8, special: &str) -> String {

@@ -14,6 +14,9 @@ pub struct File<'a> {
     pub ignores_case: bool,
     pub lacks_default_rule: bool,
     pub has_rules_section: bool,
+    /// The offsets after the two `%%`.
+    pub rules_start: usize,
+    pub epilogue_start: usize,
 }
 
 pub enum Item<'a> {
@@ -46,8 +49,11 @@ pub fn read(text: &str) -> File<'_> {
     let file = File { conditions: vec![("INITIAL", false)], ..File::default() };
     let mut reader = Reader { text, offset: 0, file };
     reader.file.has_rules_section = reader.section(Reader::declaration);
+    reader.file.rules_start = reader.offset;
     let mut scopes = Vec::new();
-    if reader.section(|reader| reader.rule(&mut scopes)) && !reader.rest().trim().is_empty() {
+    reader.section(|reader| reader.rule(&mut scopes));
+    reader.file.epilogue_start = reader.offset;
+    if !reader.rest().trim().is_empty() {
         reader.file.items.push((reader.offset, Item::Code(reader.rest())));
     }
     let mut next_action = "";

@@ -7,7 +7,7 @@ use regex_automata::nfa::thompson::{Compiler, Config};
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Look, Repetition};
 
-use super::expression::{ByteSet, Expression, byte_set, is_negated};
+use super::expression::{ByteSet, Expression, byte_set, ignoring_case};
 
 /// In bytes. A larger expression is taken to match nothing; no lexer could hold it anyway.
 const LARGEST_AUTOMATON: usize = 4 << 20;
@@ -15,8 +15,8 @@ const LARGEST_AUTOMATON: usize = 4 << 20;
 pub struct Matcher(Option<(PikeVM, RefCell<Cache>)>);
 
 impl Matcher {
-    pub fn new(expression: &Expression, ignores_case: bool) -> Self {
-        let whole = Hir::concat(vec![lower(expression, ignores_case), Hir::look(Look::End)]);
+    pub fn new(expression: &Expression) -> Self {
+        let whole = Hir::concat(vec![lower(expression, false), Hir::look(Look::End)]);
         let config = Config::new().utf8(false).nfa_size_limit(Some(LARGEST_AUTOMATON));
         let automaton = Compiler::new().configure(config).build_from_hir(&whole).ok();
         Self(automaton.and_then(|it| PikeVM::new_from_nfa(it).ok()).map(|machine| {
@@ -52,16 +52,8 @@ fn lower(expression: &Expression, ignores_case: bool) -> Hir {
     }
 }
 
-/// Case is ignored in what the class lists, before it is negated.
 fn class(set: &ByteSet, ignores_case: bool) -> Hir {
-    let is_negated = is_negated(set);
-    let listed = (0..=u8::MAX).filter(|&byte| set[usize::from(byte)] != is_negated);
-    let mut class = ClassBytes::new(listed.map(|byte| ClassBytesRange::new(byte, byte)));
-    if ignores_case {
-        class.case_fold_simple();
-    }
-    if is_negated {
-        class.negate();
-    }
-    Hir::class(Class::Bytes(class))
+    let set = if ignores_case { ignoring_case(set) } else { *set };
+    let bytes = (0..=u8::MAX).filter(|&byte| set[usize::from(byte)]);
+    Hir::class(Class::Bytes(ClassBytes::new(bytes.map(|byte| ClassBytesRange::new(byte, byte)))))
 }

@@ -7,20 +7,28 @@
 //! | `pattern` | Reads flex's patterns. |
 //! | `expression` | Reasons about a pattern, and spells it for zubr. |
 //! | `matcher` | Tries a pattern on a text. |
-//! | `c` | Cuts C into tokens, and finds its macros and functions. |
-//! | `action` | Works out what a flex action does. |
+//! | `language` | Computes with sets of texts. |
+//! | `c` | Preprocesses and parses C. |
+//! | `vocabulary` | Knows the tokens and start conditions by their names in C. |
+//! | `eval` | Works out an action's `effect` for each text, within a `budget`. |
 //! | `plan` | Decides where each rule applies, what it matches and what it does. |
+//! | `starts` | Finds the tokens that choose a start symbol. |
 //! | `lexer` | Writes the declarations of the lexer. |
 
-mod action;
+mod budget;
 mod c;
+mod effect;
+mod eval;
 mod expression;
 mod flex;
 mod grammar;
+mod language;
 mod lexer;
 mod matcher;
 mod pattern;
 mod plan;
+mod starts;
+mod vocabulary;
 
 use zubr::internals::diagnostic::{Diagnostic, Diagnostics, Severity};
 use zubr::internals::grammar::Define;
@@ -47,7 +55,7 @@ pub fn import(
     }
     let original = grammar::Original { source, file: &file, grammar: &grammar };
     let mut notes = Vec::new();
-    let declarations = lexer.map(|lexer| lexer::translate(lexer, &original, &mut notes));
-    let text = original.rewrite(defines, declarations.as_deref(), &mut notes);
+    let lexer = lexer.map(|lexer| lexer::translate(lexer, &original, &mut notes));
+    let text = original.rewrite(defines, lexer.as_ref(), &mut notes);
     Ok(Imported { text, notes, steps: String::new() })
 }

@@ -20,22 +20,26 @@ type Read<T> = Result<T, String>;
 /// The pattern of a rule.
 pub struct Pattern {
     pub starts_line: bool,
+    /// Where the file ignores case, so do this and the context by themselves.
     pub body: Expression,
-    pub ends_line: bool,
-    /// Trailing context, other than a line end.
-    pub has_context: bool,
+    /// What has to follow. For `$`, that is a line end.
+    pub context: Option<Expression>,
+    /// The body and the context.
+    pub whole: Expression,
+    /// The body, if it is written as one text.
+    pub literal: Option<String>,
     matcher: Matcher,
 }
 
 impl Pattern {
-    /// Whether its body matches all of `text`.
+    /// Whether it matches all of `text`, with its context.
     pub fn matches(&self, text: &[u8]) -> bool {
         self.matcher.matches(text)
     }
 
     /// Whether it matches whatever stands around the text.
     pub fn is_unconditional(&self) -> bool {
-        !(self.starts_line || self.ends_line || self.has_context)
+        !self.starts_line && self.context.is_none()
     }
 }
 
@@ -121,17 +125,27 @@ impl<'a> Patterns<'a> {
         let mut reader = Reader::new(self, &text, 0);
         let starts_line = reader.eat("^");
         let body = reader.choice()?;
-        let context = if reader.eat("/") { Some(reader.choice()?) } else { None };
-        let is_line_end = matches!(context, Some(Expression::Byte(b'\n')));
-        let ends_line = reader.eat("$") && context.is_none() || is_line_end;
+        let mut context = if reader.eat("/") { Some(reader.choice()?) } else { None };
+        if reader.eat("$") {
+            let parts = context.into_iter().chain([Expression::Byte(b'\n')]);
+            context = Some(Expression::Sequence(parts.collect()));
+        }
         reader.finish()?;
         if body.is_nullable() && reader.size > NULLABLE_SIZE {
             return Err("it is large and matches the empty string".to_owned());
         }
-        let body = body.nonempty().ok_or("it matches nothing but the empty string")?;
-        let has_context = context.is_some() && !is_line_end;
-        let matcher = Matcher::new(&body, ignores_case);
-        Ok(Pattern { starts_line, body, ends_line, has_context, matcher })
+        let body = match &context {
+            Some(context) if !context.is_nullable() => body,
+            _ => body.nonempty().ok_or("it matches nothing but the empty string")?,
+        };
+        let literal = body.literal();
+        let cased =
+            |it: Expression| if ignores_case { Expression::Case(true, it.into()) } else { it };
+        let (body, context) = (cased(body), context.map(cased));
+        let whole =
+            Expression::Sequence([body.clone()].into_iter().chain(context.clone()).collect());
+        let matcher = Matcher::new(&whole);
+        Ok(Pattern { starts_line, body, context, whole, literal, matcher })
     }
 
     /// A definition with an anchor is filled in without parentheses. It can only be meant to stand

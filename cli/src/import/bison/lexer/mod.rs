@@ -1,71 +1,106 @@
 //! Writes a flex file as zubr's declarations.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `rule` | Chooses the declarations for a rule. |
+//! | `reading` | Does so where its action reads on with `input`. |
+//! | `keywords` | Presumes the keywords of a look-up that could not be followed. |
+//! | `declaration` | Spells one declaration, with its changes of mode. |
+//! | `implicit` | Declares what flex does without a rule. |
 
+mod declaration;
+mod implicit;
+mod keywords;
+mod reading;
 mod rule;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use zubr::internals::grammar::SymbolId;
 use zubr::internals::source::Source;
-use zubr::internals::syntax::ast::ModeChange;
 
-use super::action::Interpreter;
-use super::c;
-use super::expression::{ByteSet, Expression, byte_set};
+use super::budget::Budget;
+use super::effect::Outcome;
 use super::flex::{self, Item};
 use super::grammar::Original;
 use super::pattern::{self, Patterns};
-use super::plan::{self, Modes, Planned};
+use super::plan::{self, Modes, Plan};
+use super::starts::{self, Starts};
+use super::vocabulary::Vocabulary;
 use crate::import::comment;
 use crate::import::result::Note;
+
+/// For comparing the patterns of all rules.
+const STEPS: usize = 20_000_000;
+
+/// What the grammar needs to have the lexer in it.
+#[derive(Default)]
+pub struct Translated {
+    pub declarations: String,
+    /// The Rust for each action that changes the mode, by the offset of its code.
+    pub actions: BTreeMap<usize, String>,
+    pub starts: Starts,
+}
 
 struct Writer<'a> {
     source: &'a Source,
     original: &'a Original<'a>,
     file: &'a flex::File<'a>,
-    interpreter: &'a Interpreter<'a>,
-    rules: &'a [Planned<'a>],
-    /// Those that the code around the rules pairs with tokens.
-    keywords: Vec<(String, SymbolId)>,
+    vocabulary: &'a Vocabulary<'a>,
+    plan: &'a Plan<'a>,
     notes: &'a mut Vec<Note>,
+    budget: Budget,
     text: String,
+    /// Those of the plan's modes, and then of the ones that help a single rule.
+    mode_names: Vec<String>,
     /// Those of the `%mode` that is open.
     open_modes: Option<Modes>,
     declared_modes: Modes,
+    /// Those that some rule gives, and those that one is only taken to give.
     made_tokens: HashSet<SymbolId>,
+    presumed_tokens: HashSet<SymbolId>,
+    needs_bytes: bool,
 }
 
-pub fn translate(source: &Source, original: &Original<'_>, notes: &mut Vec<Note>) -> String {
+pub fn translate(source: &Source, original: &Original<'_>, notes: &mut Vec<Note>) -> Translated {
     let file = flex::read(source.text());
-    let mut definitions = c::Definitions::default();
-    let code = file.items.iter().filter_map(|(_, item)| match item {
-        Item::Code(code) => Some(*code),
-        _ => None,
-    });
-    let code = code.collect::<Vec<_>>().join("\n");
-    definitions.read(&code);
-    let interpreter = Interpreter::new(original, &file.conditions, definitions);
+    let vocabulary = Vocabulary::new(original, &file.conditions);
     let mut patterns = Patterns::new(&file.definitions);
-    let rules = plan::rules(&file, &mut patterns, &interpreter);
+    let plan = plan::plan(source, &file, original, &vocabulary, &mut patterns);
+    let outcomes = plan.rules.iter().flat_map(|rule| rule.effects()).map(|effect| effect.outcome);
+    let made_tokens =
+        outcomes.filter_map(|it| if let Outcome::Token(token) = it { Some(token) } else { None });
     let mut writer = Writer {
         source,
         original,
         file: &file,
-        interpreter: &interpreter,
-        rules: &rules,
-        keywords: interpreter.keywords(&code),
+        vocabulary: &vocabulary,
+        plan: &plan,
         notes,
+        budget: Budget::new(STEPS),
         text: String::new(),
+        mode_names: Vec::new(),
         open_modes: None,
-        declared_modes: Modes::from([0]),
-        made_tokens: HashSet::new(),
+        declared_modes: Modes::from([plan.start]),
+        made_tokens: made_tokens.collect(),
+        presumed_tokens: HashSet::new(),
+        needs_bytes: patterns.needs_bytes,
     };
+    writer.name_modes();
     writer.items();
+    let starts = starts::find(original, &plan, &writer.presumed_tokens);
+    writer.implicit_rules(&starts);
+    let actions = writer.parser_actions();
     let settings = [
-        (patterns.needs_bytes, "%define lex.input bytes\n"),
+        (writer.needs_bytes, "%define lex.input bytes\n"),
         (file.ignores_case, "%define lex.case-insensitive\n"),
     ];
     let settings: String = settings.iter().filter(|it| it.0).map(|it| it.1).collect();
-    format!("// The lexer.\n{settings}\n{}", writer.text)
+    Translated {
+        declarations: format!("// The lexer.\n{settings}\n{}", writer.text),
+        actions,
+        starts,
+    }
 }
 
 impl Writer<'_> {
@@ -85,26 +120,30 @@ impl Writer<'_> {
                 }
                 Item::Definition(name) => self.definition(offset, name, &mut patterns),
                 Item::Rule(_) => {
-                    if !self.rules[index].has_context() {
-                        self.rule(index);
-                    }
+                    self.rule(index);
                     index += 1;
                 }
             }
         }
-        // Without its context, a rule would win ties that it must not.
-        let rules = self.rules;
-        (0..rules.len()).filter(|&index| rules[index].has_context()).for_each(|it| self.rule(it));
-        if self.file.has_rules_section {
-            self.default_rule();
-        } else {
-            self.note(0, "the file has no `%%`, and so no rules");
+    }
+
+    fn parser_actions(&mut self) -> BTreeMap<usize, String> {
+        let mut actions = BTreeMap::new();
+        for action in &self.plan.outside.parser_changes {
+            let mut note = |message| {
+                self.notes.push(Note::new(self.original.source, action.code.span.start, message))
+            };
+            if !action.is_certain {
+                note("whether and how the action changes the start condition is a guess");
+            }
+            if !action.changes.is_empty() {
+                note(
+                    "the action changes the mode, which `zubr parse` cannot do: compile the grammar",
+                );
+                actions.insert(action.code.span.start, self.mode_statements(&action.changes));
+            }
         }
-        self.enter(&Modes::from([0]));
-        for mode in (0..self.file.conditions.len()).filter(|it| !self.declared_modes.contains(it)) {
-            self.text += &format!("%mode {} {{}}\n", self.mode_name(mode));
-        }
-        self.note_unmade_tokens();
+        actions
     }
 
     fn note(&mut self, offset: usize, message: impl Into<String>) {
@@ -143,17 +182,37 @@ impl Writer<'_> {
         }
     }
 
-    fn mode_name(&self, mode: usize) -> String {
-        match self.file.conditions[mode].0 {
-            "INITIAL" => "initial".to_owned(),
-            "initial" => "initial_".to_owned(),
-            name => name.to_owned(),
+    fn name_modes(&mut self) {
+        // The name that zubr starts in is given out first.
+        self.mode_names = vec![String::new(); self.plan.modes.len()];
+        self.mode_names[self.plan.start] = "initial".to_owned();
+        for (number, mode) in
+            self.plan.modes.iter().enumerate().filter(|it| it.0 != self.plan.start)
+        {
+            let mut name = self.file.conditions[mode.condition].0.to_owned();
+            if number != mode.condition {
+                for (variable, value) in &mode.memory {
+                    name += &format!("_{variable}_{value}").replace(['-', '$'], "_");
+                }
+            }
+            self.mode_names[number] = self.fresh_mode_name(&name);
         }
+    }
+
+    fn fresh_mode_name(&self, wish: &str) -> String {
+        let numbered = (2..).map(|number| format!("{wish}_{number}"));
+        let mut names = [wish.to_owned()].into_iter().chain(numbered);
+        names.find(|name| !self.mode_names.contains(name)).unwrap_or_default()
+    }
+
+    fn add_mode(&mut self, wish: &str) -> usize {
+        self.mode_names.push(self.fresh_mode_name(wish));
+        self.mode_names.len() - 1
     }
 
     /// Makes the declarations that follow apply in these modes.
     fn enter(&mut self, modes: &Modes) {
-        let wanted = Some(modes).filter(|modes| !modes.iter().eq(&[0]));
+        let wanted = Some(modes).filter(|modes| !modes.iter().eq(&[self.plan.start]));
         if self.open_modes.as_ref() == wanted {
             return;
         }
@@ -162,90 +221,10 @@ impl Writer<'_> {
             self.text += "\n}\n";
         }
         if let Some(modes) = wanted {
-            let names: Vec<String> = modes.iter().map(|&mode| self.mode_name(mode)).collect();
+            let names: Vec<&str> = modes.iter().map(|&mode| &*self.mode_names[mode]).collect();
             self.text += &format!("%mode {} {{\n", names.join(", "));
             self.declared_modes.extend(modes);
             self.open_modes = Some(modes.clone());
-        }
-    }
-
-    fn rule(&mut self, index: usize) {
-        let Planned { offset, written, ref modes, ref pattern, ref effect } = self.rules[index];
-        let whole = format!("{} {}", written.pattern, written.action);
-        let pattern = match pattern {
-            Ok(pattern) => pattern,
-            Err(reason) => {
-                return self.keep(
-                    offset,
-                    &whole,
-                    &format!("the rule is kept as a comment: {reason}"),
-                );
-            }
-        };
-        self.enter(modes);
-        effect.doubts.iter().for_each(|doubt| self.doubt(offset, doubt));
-        let mut declarations = self.looked_up_keywords(index, pattern);
-        declarations.extend(self.declarations(index, pattern, effect));
-        if declarations.is_empty() {
-            let message = "the rule is kept as a comment: it gives no token of the grammar, \
-                so its text is an error";
-            return self.keep(offset, &whole, message);
-        }
-        if effect.has_other_code && !written.shares_action {
-            self.keep(offset, written.action, "an action is kept as a comment");
-        } else if written.action.contains("/*") || written.action.contains("//") {
-            self.comment(written.action);
-        }
-        let change = match effect.mode_change {
-            Some(ModeChange::Begin(mode)) => format!(" -> begin({})", self.mode_name(mode)),
-            Some(ModeChange::Push(mode)) => format!(" -> push({})", self.mode_name(mode)),
-            Some(ModeChange::Pop) => " -> pop".to_owned(),
-            None => String::new(),
-        };
-        for declaration in declarations {
-            self.text += &format!("{}{declaration}{change}\n", self.indent());
-        }
-    }
-
-    /// flex echoes a character that no rule matches, and goes on.
-    fn default_rule(&mut self) {
-        let Some(last) = self.rules.last().filter(|_| !self.file.lacks_default_rule) else {
-            return;
-        };
-        let mut gaps: BTreeMap<ByteSet, Modes> = BTreeMap::new();
-        for mode in 0..self.file.conditions.len() {
-            let rules = self.rules.iter().filter(|rule| rule.modes.contains(&mode));
-            let patterns = rules.flat_map(|rule| &rule.pattern).filter(|it| it.is_unconditional());
-            let gap = byte_set(|byte| !patterns.clone().any(|it| it.matches(&[byte])));
-            if gap[1..].contains(&true) {
-                gaps.entry(gap).or_default().insert(mode);
-            }
-        }
-        for (gap, modes) in gaps {
-            self.enter(&modes);
-            let message =
-                "flex's default rule skips what no other rule matches; without it that is an error";
-            self.doubt(last.offset, message);
-            let class = Expression::Class(gap.into()).spell(false);
-            self.text += &format!("{}%skip /{class}/\n", self.indent());
-        }
-    }
-
-    fn note_unmade_tokens(&mut self) {
-        let Original { source, grammar, .. } = self.original;
-        let used: BTreeSet<SymbolId> =
-            grammar.rules.iter().flat_map(|it| &it.right).copied().collect();
-        for token in used.into_iter().filter(|&it| grammar.is_terminal(it) && !it.is_predefined()) {
-            if !self.made_tokens.contains(&token) {
-                let symbol = &grammar.symbols[token];
-                let fate = if symbol.literal().is_some() {
-                    "matches its own spelling"
-                } else {
-                    "never matches"
-                };
-                let message = format!("no imported rule returns `{}`, so it {fate}", symbol.name);
-                self.notes.push(Note::new(source, symbol.span.start, message));
-            }
         }
     }
 }

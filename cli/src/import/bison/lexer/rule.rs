@@ -3,181 +3,221 @@
 //! On a tie flex takes the earlier rule, and zubr a literal. So rules stay patterns, in their
 //! order, and one becomes a literal only where no earlier rule matches the same text.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use zubr::internals::diagnostic::list;
 use zubr::internals::grammar::SymbolId;
-use zubr::internals::syntax::spell_character;
 
 use super::Writer;
-use crate::import::bison::action::{Effect, Outcome};
+use super::declaration::Declaration;
 use crate::import::bison::c;
-use crate::import::bison::expression::{Expression, byte_set};
+use crate::import::bison::effect::{Change, Effect, Outcome};
+use crate::import::bison::eval::Case;
 use crate::import::bison::pattern::Pattern;
-use crate::import::bison::plan::Planned;
+use crate::import::bison::plan::{Modes, Planned};
+
+/// A note names no more of the things that an action may also do.
+const ALTERNATIVES: usize = 4;
 
 impl Writer<'_> {
-    pub(super) fn declarations(
+    pub(super) fn rule(&mut self, index: usize) {
+        let rule = &self.plan.rules[index];
+        let (offset, written) = (rule.offset, rule.written);
+        let whole = format!("{} {}", written.pattern, written.action);
+        let mut declarations = Vec::new();
+        for (modes, cases) in &rule.variants {
+            match rule.pattern() {
+                Some(pattern) => declarations.extend(self.variant(index, pattern, modes, cases)),
+                None => declarations.extend(self.end_of_input(offset, modes, cases)),
+            }
+        }
+        if let Some((modes, _)) = rule.variants.first() {
+            self.enter(modes);
+        }
+        self.list_doubts(rule);
+        if declarations.is_empty() {
+            let reason = match &rule.pattern {
+                Err(reason) => reason,
+                Ok(None) => "zubr ends the input by itself",
+                Ok(Some(_)) => "it gives no token of the grammar, so its text is an error",
+            };
+            return self.keep(offset, &whole, &format!("the rule is kept as a comment: {reason}"));
+        }
+        self.presume_keywords(rule);
+        self.presume_tokens(rule, &mut declarations);
+        if rule.action.has_other_code && !written.shares_action {
+            self.keep(offset, written.action, "an action is kept as a comment");
+        } else if written.action.contains("/*") || written.action.contains("//") {
+            self.comment(written.action);
+        }
+        for declaration in &declarations {
+            self.declare(declaration);
+        }
+    }
+
+    fn list_doubts(&mut self, rule: &Planned<'_>) {
+        for doubt in &rule.doubts {
+            self.doubt(rule.offset, doubt);
+        }
+        if rule.reads_start_of_text
+            && rule.variants.iter().any(|(modes, _)| self.may_follow_more(modes))
+        {
+            self.doubt(
+                rule.offset,
+                "`yytext` is taken to start here, and not where `yymore` was called",
+            );
+        }
+        let mut by_cause: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
+        for (effect, cause) in &rule.alternatives {
+            by_cause.entry(cause).or_default().insert(self.describe(effect));
+        }
+        for (cause, all) in by_cause {
+            let mut others: Vec<String> = all.iter().take(ALTERNATIVES).cloned().collect();
+            others.extend((all.len() > ALTERNATIVES).then(|| "do more".to_owned()));
+            let cause = if cause.is_empty() {
+                "what is not known".to_owned()
+            } else {
+                format!("`{cause}`")
+            };
+            self.doubt(
+                rule.offset,
+                &format!("depending on {cause}, the action may also {}", list(others, "or")),
+            );
+        }
+    }
+
+    fn describe(&self, effect: &Effect) -> String {
+        let mut text = match effect.outcome {
+            Outcome::Skip => "skip the text".to_owned(),
+            Outcome::More => "keep the text".to_owned(),
+            Outcome::END => "end the input".to_owned(),
+            Outcome::Token(token) => format!("return `{}`", self.token_name(token)),
+            Outcome::Invalid => "fail".to_owned(),
+            Outcome::Unknown => "return something else".to_owned(),
+        };
+        match effect.changes.last() {
+            Some(&(Change::Begin(condition) | Change::Push(condition))) => {
+                text += &format!(" and go to `{}`", self.file.conditions[condition].0);
+            }
+            Some(Change::Pop) => text += " and pop",
+            None => {}
+        }
+        text + if effect.given_back.is_some() { " and give text back" } else { "" }
+    }
+
+    fn end_of_input(
+        &mut self,
+        offset: usize,
+        modes: &Modes,
+        cases: &[Case],
+    ) -> Option<Declaration> {
+        let (_, effect) = cases.first()?.endings.first()?;
+        let does_nothing = match effect.outcome {
+            Outcome::Skip | Outcome::More => effect.changes.is_empty(),
+            outcome => outcome == Outcome::END,
+        };
+        if effect.outcome == Outcome::Unknown {
+            self.doubt(offset, "what the action returns is taken to be the end of the input");
+            return None;
+        }
+        (!does_nothing).then(|| Declaration::at_end(offset, modes.clone(), effect.clone()))
+    }
+
+    fn variant(
         &mut self,
         index: usize,
         pattern: &Pattern,
-        effect: &Effect,
-    ) -> Vec<String> {
-        let (offset, whole) = (self.rules[index].offset, self.spell(pattern, &pattern.body));
-        match effect.outcome {
-            Outcome::Skip => {
-                vec![format!("%skip {}", self.skipped(offset, pattern, effect).unwrap_or(whole))]
-            }
-            Outcome::More => vec![format!("%more {whole}")],
-            Outcome::Token(token) => {
-                let literal = self.literal(index, pattern, token);
-                vec![self.token(token, &literal.unwrap_or(whole))]
-            }
-            Outcome::FirstCharacter => {
-                let declare = |byte: u8| {
-                    let token = self.interpreter.terminal(&spell_character(byte.into()))?;
-                    let matcher = self.spell(pattern, &pattern.body.starting_with(byte)?);
-                    Some(self.token(token, &matcher))
-                };
-                let mut declarations: Vec<String> = (0..0x80).filter_map(declare).collect();
-                if self.leaks_characters(index, pattern) {
-                    declarations
-                        .push(format!("%token {} {whole}", self.fresh_name("INVALID_TEXT")));
-                }
-                declarations
-            }
-            // What no rule matches is an error anyway.
-            Outcome::Invalid
-                if matches!(pattern.body, Expression::Class(_)) && self.is_last(index) =>
+        modes: &Modes,
+        cases: &[Case],
+    ) -> Vec<Declaration> {
+        let mut declarations = Vec::new();
+        for case in cases {
+            let body = case.text.as_ref().unwrap_or(&pattern.body);
+            let Some((read, effect)) = case.endings.first() else { continue };
+            let mut declaration = Declaration::new(
+                self.plan.rules[index].offset,
+                modes.clone(),
+                body.clone(),
+                effect.clone(),
+            );
+            (declaration.starts_line, declaration.ahead) =
+                (pattern.starts_line, pattern.context.clone());
+            if read.is_some() {
+                let is_exact = case.text.is_some() || cases.len() == 1;
+                declarations.extend(self.reading(index, declaration, case, is_exact));
+            } else if effect.outcome != Outcome::Invalid
+                || case.text.is_some()
+                || !self.is_error_anyway(index, pattern, case)
             {
-                Vec::new()
+                declaration.alias = self.alias(index, pattern);
+                declarations.push(declaration);
             }
-            Outcome::Invalid => vec![format!("%token {} {whole}", self.fresh_name("INVALID_TEXT"))],
-            Outcome::Unknown => match self
-                .name_token()
-                .filter(|_| pattern.matches(b"name") || pattern.matches(b"NAME"))
-            {
-                Some(token) => {
-                    let name = &self.original.grammar.symbols[token].name;
-                    self.doubt(offset, &format!("the action is taken to return `{name}`"));
-                    vec![self.token(token, &whole)]
-                }
-                None => {
-                    let name = self.fresh_name("UNKNOWN_TOKEN");
-                    self.doubt(offset, &format!("`{name}` stands in for what the action returns"));
-                    vec![format!("%token {name} {whole}")]
-                }
-            },
         }
+        declarations
     }
 
-    /// The keywords that a rule for names probably tells apart by a table or by comparisons.
-    pub(super) fn looked_up_keywords(&mut self, index: usize, pattern: &Pattern) -> Vec<String> {
-        let Planned { offset, written, ref effect, .. } = self.rules[index];
-        if effect.outcome != Outcome::Unknown && !effect.has_several_outcomes {
-            return Vec::new();
-        }
-        let mut keywords = self.interpreter.keywords(written.action);
-        keywords.extend(self.keywords.iter().cloned());
-        keywords.retain(|(word, token)| {
-            pattern.matches(word.as_bytes())
-                && self.rules.iter().all(|rule| rule.effect.outcome != Outcome::Token(*token))
-        });
-        if !keywords.is_empty() {
-            self.doubt(offset, "the action is taken to look up the keywords that the code lists");
-        }
-        let declare = |(word, token): (String, SymbolId)| {
-            let word = Expression::Sequence(word.bytes().map(Expression::Byte).collect());
-            self.token(token, &self.spell(pattern, &word))
+    /// What no rule matches is an error too. That holds for single bytes which no later rule takes.
+    fn is_error_anyway(&self, index: usize, pattern: &Pattern, case: &Case) -> bool {
+        let rule = &self.plan.rules[index];
+        let Some(language) = case.language.as_ref().or_else(|| self.language(rule)) else {
+            return false;
         };
-        keywords.into_iter().filter(|(word, _)| word.is_ascii()).map(declare).collect()
-    }
-
-    /// Whether a later rule would accept a character for which this one has no token.
-    fn leaks_characters(&self, index: usize, pattern: &Pattern) -> bool {
-        let accepts = |rule: &Planned<'_>, byte: u8| {
-            !rule.modes.is_disjoint(&self.rules[index].modes)
-                && !matches!(rule.effect.outcome, Outcome::Invalid | Outcome::FirstCharacter)
-                && rule.pattern.as_ref().is_ok_and(|later| later.matches(&[byte]))
+        let takes = |later: &Planned<'_>| {
+            !later.conditions.is_disjoint(&rule.conditions)
+                && later.effects().any(|effect| effect.outcome != Outcome::Invalid)
+                && later.pattern().is_some_and(|it| {
+                    (0..=u8::MAX).any(|byte| language.uses(byte) && it.matches(&[byte]))
+                })
         };
-        (0..=0x80).any(|byte: u8| {
-            self.interpreter.terminal(&spell_character(byte.into())).is_none()
-                && pattern.matches(&[byte])
-                && self.rules[index + 1..].iter().any(|rule| accepts(rule, byte))
-        })
-    }
-
-    fn is_last(&self, index: usize) -> bool {
-        let mut later = self.rules[index + 1..].iter().filter(|rule| rule.pattern.is_ok());
-        later.all(|rule| rule.modes.is_disjoint(&self.rules[index].modes))
-    }
-
-    /// The token that a grammar most likely has for names.
-    fn name_token(&self) -> Option<SymbolId> {
-        let grammar = self.original.grammar;
-        ["IDENTIFIER", "IDENT", "ID", "NAME"].iter().find_map(|wanted| {
-            let is_named = |name: &str| name.rsplit('_').next() == Some(wanted);
-            let named = grammar.terminals().filter(|&it| is_named(&grammar.symbols[it].name));
-            named.min_by_key(|&token| grammar.symbols[token].name.len())
-        })
-    }
-
-    fn fresh_name(&self, name: &str) -> String {
-        let mut name = name.to_owned();
-        while self.original.grammar.symbols.iter().any(|symbol| symbol.name == name) {
-            name.push('_');
-        }
-        name
-    }
-
-    fn token(&mut self, token: SymbolId, matcher: &str) -> String {
-        self.made_tokens.insert(token);
-        let name = &*self.original.grammar.symbols[token].name;
-        format!("%token {} {matcher}", if name == "$end" { "YYEOF" } else { name })
-    }
-
-    fn spell(&self, pattern: &Pattern, body: &Expression) -> String {
-        let start = if pattern.starts_line { "(?m:^)" } else { "" };
-        let end = if pattern.ends_line { "(?m:$)" } else { "" };
-        let body = body.spell(pattern.starts_line || pattern.ends_line);
-        format!("/{start}{body}{end}/{}", if self.file.ignores_case { "i" } else { "" })
-    }
-
-    /// The whole of a comment whose action reads it by hand.
-    fn skipped(&mut self, offset: usize, pattern: &Pattern, effect: &Effect) -> Option<String> {
-        let (text, end) = match (effect.reads_input?, pattern.body.literal().as_deref()) {
-            (_, Some("/*")) => (r"/\/\*.*?\*\//s".to_owned(), "the next `*/`"),
-            (true, _) => {
-                let any = Expression::Class(byte_set(|byte| byte != b'\n').into());
-                let rest = Expression::Repeat(any.into(), 0, None);
-                let line = Expression::Sequence(vec![pattern.body.clone(), rest]);
-                (self.spell(pattern, &line), "the end of the line")
-            }
-            (false, _) => return None,
-        };
-        self.doubt(offset, &format!("the action is taken to skip up to {end}"));
-        Some(text)
+        pattern.context.is_none()
+            && language.fixed_length() == Some(1)
+            && !self.plan.rules[index + 1..].iter().any(takes)
     }
 
     /// The rule as an alias, which reads better in the grammar and in messages.
-    fn literal(&self, index: usize, pattern: &Pattern, token: SymbolId) -> Option<String> {
-        let (grammar, rule) = (self.original.grammar, &self.rules[index]);
-        let text = pattern.body.literal()?;
-        let alias = format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""));
+    fn alias(&self, index: usize, pattern: &Pattern) -> Option<String> {
+        let (grammar, rules) = (self.original.grammar, &self.plan.rules);
+        let (text, token) = (pattern.literal.clone()?, only_token(&rules[index])?);
         let is_rival = |(other_index, other): (usize, &Planned<'_>)| {
-            let Ok(other_pattern) = &other.pattern else { return false };
-            let is_same_text = other_pattern.body.literal().as_ref() == Some(&text);
+            let Some(other_pattern) = other.pattern() else {
+                return other.may_give(Outcome::Token(token));
+            };
             let wins = other_index < index
-                && !other.modes.is_disjoint(&rule.modes)
+                && !other.conditions.is_disjoint(&rules[index].conditions)
                 && other_pattern.matches(text.as_bytes());
             other_index != index
-                && (other.effect.outcome == rule.effect.outcome || is_same_text || wins)
+                && (other.may_give(Outcome::Token(token))
+                    || other_pattern.literal.as_ref() == Some(&text)
+                    || wins)
+        };
+        // It takes one pattern for a grammar to have a lexer of its own.
+        let stays_a_pattern = |rule: &Planned<'_>| {
+            rule.pattern().is_some_and(|it| {
+                rule.may_give(Outcome::Skip) || it.literal.is_none() && only_token(rule).is_some()
+            })
         };
         let symbol = &grammar.symbols[token];
         let is_free = c::is_word(&symbol.name)
             && symbol.alias.is_none()
             && !token.is_predefined()
             && pattern.is_unconditional()
-            && self.rules.iter().any(Planned::stays_a_pattern)
+            && rules.iter().any(stays_a_pattern)
             && grammar.terminals().all(|other| grammar.literal_text(other).as_ref() != Some(&text))
-            && !self.rules.iter().enumerate().any(is_rival);
-        is_free.then_some(alias)
+            && !rules.iter().enumerate().any(is_rival);
+        is_free.then(|| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"")))
+    }
+}
+
+/// The token of a rule that is a single plain declaration.
+fn only_token(rule: &Planned<'_>) -> Option<SymbolId> {
+    let [(_, cases)] = &rule.variants[..] else { return None };
+    let [Case { endings, .. }] = &cases[..] else { return None };
+    match endings[..] {
+        [(None, Effect { outcome: Outcome::Token(token), given_back: None, ref changes, .. })]
+            if changes.len() < 2 =>
+        {
+            Some(token)
+        }
+        _ => None,
     }
 }

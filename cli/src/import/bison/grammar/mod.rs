@@ -1,6 +1,8 @@
 //! Rewrites a Bison grammar in place. Every action stays an action, if only an empty one, since
 //! one in the middle of a rule is part of the automaton.
 
+mod starts;
+
 use std::collections::{BTreeMap, HashSet};
 
 use zubr::internals::grammar::{ConflictMode, Define, Grammar, Settings};
@@ -11,6 +13,7 @@ use zubr::internals::syntax::ast::{
 use zubr::internals::syntax::scanner::{self, Kind};
 
 use super::c;
+use super::lexer::Translated;
 use crate::import::comment;
 use crate::import::result::Note;
 
@@ -30,6 +33,12 @@ struct Rewriter<'a> {
     edits: BTreeMap<usize, (usize, String)>,
     notes: &'a mut Vec<Note>,
     merges: bool,
+    /// The Rust that changes modes, by where the action's code starts.
+    mode_changes: &'a BTreeMap<usize, String>,
+    /// Where the alternatives start that have lost a start token.
+    shortened: HashSet<usize>,
+    /// Whether `%skeleton` names one of Bison's that can fork, if it names one of Bison's.
+    can_fork: Option<bool>,
 }
 
 impl Original<'_> {
@@ -43,16 +52,26 @@ impl Original<'_> {
         })
     }
 
-    /// `lexer` has the declarations to add.
     pub fn rewrite(
         &self,
         defines: &[Define],
-        lexer: Option<&str>,
+        lexer: Option<&Translated>,
         notes: &mut Vec<Note>,
     ) -> String {
         let nonterminals = self.file.rules.iter().map(|group| &*group.name.value).collect();
-        let (source, edits) = (self.source, BTreeMap::new());
-        let mut rewriter = Rewriter { source, nonterminals, edits, notes, merges: false };
+        let (source, no_lexer) = (self.source, Translated::default());
+        let Translated { actions, starts, .. } = lexer.unwrap_or(&no_lexer);
+        let mut rewriter = Rewriter {
+            source,
+            nonterminals,
+            edits: BTreeMap::new(),
+            notes,
+            merges: false,
+            mode_changes: actions,
+            shortened: HashSet::new(),
+            can_fork: self.skeleton_can_fork(),
+        };
+        let start = rewriter.split_start(self, starts);
         for declaration in &self.file.declarations {
             rewriter.declaration(&declaration.value, declaration.span, defines);
         }
@@ -66,9 +85,9 @@ impl Original<'_> {
             }
         }
 
-        let mut added = self.settings(defines);
+        let mut added = self.settings(defines) + &start;
         added += if rewriter.merges { MERGE_FUNCTION } else { "" };
-        added.extend(lexer.map(|lexer| format!("\n{lexer}")));
+        added.extend(lexer.map(|lexer| format!("\n{}", lexer.declarations)));
         rewriter.replace(self.grammar.separator, format!("\n{added}\n%%"));
 
         let (mut text, mut copied) = (String::new(), 0);
@@ -80,6 +99,16 @@ impl Original<'_> {
         text + &source.text()[copied..]
     }
 
+    fn skeleton_can_fork(&self) -> Option<bool> {
+        let skeleton =
+            self.file.declarations.iter().find(|it| matches!(it.value, Declaration::Skeleton))?;
+        match self.source.slice(skeleton.span).split('"').nth(1)? {
+            "glr.c" | "glr.cc" | "glr2.cc" => Some(true),
+            "yacc.c" | "lalr1.cc" | "lalr1.d" | "lalr1.java" => Some(false),
+            _ => None,
+        }
+    }
+
     /// Bison's defaults where zubr has others, and the definitions from the command line.
     fn settings(&self, defines: &[Define]) -> String {
         let is_open = |name: &str| {
@@ -89,9 +118,11 @@ impl Original<'_> {
         if is_open("lr.type") {
             text += "%define lr.type lalr // As in Bison; zubr's own default is ielr.\n";
         }
-        if is_open("parse.conflicts")
-            && self.grammar.settings.conflict_mode == ConflictMode::Fallback
-        {
+        let would_fork = match self.grammar.settings.conflict_mode {
+            ConflictMode::Glr => self.skeleton_can_fork() == Some(false),
+            mode => mode == ConflictMode::Fallback,
+        };
+        if is_open("parse.conflicts") && would_fork {
             text += "%define parse.conflicts yacc // As in Bison; zubr's own default is to fork.\n";
         }
         for Define { name, value } in defines {
@@ -126,6 +157,13 @@ impl Rewriter<'_> {
             Declaration::Code(_) => "code is kept as a comment".to_owned(),
             Declaration::Union(_) | Declaration::Parameters(_) | Declaration::InitialAction(_) => {
                 format!("`{directive}` is kept as a comment, to be rewritten in Rust")
+            }
+            Declaration::GlrParser if self.can_fork == Some(false) => {
+                "`%glr-parser` is kept as a comment, since the `%skeleton` cannot fork".to_owned()
+            }
+            // It needs the `%skeleton`, which becomes a comment.
+            _ if directive.starts_with("%nondeterministic") && self.can_fork == Some(true) => {
+                return self.replace(span, "%glr-parser".to_owned());
             }
             Declaration::Skeleton | Declaration::Ignored(_) => {
                 format!("`{directive}` means nothing to zubr, and is kept as a comment")
@@ -171,8 +209,10 @@ impl Rewriter<'_> {
         for (index, element) in alternative.elements.iter().enumerate() {
             match element.kind {
                 ElementKind::Action { code, .. } => {
-                    let is_last = index + 1 == alternative.elements.len();
-                    self.action(code, &alternative.elements[..index], is_last);
+                    // Without its first symbol, `$2` is no longer the second.
+                    let keeps_values = index + 1 == alternative.elements.len()
+                        && !self.shortened.contains(&alternative.span.start);
+                    self.action(code, &alternative.elements[..index], keeps_values);
                 }
                 ElementKind::Predicate(code) => {
                     self.note(code.span, "a predicate is kept as a comment, and is always true");
@@ -183,13 +223,16 @@ impl Rewriter<'_> {
         }
     }
 
-    fn action(&mut self, code: Code, before: &[Element], is_last: bool) {
+    fn action(&mut self, code: Code, before: &[Element], keeps_values: bool) {
+        if let Some(rust) = self.mode_changes.get(&code.span.start) {
+            return self.keep_as_comment(code, rust);
+        }
         let text = self.source.slice(code.span);
         let tokens = c::tokens(text);
         let words: Vec<&str> = tokens.iter().map(|token| &**token).collect();
         let statements: Vec<&[&str]> =
             words.split(|&word| word == ";").filter(|statement| !statement.is_empty()).collect();
-        let values = if is_last && statements.len() == 1 { before } else { &[] };
+        let values = if keeps_values && statements.len() == 1 { before } else { &[] };
         let is_default = matches!(statements[..], [["$$", "=", "$1"]])
             && values.last().is_some_and(|element| !element.is_code());
         let translated: Option<Vec<String>> =

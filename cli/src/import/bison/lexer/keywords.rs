@@ -1,0 +1,163 @@
+//! Where the token of a rule could not be worked out, presumes the likeliest, and says so.
+//!
+//! Such a rule mostly looks a word up in a hash table, a map, or a function of another library.
+
+use zubr::internals::grammar::SymbolId;
+
+use super::Writer;
+use super::declaration::Declaration;
+use crate::import::bison::c::{self, Token};
+use crate::import::bison::effect::{Effect, Outcome};
+use crate::import::bison::expression::Expression;
+use crate::import::bison::pattern::Pattern;
+use crate::import::bison::plan::{Modes, Planned};
+
+/// How many tokens of C may lie between a keyword and the name of its token.
+const KEYWORD_DISTANCE: usize = 10;
+/// Fewer tokens that no rule gives are no sign of a missing table.
+const FEWEST_BY_NAME: usize = 3;
+
+const PREFIXES: [&str; 9] = ["t", "tk", "tok", "token", "k", "kw", "key", "keyword", "y"];
+const SUFFIXES: [&str; 8] = ["t", "p", "tk", "tok", "token", "kw", "keyword", "sym"];
+const CASE_FOLDING: [&str; 5] = ["tolower", "toupper", "strcasecmp", "strncasecmp", "stricmp"];
+
+impl Writer<'_> {
+    /// Declares them, which has to come before the rule's own declarations.
+    pub(super) fn presume_keywords(&mut self, rule: &Planned<'_>) {
+        let may_differ =
+            rule.alternatives.iter().any(|(effect, _)| effect.outcome == Outcome::Unknown);
+        let is_open = may_differ || rule.may_give(Outcome::Unknown) || rule.is_token_guessed;
+        let Some(pattern) = rule.pattern().filter(|_| is_open || !rule.alternatives.is_empty())
+        else {
+            return;
+        };
+        let code = [&rule.action.tokens, &self.plan.code];
+        let mut keywords: Vec<_> = code.iter().flat_map(|code| self.paired_words(code)).collect();
+        let mut ignores_case = self.file.ignores_case
+            || code.iter().copied().flatten().any(|it| CASE_FOLDING.contains(&&**it));
+        keywords.retain(|(word, token)| {
+            !self.made_tokens.contains(token) && matches_in_some_case(pattern, word)
+        });
+        let mut doubt = "the action is taken to look up the keywords that the code lists";
+        if keywords.is_empty() && is_open {
+            (keywords, ignores_case) = (self.words_of_names(pattern), true);
+            doubt =
+                "the action is taken to look up the tokens that no rule returns, by their names";
+        }
+        if !keywords.is_empty() {
+            self.doubt(rule.offset, doubt);
+        }
+        let modes: Modes = rule.variants.iter().flat_map(|(modes, _)| modes).copied().collect();
+        let changes = rule.effects().last().map(|it| it.changes.clone()).unwrap_or_default();
+        keywords.dedup();
+        for (word, token) in keywords {
+            let mut body = Expression::Sequence(word.bytes().map(Expression::Byte).collect());
+            if ignores_case {
+                body = Expression::Case(true, body.into());
+            }
+            let effect = Effect {
+                outcome: Outcome::Token(token),
+                changes: changes.clone(),
+                ..Effect::default()
+            };
+            let mut declaration = Declaration::new(rule.offset, modes.clone(), body, effect);
+            (declaration.starts_line, declaration.ahead) =
+                (pattern.starts_line, pattern.context.clone());
+            self.declare(&declaration);
+            self.presumed_tokens.insert(token);
+        }
+    }
+
+    /// The words that code pairs with tokens, as in `{"if", IF}` or `add(IF, "if")`.
+    fn paired_words(&self, code: &[Token]) -> Vec<(String, SymbolId)> {
+        let is_near = |token: &&Token| !token.starts_with(['"', ';', '{', '}']);
+        let token = |name: &Token| {
+            let number = self
+                .vocabulary
+                .token(name)
+                .or_else(|| self.vocabulary.unprefixed(name.strip_prefix("make_")?))?;
+            match self.vocabulary.outcome(number) {
+                Outcome::Token(token) if !token.is_predefined() => Some(token),
+                _ => None,
+            }
+        };
+        let mut pairs = Vec::new();
+        for (index, string) in code.iter().enumerate().filter(|(_, it)| it.starts_with('"')) {
+            let word = c::string_bytes(string).and_then(|it| String::from_utf8(it).ok());
+            let Some(word) = word.filter(|it| it.is_ascii() && !it.is_empty()) else { continue };
+            let after = code[index + 1..]
+                .iter()
+                .filter(|it| &***it != "{")
+                .take(KEYWORD_DISTANCE)
+                .take_while(is_near);
+            let before = code[..index].iter().rev().take(2).take_while(is_near);
+            pairs.extend(after.chain(before).find_map(token).map(|token| (word, token)));
+        }
+        pairs
+    }
+
+    /// The tokens that the grammar uses and no rule gives, spelled as their aliases or names.
+    fn words_of_names(&self, pattern: &Pattern) -> Vec<(String, SymbolId)> {
+        let (grammar, mut words) = (self.original.grammar, Vec::new());
+        for token in self.used_tokens() {
+            if self.made_tokens.contains(&token) || Some(token) == self.name_token() {
+                continue;
+            }
+            let name = self.token_name(token).to_ascii_lowercase();
+            let name = name
+                .split_once('_')
+                .filter(|it| PREFIXES.contains(&it.0))
+                .map_or(&*name, |it| it.1);
+            let name =
+                name.rsplit_once('_').filter(|it| SUFFIXES.contains(&it.1)).map_or(name, |it| it.0);
+            let alias =
+                grammar.literal_text(token).map(|it| it.trim_matches(['\'', '`', '"']).to_owned());
+            let mut spellings = alias.into_iter().chain([name.trim_matches('_').to_owned()]);
+            let word = spellings
+                .find(|it| it.is_ascii() && !it.is_empty() && matches_in_some_case(pattern, it));
+            words.extend(word.map(|word| (word, token)));
+        }
+        if words.len() < FEWEST_BY_NAME { Vec::new() } else { words }
+    }
+
+    pub(super) fn presume_tokens(&mut self, rule: &Planned<'_>, declarations: &mut [Declaration]) {
+        if !rule.may_give(Outcome::Unknown) {
+            return;
+        }
+        let is_for_names =
+            rule.pattern().is_some_and(|pattern| matches_in_some_case(pattern, "name"));
+        let Some(token) = self.name_token().filter(|_| is_for_names) else {
+            let name = self.fresh_token_name("UNKNOWN_TOKEN");
+            return self
+                .doubt(rule.offset, &format!("`{name}` stands in for what the action returns"));
+        };
+        self.doubt(
+            rule.offset,
+            &format!("the action is taken to return `{}`", self.token_name(token)),
+        );
+        self.presumed_tokens.insert(token);
+        for declaration in
+            declarations.iter_mut().filter(|it| it.effect.outcome == Outcome::Unknown)
+        {
+            declaration.effect.outcome = Outcome::Token(token);
+        }
+    }
+
+    /// The token that a grammar most likely has for names.
+    fn name_token(&self) -> Option<SymbolId> {
+        ["IDENTIFIER", "IDENT", "ID", "NAME"].iter().find_map(|wanted| {
+            let is_named = |name: &str| {
+                name.rsplit('_').next().is_some_and(|it| it.eq_ignore_ascii_case(wanted))
+            };
+            let named =
+                self.original.grammar.terminals().filter(|&it| is_named(self.token_name(it)));
+            named.min_by_key(|&token| self.token_name(token).len())
+        })
+    }
+}
+
+fn matches_in_some_case(pattern: &Pattern, word: &str) -> bool {
+    [word.to_owned(), word.to_ascii_lowercase(), word.to_ascii_uppercase()]
+        .iter()
+        .any(|it| pattern.matches(it.as_bytes()))
+}

@@ -1,0 +1,89 @@
+//! The names that Bison and flex define for the lexer's code: tokens and start conditions.
+
+use std::collections::HashMap;
+
+use zubr::internals::grammar::{Origin, SymbolId};
+use zubr::internals::syntax::ast::{Declaration, SymbolName};
+
+use super::effect::Outcome;
+use super::grammar::Original;
+
+/// Bison numbers named tokens from here on, in their order.
+const FIRST_NAMED: i64 = 258;
+
+pub struct Vocabulary<'a> {
+    numbers: HashMap<&'a str, i64>,
+    tokens: HashMap<i64, SymbolId>,
+    prefix: &'a str,
+    conditions: HashMap<&'a str, usize>,
+    pub condition_count: usize,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(original: &'a Original<'a>, conditions: &[(&'a str, bool)]) -> Self {
+        let mut numbers = HashMap::from([("YYEOF", 0), ("YYerror", 256), ("YYUNDEF", 257)]);
+        for declaration in &original.file.declarations {
+            if let Declaration::Tokens(all) | Declaration::Precedence(_, all) = &declaration.value {
+                for token in all {
+                    if let (SymbolName::Identifier(name), Some(number)) =
+                        (&token.symbol.value, token.number)
+                    {
+                        numbers.insert(name, number as i64);
+                    }
+                }
+            }
+        }
+        let mut next =
+            numbers.values().fold(FIRST_NAMED, |next, it| next.max(it.saturating_add(1)));
+        let mut tokens = HashMap::new();
+        for token in original.grammar.terminals().filter(|it| !it.is_predefined()) {
+            let symbol = &original.grammar.symbols[token];
+            let number = match symbol.origin {
+                Origin::Literal(SymbolName::Character(character)) => character as i64,
+                _ => *numbers.entry(&symbol.name).or_insert_with(|| {
+                    next = next.saturating_add(1);
+                    next - 1
+                }),
+            };
+            tokens.insert(number, token);
+        }
+        Self {
+            numbers,
+            tokens,
+            prefix: original.define(&["api.token.prefix", "api.tokens.prefix"]).unwrap_or(""),
+            conditions: conditions.iter().enumerate().map(|(index, it)| (it.0, index)).collect(),
+            condition_count: conditions.len(),
+        }
+    }
+
+    /// The number of a token, by its name in C.
+    pub fn token(&self, name: &str) -> Option<i64> {
+        self.unprefixed(name.strip_prefix(self.prefix)?)
+    }
+
+    /// The same by its name in the grammar, which C++ has in `make_NAME`.
+    pub fn unprefixed(&self, name: &str) -> Option<i64> {
+        self.numbers.get(name).copied()
+    }
+
+    pub fn condition(&self, name: &str) -> Option<usize> {
+        self.conditions.get(name).copied()
+    }
+
+    pub fn defines(&self, name: &str) -> bool {
+        self.token(name).is_some() || self.condition(name).is_some()
+    }
+
+    /// What the parser makes of a number that the lexer returns.
+    pub fn outcome(&self, number: i64) -> Outcome {
+        match self.tokens.get(&number) {
+            _ if number <= 0 => Outcome::Token(SymbolId::END),
+            Some(&token) => Outcome::Token(token),
+            None => Outcome::Invalid,
+        }
+    }
+
+    pub fn is_named_token(&self, number: i64) -> bool {
+        number >= FIRST_NAMED && self.tokens.contains_key(&number)
+    }
+}
