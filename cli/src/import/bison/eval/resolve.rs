@@ -70,8 +70,11 @@ impl Resolver<'_> {
         {
             outcome = Outcome::Invalid;
         }
-        let mut effect =
-            Effect { outcome, is_at_end: state.end_of_input.is_some(), ..Effect::default() };
+        // `return yytext[0]` does not mean to end the input at a NUL.
+        if outcome == Outcome::END && self.machine.texts.known_byte(state.text, Offset::Start(0)) == Some(0) {
+            outcome = Outcome::Invalid;
+        }
+        let mut effect = Effect { outcome, is_at_end: state.end_of_input.is_some(), ..Effect::default() };
         if outcome != Outcome::Invalid {
             effect.changes.clone_from(&state.changes);
             effect.given_back = state.given_back;
