@@ -37,6 +37,8 @@ pub struct Rule<'a> {
     pub action: &'a str,
     /// Its action was written `|`.
     pub shares_action: bool,
+    /// It is not written, but flex acts as if it were.
+    pub is_implicit: bool,
 }
 
 struct Reader<'a> {
@@ -53,6 +55,18 @@ pub fn read(text: &str) -> File<'_> {
     let mut scopes = Vec::new();
     reader.section(|reader| reader.rule(&mut scopes));
     reader.file.epilogue_start = reader.offset;
+    if let Some(&(offset, _)) = reader.file.items.iter().rfind(|it| matches!(it.1, Item::Rule(_))) {
+        // A lexer can define this macro to return a token.
+        let (pattern, action) = ("<<EOF>>", "yyterminate();");
+        let end = Rule {
+            conditions: Vec::new(),
+            pattern,
+            action,
+            shares_action: false,
+            is_implicit: true,
+        };
+        reader.file.items.push((offset, Item::Rule(end)));
+    }
     if !reader.rest().trim().is_empty() {
         reader.file.items.push((reader.offset, Item::Code(reader.rest())));
     }
@@ -208,7 +222,7 @@ impl<'a> Reader<'a> {
         } else {
             self.take_lines(action_length(self.rest()))
         };
-        Some(Item::Rule(Rule { conditions, pattern, action, shares_action }))
+        Some(Item::Rule(Rule { conditions, pattern, action, shares_action, is_implicit: false }))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The names that Bison and flex define for the lexer's code: tokens and start conditions.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use zubr::internals::grammar::{Origin, SymbolId};
 use zubr::internals::syntax::ast::{Declaration, SymbolName};
@@ -11,9 +11,14 @@ use super::grammar::Original;
 /// Bison numbers named tokens from here on, in their order.
 const FIRST_NAMED: i64 = 258;
 
+/// Parts of the names of tokens that stand for faulty text.
+const FAULTS: [&str; 6] = ["error", "invalid", "illegal", "unexpected", "unknown", "bad"];
+
 pub struct Vocabulary<'a> {
     numbers: HashMap<&'a str, i64>,
     tokens: HashMap<i64, SymbolId>,
+    /// Those that a valid text can have.
+    wanted: HashSet<SymbolId>,
     prefix: &'a str,
     conditions: HashMap<&'a str, usize>,
     pub condition_count: usize,
@@ -47,9 +52,17 @@ impl<'a> Vocabulary<'a> {
             };
             tokens.insert(number, token);
         }
+        let grammar = original.grammar;
+        let rules = grammar.rules.iter().filter(|rule| !rule.right.contains(&SymbolId::ERROR));
+        let mut wanted: HashSet<SymbolId> = rules.flat_map(|rule| &rule.right).copied().collect();
+        wanted.retain(|&token| {
+            let name = grammar.symbols[token].name.to_lowercase();
+            !token.is_predefined() && !name.split('_').any(|part| FAULTS.contains(&part))
+        });
         Self {
             numbers,
             tokens,
+            wanted,
             prefix: original.define(&["api.token.prefix", "api.tokens.prefix"]).unwrap_or(""),
             conditions: conditions.iter().enumerate().map(|(index, it)| (it.0, index)).collect(),
             condition_count: conditions.len(),
@@ -81,6 +94,11 @@ impl<'a> Vocabulary<'a> {
             Some(&token) => Outcome::Token(token),
             None => Outcome::Invalid,
         }
+    }
+
+    /// Whether it is a token that a valid text can have.
+    pub fn is_wanted(&self, outcome: Outcome) -> bool {
+        matches!(outcome, Outcome::Token(token) if self.wanted.contains(&token))
     }
 
     pub fn is_named_token(&self, number: i64) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::ast::{Expression, Variable};
 use super::expressions::Parser;
-use super::token::{Token, group_length, inside, is_word, split};
+use super::token::{Token, group_length, inside, is_word, split, tokens};
 
 /// How deeply namespaces and classes may nest.
 const DEPTH: usize = 16;
@@ -13,6 +13,8 @@ const DEPTH: usize = 16;
 pub struct Function {
     pub parameters: Vec<Token>,
     pub body: Vec<Token>,
+    /// It is in the lexer or the grammar, and not in a header or its source.
+    pub is_own: bool,
 }
 
 #[derive(Default)]
@@ -26,6 +28,17 @@ pub struct Program {
 impl Program {
     pub fn read(&mut self, tokens: &[Token]) {
         self.items(tokens, 0, false);
+    }
+
+    /// Marks the functions that this text defines.
+    pub fn mark_as_own(&mut self, text: &str) {
+        let mut own = Self::default();
+        own.read(&tokens(text));
+        for name in own.functions.keys() {
+            for function in self.functions.get_mut(name).into_iter().flatten() {
+                function.is_own = true;
+            }
+        }
     }
 
     /// Of several with one name, that which takes so many arguments.
@@ -97,7 +110,7 @@ impl Program {
             let name = declarator.unwrap_or_default().iter().rfind(|it| is_word(it));
             parameters.extend(name.filter(|name| &***name != "void").cloned());
         }
-        let function = Function { parameters, body: body.to_vec() };
+        let function = Function { parameters, body: body.to_vec(), is_own: false };
         self.functions.entry(head[start - 1].clone()).or_default().push(function);
     }
 

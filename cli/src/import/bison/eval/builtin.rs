@@ -29,6 +29,8 @@ pub enum Builtin {
     Find,
     Class(fn(&u8) -> bool),
     Convert(fn(&u8) -> u8),
+    /// A method of a container of C++, and what it likely gives. Containers start empty.
+    Container(Option<i64>),
     /// It gives its first argument, or a copy.
     Identity,
 }
@@ -36,7 +38,11 @@ pub enum Builtin {
 use Builtin::*;
 
 impl Builtin {
-    /// Those of flex, which keep their meaning whatever the program defines.
+    /// They keep their meaning whatever the program defines.
+    pub fn of(call: &Call) -> Option<Self> {
+        Self::of_flex(call).or_else(|| Self::of_library(call))
+    }
+
     pub fn of_flex(call: &Call) -> Option<Self> {
         Some(match &*call.name {
             "input" | "unput" if call.receiver.is_some() => return None,
@@ -62,11 +68,19 @@ impl Builtin {
         })
     }
 
-    pub fn of_library(call: &Call) -> Option<Self> {
+    fn of_library(call: &Call) -> Option<Self> {
         Some(match (&*call.name, call.receiver.is_some()) {
             ("c_str" | "data", true) => Identity,
             ("size" | "length", true) | ("strlen", false) => StringLength,
             ("compare", true) if call.arguments.len() == 1 => Compare { ignores_case: false },
+            ("empty", true) => Container(Some(1)),
+            (
+                "back" | "front" | "top" | "pop" | "push" | "clear" | "find" | "count" | "at",
+                true,
+            ) => Container(None),
+            ("begin" | "end" | "insert" | "erase" | "push_back" | "pop_back" | "get", true) => {
+                Container(None)
+            }
             (_, true) => return None,
             ("exit" | "_exit" | "abort" | "throw" | "longjmp" | "unreachable", _) => Stop,
             ("YY_FATAL_ERROR" | "yy_fatal_error", _) => Stop,

@@ -53,6 +53,7 @@ impl Machine<'_> {
                 }
                 unknown
             }
+            Builtin::Container(likely) => Guess(likely, name.clone()),
             Builtin::Condition => self.condition(state),
             Builtin::Text => Text(Offset::Start(0)),
             Builtin::Length => self.length(state)?,

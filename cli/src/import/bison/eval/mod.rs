@@ -42,7 +42,9 @@ use value::Constants;
 
 /// For one try at one action, and for all.
 const STEPS: usize = 2_000_000;
-const ALL_STEPS: usize = 60_000_000;
+const ALL_STEPS: usize = 40_000_000;
+/// Each try has these even when all the others are spent, since most actions need no more.
+const FEWEST_STEPS: usize = 5_000;
 
 pub struct Evaluator<'a> {
     vocabulary: &'a Vocabulary<'a>,
@@ -116,6 +118,11 @@ impl<'a> Evaluator<'a> {
         Self { vocabulary, constants, code, budget: Budget::new(ALL_STEPS) }
     }
 
+    /// Gives variables the values that code has assigned before the first token.
+    pub fn initialise(&mut self, memory: Memory) {
+        self.constants.assigned = memory;
+    }
+
     pub fn initial_value(&self, variable: &Token) -> i64 {
         self.constants.initial(variable).unwrap_or(0)
     }
@@ -128,7 +135,10 @@ impl<'a> Evaluator<'a> {
                 let graph = explore::explore(&mut machine, action)?;
                 resolve::resolve(machine, &graph)
             };
-            if let Ok(behaviour) = self.budget.with_part(STEPS, attempt) {
+            let steps = if situation.pattern.is_some() { STEPS } else { STEPS / 20 };
+            let result = attempt(&Budget::new(FEWEST_STEPS))
+                .or_else(|_| self.budget.with_part(steps, attempt));
+            if let Ok(behaviour) = result {
                 return behaviour;
             }
         }

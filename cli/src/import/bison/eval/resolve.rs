@@ -71,10 +71,13 @@ impl Resolver<'_> {
             outcome = Outcome::Invalid;
         }
         // `return yytext[0]` does not mean to end the input at a NUL.
-        if outcome == Outcome::END && self.machine.texts.known_byte(state.text, Offset::Start(0)) == Some(0) {
+        if outcome == Outcome::END
+            && self.machine.texts.known_byte(state.text, Offset::Start(0)) == Some(0)
+        {
             outcome = Outcome::Invalid;
         }
-        let mut effect = Effect { outcome, is_at_end: state.end_of_input.is_some(), ..Effect::default() };
+        let mut effect =
+            Effect { outcome, is_at_end: state.end_of_input.is_some(), ..Effect::default() };
         if outcome != Outcome::Invalid {
             effect.changes.clone_from(&state.changes);
             effect.given_back = state.given_back;
@@ -172,12 +175,14 @@ impl Resolver<'_> {
     }
 
     fn choose(&self, runs: &[usize]) -> Option<usize> {
-        let is_at_end = self.machine.situation.is_at_end;
+        let (is_at_end, vocabulary) =
+            (self.machine.situation.is_at_end, self.machine.evaluator.vocabulary);
         let rank = |&run: &usize| {
             let Effect { outcome, ref changes, given_back, ref assigned, .. } = self.effects[run];
             let fails = match outcome {
                 Outcome::Invalid => true,
                 Outcome::END => !is_at_end,
+                Outcome::Token(_) if !vocabulary.is_wanted(outcome) => true,
                 // It would be stuck, but for something that is not followed.
                 _ if given_back == Some(Offset::Start(0)) && !is_at_end => {
                     changes.is_empty() && assigned.is_empty()
@@ -189,7 +194,7 @@ impl Resolver<'_> {
             (fails, self.graph.runs[run].origin.surprises)
         };
         let best = runs.iter().copied().min_by_key(rank)?;
-        let is_token = |&run: &usize| matches!(self.effects[run].outcome, Outcome::Token(it) if !it.is_predefined());
+        let is_token = |&run: &usize| vocabulary.is_wanted(self.effects[run].outcome);
         let known = runs.iter().copied().filter(is_token).min_by_key(rank);
         Some(if self.effects[best].outcome == Outcome::Unknown {
             known.unwrap_or(best)

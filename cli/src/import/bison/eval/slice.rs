@@ -14,6 +14,8 @@ use crate::import::bison::vocabulary::Vocabulary;
 
 const ROUNDS: usize = 60;
 const FUNCTIONS: usize = 2_000;
+/// In tokens: the longest function that is taken for a setter.
+const SETTER: usize = 24;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Place {
@@ -45,6 +47,9 @@ pub struct Slice<'a> {
     valued: HashSet<usize>,
     /// The functions that report an error whenever they are called.
     reporters: HashSet<usize>,
+    /// Large functions from the rest of the project. Fields are only known by their names, so to
+    /// heed all that these assign would draw in the whole program.
+    distant: HashSet<usize>,
     is_changed: bool,
     /// Calls nest too deeply, so some code that matters may be unmarked.
     pub is_incomplete: bool,
@@ -74,6 +79,7 @@ pub fn slice<'a>(
         functions: HashMap::new(),
         needed: HashSet::new(),
         reporters: HashSet::new(),
+        distant: HashSet::new(),
         is_changed: true,
         is_incomplete: false,
     };
@@ -128,7 +134,7 @@ impl Slice<'_> {
     }
 
     pub fn callee(&self, call: &Call) -> Callee {
-        if let Some(builtin) = Builtin::of_flex(call).or_else(|| Builtin::of_library(call)) {
+        if let Some(builtin) = Builtin::of(call) {
             return Callee::Builtin(builtin);
         }
         let function = self.program.function(&call.name, call.arguments.len());
@@ -236,8 +242,10 @@ impl Slice<'_> {
 
     /// How much its side effects matter. `is_needed` says whether its value does.
     fn expression(&mut self, expression: &Expression, body: usize, is_needed: bool) -> Relevance {
-        if is_needed && let Some(place) = place(body, expression) {
-            self.is_changed |= self.needed.insert(place);
+        match place(body, expression).filter(|_| is_needed) {
+            Some(Place::Global(_)) if self.distant.contains(&body) => {}
+            Some(place) => self.is_changed |= self.needed.insert(place),
+            None => {}
         }
         match expression {
             Expression::Name(name) if &**name == "cerr" => Relevance::Errors,
@@ -269,7 +277,14 @@ impl Slice<'_> {
     }
 
     fn is_needed(&self, body: usize, target: &Expression) -> bool {
-        place(body, target).is_some_and(|place| self.needed.contains(&place))
+        match place(body, target) {
+            Some(Place::Global(_))
+                if self.distant.contains(&body) && !self.valued.contains(&body) =>
+            {
+                false
+            }
+            place => place.is_some_and(|place| self.needed.contains(&place)),
+        }
     }
 
     fn all(&mut self, all: &[Expression], body: usize, is_needed: bool) -> Relevance {
@@ -294,7 +309,8 @@ impl Slice<'_> {
                     Builtin::Begin | Builtin::Push | Builtin::Less | Builtin::Unput,
                 ) => index == 0,
                 Callee::Builtin(Builtin::Identity) => is_needed && index == 0,
-                Callee::Builtin(Builtin::Stop | Builtin::Report) | Callee::Presumed(..) => false,
+                Callee::Builtin(Builtin::Stop | Builtin::Report | Builtin::Container(_))
+                | Callee::Presumed(..) => false,
                 Callee::Builtin(_) => is_needed,
                 // It may pass a token on, but what else it is given cannot help.
                 Callee::Unknown => is_needed && matches!(argument, Expression::Local(_)),
@@ -310,13 +326,16 @@ impl Slice<'_> {
 
     /// The number of the body that a call runs. It is parsed at the first call.
     fn load(&mut self, call: &Call) -> Option<usize> {
-        if Builtin::of_flex(call).or_else(|| Builtin::of_library(call)).is_some() {
+        if Builtin::of(call).is_some() {
             return None;
         }
         let function = self.program.function(&call.name, call.arguments.len())?;
         let key = (call.name.clone(), function.parameters.len());
         if !self.functions.contains_key(&key) && self.functions.len() < FUNCTIONS {
             self.functions.insert(key.clone(), self.bodies.len());
+            if !function.is_own && function.body.len() > SETTER {
+                self.distant.insert(self.bodies.len());
+            }
             self.bodies.push(c::parse_body(&function.parameters, &function.body).into());
             self.is_changed = true;
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::import::bison::c::ast::{Body, Expression, Variable};
 use crate::import::bison::c::{Program, Token};
-use crate::import::bison::effect::Offset;
+use crate::import::bison::effect::{Memory, Offset};
 use crate::import::bison::vocabulary::Vocabulary;
 
 /// How many constants may be defined by one another in a row.
@@ -68,6 +68,8 @@ pub struct Constants<'a> {
     structs: HashMap<Token, Rc<[Token]>>,
     pub tables: Vec<Table>,
     table_values: HashMap<Token, Value>,
+    /// What has been assigned before the first token.
+    pub assigned: Memory,
 }
 
 impl<'a> Constants<'a> {
@@ -77,7 +79,14 @@ impl<'a> Constants<'a> {
         let variables = variables.map(|it| (it.name.clone(), it.clone().into())).collect();
         let structs =
             program.structs.iter().map(|(name, it)| (name.clone(), it[..].into())).collect();
-        Self { vocabulary, variables, structs, tables: Vec::new(), table_values: HashMap::new() }
+        Self {
+            vocabulary,
+            variables,
+            structs,
+            tables: Vec::new(),
+            table_values: HashMap::new(),
+            assigned: Memory::new(),
+        }
     }
 
     /// The value of a name, if no code can change it. Tables are taken to be constant.
@@ -113,6 +122,9 @@ impl<'a> Constants<'a> {
 
     /// What a variable starts with. A name in capitals is rather a constant of a missing header.
     pub fn initial(&self, name: &Token) -> Option<i64> {
+        if let Some(&value) = self.assigned.get(name) {
+            return Some(value);
+        }
         match self.variables.get(name).map(|it| &it.initial) {
             Some(Some(Expression::List(one))) if one.len() == 1 => {
                 one[0].constant(&|it| self.number(it, 0))

@@ -27,10 +27,8 @@ impl Writer<'_> {
         let may_differ =
             rule.alternatives.iter().any(|(effect, _)| effect.outcome == Outcome::Unknown);
         let is_open = may_differ || rule.may_give(Outcome::Unknown) || rule.is_token_guessed;
-        let Some(pattern) = rule.pattern().filter(|_| is_open || !rule.alternatives.is_empty())
-        else {
-            return;
-        };
+        let has_choice = rule.alternatives.iter().any(|it| self.vocabulary.is_wanted(it.0.outcome));
+        let Some(pattern) = rule.pattern().filter(|_| is_open || has_choice) else { return };
         let code = [&rule.action.tokens, &self.plan.code];
         let mut keywords: Vec<_> = code.iter().flat_map(|code| self.paired_words(code)).collect();
         let mut ignores_case = self.file.ignores_case

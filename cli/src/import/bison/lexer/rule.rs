@@ -31,6 +31,9 @@ impl Writer<'_> {
                 None => declarations.extend(self.end_of_input(offset, modes, cases)),
             }
         }
+        if written.is_implicit && declarations.is_empty() {
+            return;
+        }
         if let Some((modes, _)) = rule.variants.first() {
             self.enter(modes);
         }
@@ -45,7 +48,7 @@ impl Writer<'_> {
         }
         self.presume_keywords(rule);
         self.presume_tokens(rule, &mut declarations);
-        if rule.action.has_other_code && !written.shares_action {
+        if rule.action.has_other_code && !written.shares_action && !written.is_implicit {
             self.keep(offset, written.action, "an action is kept as a comment");
         } else if written.action.contains("/*") || written.action.contains("//") {
             self.comment(written.action);
@@ -68,8 +71,13 @@ impl Writer<'_> {
             );
         }
         let mut by_cause: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
-        for (effect, cause) in &rule.alternatives {
+        for (effect, cause) in
+            rule.alternatives.iter().filter(|it| it.0.outcome != Outcome::Invalid)
+        {
             by_cause.entry(cause).or_default().insert(self.describe(effect));
+        }
+        if rule.alternatives.iter().any(|(effect, _)| effect.outcome == Outcome::Invalid) {
+            self.doubt(rule.offset, "the action may also fail, and that check is not carried over");
         }
         for (cause, all) in by_cause {
             let mut others: Vec<String> = all.iter().take(ALTERNATIVES).cloned().collect();

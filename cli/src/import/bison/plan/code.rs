@@ -31,7 +31,8 @@ const PLAIN_WORDS: [&str; 14] = [
 
 pub struct Gathered {
     pub program: Program,
-    /// Those of the lexer's rules, of the code before them, and of the grammar's actions.
+    /// Those of the lexer's rules, of the code that runs once, of that before the rules, and of the
+    /// grammar's actions.
     pub bodies: Vec<Body>,
     pub actions: Vec<Action>,
     pub rule_actions: Vec<Code>,
@@ -56,9 +57,11 @@ pub fn gather(
     let is_reserved = |name: &str| vocabulary.defines(name) || FLEX_MACROS.contains(&name);
     let mut lexer = Preprocessor::new(source.grammar().path(), &is_reserved);
     let mut parser = Preprocessor::new(original.source.grammar().path(), &is_reserved);
-    let mut of_parser = Vec::new();
+    let (mut of_parser, mut initial) = (Vec::new(), Vec::new());
     for declaration in &original.file.declarations {
-        if let Declaration::Code(code) = declaration.value {
+        if let Declaration::InitialAction(code) = declaration.value {
+            initial.extend(parser.run(original.source.slice(code.outer_span())).tokens);
+        } else if let Declaration::Code(code) = declaration.value {
             let text = original.source.slice(code.span);
             of_parser.extend(parser.run(text).tokens);
             // The lexer includes the parser's header, which has these.
@@ -73,8 +76,10 @@ pub fn gather(
     let mut around_rules = lexer.run(&code_between(file, 0, file.rules_start)).tokens;
     let first_rule = file.items.iter().find(|(_, item)| matches!(item, Item::Rule(_)));
     let entry_end = first_rule.map_or(file.epilogue_start, |(offset, _)| *offset);
-    let initial = if lexer.is_defined("YY_USER_INIT") { "{ YY_USER_INIT; }\n" } else { "" };
-    let entry = lexer.run(&(initial.to_owned() + &code_between(file, file.rules_start, entry_end)));
+    if lexer.is_defined("YY_USER_INIT") {
+        initial.extend(lexer.run("{ YY_USER_INIT; }").tokens);
+    }
+    let entry = lexer.run(&code_between(file, file.rules_start, entry_end));
     let (mut bodies, mut actions) = (Vec::new(), Vec::new());
     for (_, item) in &file.items {
         let Item::Rule(rule) = item else { continue };
@@ -84,7 +89,7 @@ pub fn gather(
         bodies.push(c::parse_body(&[], &[&before.tokens[..], &expanded.tokens].concat()));
         actions.push(action(expanded, vocabulary));
     }
-    bodies.push(c::parse_body(&[], &entry.tokens));
+    bodies.extend([&initial, &entry.tokens].map(|tokens| c::parse_body(&[], tokens)));
     around_rules.extend(lexer.run(&code_between(file, file.epilogue_start, usize::MAX)).tokens);
 
     let mut rule_actions = Vec::new();
@@ -101,6 +106,19 @@ pub fn gather(
     let mut program = Program::default();
     program.read(&around_rules);
     program.read(&of_parser);
+    // Those of the files themselves are followed further than those of the rest of the project.
+    let own = [
+        code_between(file, 0, file.rules_start),
+        code_between(file, file.epilogue_start, usize::MAX),
+    ];
+    for text in own
+        .iter()
+        .map(String::as_str)
+        .chain(original.file.module_code().map(|it| original.source.slice(it.span)))
+    {
+        program.mark_as_own(text);
+    }
+
     for other in lexer.sources_of_headers() {
         program.read(&other.tokens);
         around_rules.extend(other.tokens);

@@ -5,11 +5,13 @@
 //! | `code` | Gathers the C of both files. |
 //! | `variables` | Chooses the variables whose values can be told by the mode. |
 //! | `modes` | Makes modes of start conditions and those values. |
+//! | `stack` | Makes two changes of mode one, where that can be. |
 //! | `outside` | The code that is no rule's: before the first rule, and in the grammar. |
 
 mod code;
 mod modes;
 mod outside;
+mod stack;
 mod variables;
 
 use std::cell::OnceCell;
@@ -117,18 +119,19 @@ pub fn plan<'a>(
 ) -> Plan<'a> {
     let code = code::gather(source, file, original, vocabulary);
     let mut rules = read_rules(file, patterns, code.actions);
-    let evaluator = Evaluator::new(&code.program, vocabulary, code.bodies);
-    let mut outside = Outside::evaluate(&evaluator, rules.len(), &code.rule_actions);
+    let mut evaluator = Evaluator::new(&code.program, vocabulary, code.bodies);
+    let mut outside = Outside::evaluate(&mut evaluator, rules.len(), &code.rule_actions);
     let mut behaviours = Behaviours { evaluator: &evaluator, known: HashMap::new() };
 
     let count = file.conditions.len();
     let mut followed = Followed::choose(&rules, count, &outside, &mut behaviours);
-    let layout = loop {
+    let mut layout = loop {
         match modes::lay_out(&rules, count, &outside, &followed, &mut behaviours) {
             Some(layout) => break layout,
             None => followed.give_some_up(),
         }
     };
+    stack::drop_needless_pushes(&mut layout);
     for (rule, by_mode) in rules.iter_mut().zip(layout.behaviours) {
         adopt(rule, by_mode);
     }

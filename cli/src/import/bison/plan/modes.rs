@@ -48,8 +48,7 @@ pub fn lay_out(
     known: &mut Behaviours<'_>,
 ) -> Option<Layout> {
     let mut finder = Finder { followed, modes: vec![None; count], pending: VecDeque::new() };
-    let condition = outside.entry.changes.last().and_then(|it| it.target()).unwrap_or(0);
-    let start = finder.number(Mode { condition, ..Mode::default() });
+    let start = finder.number(Mode { condition: outside.start, ..Mode::default() });
     let mut parser_changes = outside.parser_changes.clone();
     for action in &mut parser_changes {
         action.changes = finder.enter(&action.changes, &Mode::default());

@@ -1,5 +1,5 @@
-//! What the lexer is told by code that is no rule's: that before the first rule, which runs for
-//! each token, and the actions of the grammar.
+//! What the lexer is told by code that is no rule's: `YY_USER_INIT` and `%initial-action`, the
+//! code before the first rule, which runs for each token, and the actions of the grammar.
 
 use std::collections::BTreeSet;
 
@@ -10,6 +10,8 @@ use crate::import::bison::effect::{Change, Effect, Memory, Outcome};
 use crate::import::bison::eval::{Behaviour, Evaluator, Situation};
 
 pub struct Outside {
+    /// The start condition of the first token.
+    pub start: usize,
     /// What the code before the rules does at first.
     pub entry: Effect,
     /// That code can give a token.
@@ -29,13 +31,21 @@ pub struct ParserChange {
 }
 
 impl Outside {
-    /// `entry` is the number of the code before the rules. The grammar's actions come after it.
-    pub fn evaluate(evaluator: &Evaluator<'_>, entry: usize, rule_actions: &[Code]) -> Self {
+    /// `once` is the number of the code that runs once. The other code comes after it.
+    pub fn evaluate(evaluator: &mut Evaluator<'_>, once: usize, rule_actions: &[Code]) -> Self {
+        let (initial, entry) = (evaluator.evaluate(once, &Situation::default()), once + 1);
+        evaluator.initialise(constants_left_by(&initial));
         let run_entry =
             |memory| evaluator.evaluate(entry, &Situation { memory, ..Situation::default() });
         let first = run_entry(Memory::new());
         let mut all = first.effects().chain(first.alternatives.iter().map(|(effect, _)| effect));
         let mut outside = Self {
+            start: [&initial, &first]
+                .iter()
+                .flat_map(|it| likely(it).changes)
+                .filter_map(Change::target)
+                .next_back()
+                .unwrap_or(0),
             entry: likely(&first),
             entry_may_return: all
                 .any(|it| matches!(it.outcome, Outcome::Token(_) | Outcome::Unknown)),

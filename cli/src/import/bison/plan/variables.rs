@@ -49,9 +49,7 @@ impl Followed {
         }
         let written: BTreeSet<&Token> = uses.iter().flat_map(|it| it.usage.writes.keys()).collect();
         let mut followed = BTreeMap::new();
-        for name in
-            written.into_iter().filter(|name| !outside.assigned.contains(*name)).take(VARIABLES)
-        {
+        for name in written.into_iter().filter(|name| !outside.assigned.contains(*name)) {
             let values: BTreeSet<_> =
                 uses.iter().filter_map(|it| it.usage.writes.get(name)).flatten().collect();
             let goes_up = uses.iter().any(|it| it.usage.increments.contains(name));
@@ -68,8 +66,8 @@ impl Followed {
             };
             let is_lost =
                 in_live.any(is_pushed) || live.contains(&0) && !outside.parser_changes.is_empty();
-            if goes_up == goes_down && !is_lost && !values.contains(&None) && values.len() <= VALUES
-            {
+            let is_small = values.len() <= VALUES && followed.len() < VARIABLES;
+            if goes_up == goes_down && is_small && !is_lost && !values.contains(&None) {
                 let touches =
                     |it: &&Use| it.usage.reads.contains(name) || it.usage.writes.contains_key(name);
                 let rules = uses.iter().filter(touches).map(|it| it.rule).collect();
