@@ -14,6 +14,8 @@ pub enum Outcome {
     Token(SymbolId),
     /// It reports an error, or returns a number that the grammar does not know.
     Invalid,
+    /// `REJECT`: the text goes to the next best rule.
+    Reject,
     /// It returns something that cannot be worked out.
     Unknown,
 }

@@ -37,6 +37,15 @@ impl Pattern {
         self.matcher.matches(text)
     }
 
+    pub fn matches_in_some_case(&self, word: &str) -> bool {
+        let spellings = [word.to_owned(), word.to_ascii_lowercase(), word.to_ascii_uppercase()];
+        spellings.iter().any(|it| self.matches(it.as_bytes()))
+    }
+
+    pub fn is_for_names(&self) -> bool {
+        self.matches_in_some_case("anyword")
+    }
+
     /// Whether it matches whatever stands around the text.
     pub fn is_unconditional(&self) -> bool {
         !self.starts_line && self.context.is_none()

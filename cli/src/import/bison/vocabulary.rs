@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use zubr::internals::grammar::{Origin, SymbolId};
+use zubr::internals::grammar::{Grammar, Origin, SymbolId};
 use zubr::internals::syntax::ast::{Declaration, SymbolName};
 
 use super::effect::Outcome;
@@ -14,11 +14,17 @@ const FIRST_NAMED: i64 = 258;
 /// Parts of the names of tokens that stand for faulty text.
 const FAULTS: [&str; 6] = ["error", "invalid", "illegal", "unexpected", "unknown", "bad"];
 
+/// How the names of tokens for identifiers end, the likeliest first.
+const NAMES: [&str; 4] = ["identifier", "ident", "id", "name"];
+
 pub struct Vocabulary<'a> {
     numbers: HashMap<&'a str, i64>,
     tokens: HashMap<i64, SymbolId>,
     /// Those that a valid text can have.
     wanted: HashSet<SymbolId>,
+    faults: HashSet<SymbolId>,
+    /// The one that the grammar most likely has for identifiers.
+    pub name_token: Option<SymbolId>,
     prefix: &'a str,
     conditions: HashMap<&'a str, usize>,
     pub condition_count: usize,
@@ -55,15 +61,25 @@ impl<'a> Vocabulary<'a> {
         let grammar = original.grammar;
         let rules = grammar.rules.iter().filter(|rule| !rule.right.contains(&SymbolId::ERROR));
         let mut wanted: HashSet<SymbolId> = rules.flat_map(|rule| &rule.right).copied().collect();
-        wanted.retain(|&token| {
-            let name = grammar.symbols[token].name.to_lowercase();
-            !token.is_predefined() && !name.split('_').any(|part| FAULTS.contains(&part))
-        });
+        let is_fault = |token: &SymbolId| {
+            grammar.symbols[*token]
+                .name
+                .to_lowercase()
+                .split('_')
+                .any(|part| FAULTS.contains(&part))
+        };
+        let faults: HashSet<SymbolId> = grammar.terminals().filter(is_fault).collect();
+        wanted.retain(|token| !token.is_predefined() && !faults.contains(token));
         Self {
             numbers,
             tokens,
             wanted,
-            prefix: original.define(&["api.token.prefix", "api.tokens.prefix"]).unwrap_or(""),
+            faults,
+            name_token: name_token(grammar),
+            prefix: original
+                .define(&["api.token.prefix", "api.tokens.prefix"])
+                .unwrap_or("")
+                .trim(),
             conditions: conditions.iter().enumerate().map(|(index, it)| (it.0, index)).collect(),
             condition_count: conditions.len(),
         }
@@ -101,7 +117,27 @@ impl<'a> Vocabulary<'a> {
         matches!(outcome, Outcome::Token(token) if self.wanted.contains(&token))
     }
 
+    pub fn is_fault(&self, token: SymbolId) -> bool {
+        self.faults.contains(&token)
+    }
+
     pub fn is_named_token(&self, number: i64) -> bool {
         number >= FIRST_NAMED && self.tokens.contains_key(&number)
     }
+}
+
+fn ends_in(token: &str, word: &str) -> bool {
+    token.rsplit('_').next().is_some_and(|last| last.eq_ignore_ascii_case(word))
+}
+
+/// Whether it is called as `TYPE_NAME` is.
+pub fn is_kind_of_name(token: &str) -> bool {
+    NAMES.iter().any(|word| ends_in(token, word))
+}
+
+fn name_token(grammar: &Grammar) -> Option<SymbolId> {
+    NAMES.iter().find_map(|word| {
+        let named = grammar.terminals().filter(|&it| ends_in(&grammar.symbols[it].name, word));
+        named.min_by_key(|&token| grammar.symbols[token].name.len())
+    })
 }

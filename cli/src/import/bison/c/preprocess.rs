@@ -1,4 +1,5 @@
-//! Obeys `#define`, `#if` and `#include "…"`. A name that no file defines is undefined.
+//! Obeys `#define`, `#if` and `#include`. Only the project's own headers are read, and a name that
+//! none of them defines is undefined.
 
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
@@ -17,6 +18,8 @@ const FOLDERS_UP: usize = 3;
 /// In tokens: for the text between two directives, and for all.
 const STEPS: usize = 1_000_000;
 const ALL_STEPS: usize = 10_000_000;
+/// So many are always granted, so that large headers cannot starve the actions.
+const FEWEST_STEPS: usize = 2_000;
 const SOURCE_EXTENSIONS: [&str; 4] = ["c", "cc", "cpp", "cxx"];
 
 /// What flex and every compiler define.
@@ -50,9 +53,10 @@ pub struct Preprocessor<'a> {
     is_reserved: &'a dyn Fn(&str) -> bool,
     /// That of the file whose code is read. Without one there are no headers.
     folder: Option<PathBuf>,
-    /// Each file is read once.
-    seen: HashSet<PathBuf>,
-    headers: Vec<PathBuf>,
+    /// The files that are not read again. One without a guard may be a list that is used twice.
+    guarded: HashSet<PathBuf>,
+    file_count: usize,
+    headers: BTreeSet<PathBuf>,
     budget: Budget,
 }
 
@@ -70,8 +74,16 @@ impl<'a> Preprocessor<'a> {
             macros.define(definition);
         }
         let folder = file.canonicalize().ok().and_then(|it| it.parent().map(Path::to_owned));
-        let (seen, headers) = Default::default();
-        Self { macros, is_reserved, folder, seen, headers, budget: Budget::new(ALL_STEPS) }
+        let (guarded, file_count, headers) = Default::default();
+        Self {
+            macros,
+            is_reserved,
+            folder,
+            guarded,
+            file_count,
+            headers,
+            budget: Budget::new(ALL_STEPS),
+        }
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
@@ -134,12 +146,15 @@ impl<'a> Preprocessor<'a> {
                 "define" if !(self.is_reserved)(&first) => self.macros.define(rest),
                 "undef" => self.macros.undefine(&first),
                 "include" if depth < INCLUDE_DEPTH => {
-                    let name = first.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+                    let name = rest
+                        .trim_start()
+                        .strip_prefix(['"', '<'])
+                        .and_then(|it| it.split(['"', '>']).next());
                     if let Some(path) = name.and_then(|name| self.find(name, folder?))
                         && let Some(text) = self.open(&path)
                     {
                         self.read(&text, path.parent(), depth + 1, output);
-                        self.headers.push(path);
+                        self.headers.insert(path);
                     }
                 }
                 _ => {}
@@ -149,7 +164,9 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn expand(&self, tokens: &[Token], output: &mut Expanded) {
-        let expanded = self.budget.with_part(STEPS, |part| self.macros.expand(tokens, part));
+        let expand = |budget: &Budget| self.macros.expand(tokens, budget);
+        let expanded =
+            expand(&Budget::new(FEWEST_STEPS)).or_else(|_| self.budget.with_part(STEPS, expand));
         output.is_incomplete |= expanded.is_err();
         output.tokens.extend(expanded.unwrap_or_else(|_| tokens.to_vec()));
     }
@@ -194,10 +211,16 @@ impl<'a> Preprocessor<'a> {
 
     fn open(&mut self, path: &Path) -> Option<String> {
         let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_FILE);
-        if !is_fit || self.seen.len() >= FILES || !self.seen.insert(path.to_owned()) {
+        if !is_fit || self.file_count >= FILES || self.guarded.contains(path) {
             return None;
         }
-        Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned())
+        let text = String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned();
+        self.file_count += 1;
+        self.budget.spend(text.len() / 8).ok()?;
+        if text.contains("#ifndef") || text.contains("#pragma once") {
+            self.guarded.insert(path.to_owned());
+        }
+        Some(text)
     }
 }
 

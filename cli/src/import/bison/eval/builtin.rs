@@ -11,6 +11,7 @@ pub enum Builtin {
     Less,
     Unput,
     Input,
+    Reject,
     /// It does to the lexer what zubr has no declaration for.
     Unsupported,
     /// It ends the program, or throws.
@@ -53,8 +54,8 @@ impl Builtin {
             "yyless" => Less,
             "unput" | "yyunput" => Unput,
             "input" | "yyinput" => Input,
-            "REJECT"
-            | "yy_switch_to_buffer"
+            "REJECT" => Reject,
+            "yy_switch_to_buffer"
             | "yypush_buffer_state"
             | "yy_scan_string"
             | "yy_scan_bytes"
@@ -121,7 +122,7 @@ impl Builtin {
     }
 
     pub fn steers_lexer(self) -> bool {
-        matches!(self, Begin | Push | Pop | More | Less | Unput | Input | Unsupported)
+        matches!(self, Begin | Push | Pop | More | Less | Unput | Input | Reject | Unsupported)
     }
 }
 

@@ -29,6 +29,7 @@ impl Machine<'_> {
                 return Ok(self.change(state, builtin, first));
             }
             Builtin::Stop => return Ok(Next::Finish(Finish::Stop)),
+            Builtin::Reject => return Ok(Next::Finish(Finish::Reject)),
             Builtin::Input => match state.end_of_input {
                 Some(end) => Number(end),
                 None if self.precision < Precision::Shallow && state.given_back.is_none() => {

@@ -19,8 +19,19 @@ const STEPS_OF_STATE: usize = 12;
 pub struct Origin {
     /// The number of unlikely branches on the way.
     pub surprises: usize,
-    /// What the last of those depends on, or if there is none, the last guess.
-    pub cause: Option<Token>,
+    /// What the last of those depends on, or if there is none, the last guess. It may have no name.
+    pub cause: Token,
+}
+
+impl Origin {
+    fn expected(&self, cause: &Token) -> Self {
+        let is_kept = self.surprises > 0 || cause.is_empty();
+        Self { surprises: self.surprises, cause: if is_kept { &self.cause } else { cause }.clone() }
+    }
+
+    fn surprised(&self, cause: &Token) -> Self {
+        Self { surprises: self.surprises + 1, cause: cause.clone() }
+    }
 }
 
 pub struct Run {
@@ -93,17 +104,24 @@ pub fn explore(machine: &mut Machine<'_>, action: usize) -> Result<Graph, Spent>
                 }
             }
             Next::Guess(likely_place, unlikely_place, cause) => {
-                let cause = Some(cause).filter(|it| !it.is_empty());
-                let kept = if origin.surprises == 0 {
-                    cause.clone().or(origin.cause)
-                } else {
-                    origin.cause
-                };
-                let expected = Origin { surprises: origin.surprises, cause: kept };
-                follow(None, &expected, &|state| state.frame().next = likely_place)?;
+                follow(None, &origin.expected(&cause), &|state| state.frame().next = likely_place)?;
                 state.frame().next = unlikely_place;
-                let origin = Origin { surprises: origin.surprises + 1, cause };
-                unlikely.push_back(Pending { state, origin, source: None });
+                unlikely.push_back(Pending {
+                    state,
+                    origin: origin.surprised(&cause),
+                    source: None,
+                });
+            }
+            Next::Identify(cause, token, if_equal) => {
+                let answer = |is_equal: bool| Value::Number((is_equal == if_equal).into());
+                follow(None, &origin.expected(&cause), &|state| state.stack.push(answer(false)))?;
+                state.replace_all(&Value::Guess(None, cause.clone()), &Value::Number(token));
+                state.stack.push(answer(true));
+                unlikely.push_back(Pending {
+                    state,
+                    origin: origin.surprised(&cause),
+                    source: None,
+                });
             }
             Next::Finish(finish) => graph.runs.push(Run { node, origin, state, finish }),
             Next::Abandon => {}

@@ -64,6 +64,9 @@ pub enum Next {
     Cut(Vec<(TextId, Value)>),
     /// The places of the likely and of the unlikely branch, and what the choice depends on.
     Guess(usize, usize, Token),
+    /// The unknown value with this name is compared with a token. If they are equal, which is unlikely, it is known
+    /// from there on. The flag says whether the comparison is then true.
+    Identify(Token, i64, bool),
     Read,
     Finish(Finish),
     /// This run is not followed further.
@@ -74,6 +77,7 @@ pub enum Finish {
     Return(Value),
     Leave,
     Stop,
+    Reject,
 }
 
 pub struct Machine<'a> {
@@ -108,6 +112,15 @@ impl State {
 
     fn take(&mut self, count: usize) -> Vec<Value> {
         self.stack.split_off(self.stack.len() - count)
+    }
+
+    pub fn replace_all(&mut self, old: &Value, new: &Value) {
+        let locals = self.frames.iter_mut().flat_map(|frame| frame.locals.iter_mut().flatten());
+        for value in locals.chain(&mut self.stack).chain(self.globals.values_mut()) {
+            if value == old {
+                value.clone_from(new);
+            }
+        }
     }
 
     pub fn size(&self) -> usize {

@@ -61,6 +61,8 @@ pub struct Situation<'a> {
     pub pattern: Option<&'a Expression>,
     /// The action is that of `<<EOF>>`.
     pub is_at_end: bool,
+    /// The pattern matches words, as that for identifiers does.
+    pub is_for_names: bool,
     pub condition: Option<usize>,
     /// The variables that are followed.
     pub memory: Memory,

@@ -118,6 +118,13 @@ impl Machine<'_> {
             (&Number(left), &Number(right)) | (&Length(left), &Length(right)) => {
                 compared(left, right)
             }
+            (Guess(None, cause), &Number(token)) | (&Number(token), Guess(None, cause))
+                if matches!(operator, "==" | "!=")
+                    && !cause.is_empty()
+                    && self.evaluator.vocabulary.is_named_token(token) =>
+            {
+                return Ok(Next::Identify(cause.clone(), token, operator == "=="));
+            }
             (Guess(..), _) | (_, Guess(..)) => guess_comparison(operator, left, right),
             (Number(_), _) => {
                 return self.binary(state, mirrored(operator).unwrap_or(operator), right, left);

@@ -58,6 +58,7 @@ impl Resolver<'_> {
         let (state, vocabulary) = (&run.state, self.machine.evaluator.vocabulary);
         let mut outcome = match run.finish {
             Finish::Stop => Outcome::Invalid,
+            Finish::Reject => Outcome::Reject,
             Finish::Leave if state.wants_more => Outcome::More,
             Finish::Leave => Outcome::Skip,
             Finish::Return(Value::Number(number)) => vocabulary.outcome(number),
@@ -78,7 +79,7 @@ impl Resolver<'_> {
         }
         let mut effect =
             Effect { outcome, is_at_end: state.end_of_input.is_some(), ..Effect::default() };
-        if outcome != Outcome::Invalid {
+        if !matches!(outcome, Outcome::Invalid | Outcome::Reject) {
             effect.changes.clone_from(&state.changes);
             effect.given_back = state.given_back;
             for (name, &before) in &self.machine.situation.memory {
@@ -154,18 +155,32 @@ impl Resolver<'_> {
         for &other in runs.iter().filter(|&&it| !effects.contains(&self.effects[it])) {
             let surprising =
                 if self.graph.runs[other].origin.surprises > 0 { other } else { chosen };
-            let cause = self.graph.runs[surprising].origin.cause.clone().unwrap_or_default();
+            let cause = self.graph.runs[surprising].origin.cause.clone();
             self.alternatives.insert((self.effects[other].clone(), cause));
         }
         for &run in &taken {
-            let Run { finish, origin, .. } = &self.graph.runs[run];
+            let Run { finish, origin, state, .. } = &self.graph.runs[run];
+            match finish {
+                Finish::Reject if !state.changes.is_empty() || state.has_read => {
+                    self.machine
+                        .doubts
+                        .insert("what comes before `REJECT` is not carried over".to_owned());
+                }
+                Finish::Return(_) if state.wants_more => {
+                    self.machine
+                        .doubts
+                        .insert("`yymore` before a `return` is not carried over".to_owned());
+                }
+                _ => {}
+            }
             if let (Finish::Return(Value::Guess(_, cause)), Outcome::Token(_)) =
                 (finish, self.effects[run].outcome)
             {
                 self.machine.doubts.insert(format!("the token is a guess at what `{cause}` gives"));
                 self.is_token_guessed = true;
             }
-            if let Some(cause) = origin.cause.as_ref().filter(|_| reads) {
+            if reads && !origin.cause.is_empty() {
+                let cause = &origin.cause;
                 self.machine
                     .doubts
                     .insert(format!("what the action reads may depend on `{cause}`"));
@@ -194,13 +209,16 @@ impl Resolver<'_> {
             (fails, self.graph.runs[run].origin.surprises)
         };
         let best = runs.iter().copied().min_by_key(rank)?;
-        let is_token = |&run: &usize| vocabulary.is_wanted(self.effects[run].outcome);
-        let known = runs.iter().copied().filter(is_token).min_by_key(rank);
-        Some(if self.effects[best].outcome == Outcome::Unknown {
-            known.unwrap_or(best)
-        } else {
-            best
-        })
+        if self.effects[best].outcome != Outcome::Unknown {
+            return Some(best);
+        }
+        // A look-up that cannot be followed mostly finds nothing, and then a word is a name.
+        let name = vocabulary.name_token.filter(|_| self.machine.situation.is_for_names);
+        let is_known = |&run: &usize| match name {
+            Some(name) => self.effects[run].outcome == Outcome::Token(name),
+            None => vocabulary.is_wanted(self.effects[run].outcome),
+        };
+        runs.iter().copied().filter(is_known).min_by_key(rank).or(Some(best))
     }
 
     /// The graph is an automaton for what the runs read. A reading that fails gets no ending.
@@ -215,7 +233,9 @@ impl Resolver<'_> {
             let (mut nfa, mut effects) = (nfa.clone(), Vec::new());
             for &run in runs {
                 let effect = &self.effects[run];
-                if effect.is_at_end == is_at_end && effect.outcome != Outcome::Invalid {
+                if effect.is_at_end == is_at_end
+                    && !matches!(effect.outcome, Outcome::Invalid | Outcome::Reject)
+                {
                     let known = effects.iter().position(|it| *it == effect);
                     nfa.tag(self.graph.runs[run].node, known.unwrap_or(effects.len()));
                     effects.extend(known.is_none().then_some(effect));
@@ -255,10 +275,16 @@ impl Resolver<'_> {
             let language = case.language.as_ref()?;
             let is_stray =
                 language.fixed_length() == Some(1) && case.endings[0].1.outcome == Outcome::Invalid;
-            Some((is_stray, !language.is_one_text(), language.size()))
+            Some((
+                case.endings[0].1.outcome == Outcome::Reject,
+                is_stray,
+                !language.is_one_text(),
+                language.size(),
+            ))
         };
         let hardest = (0..cases.len()).max_by_key(|&index| weight(&cases[index])).unwrap_or(0);
-        let is_plain = cases.len() > 1 && weight(&cases[hardest]).is_some_and(|it| !it.0 && !it.1);
+        let is_plain =
+            cases.len() > 1 && weight(&cases[hardest]).is_some_and(|it| !it.0 && !it.1 && !it.2);
         let last = (!is_plain).then(|| cases.remove(hardest));
         for case in &mut cases {
             case.text = case.language.as_ref().map(|it| it.expression(budget)).transpose()?;

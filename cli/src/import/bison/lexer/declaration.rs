@@ -156,6 +156,7 @@ impl Writer<'_> {
             action = format!(" {{{action} }}");
         }
         let head = match effect.outcome {
+            Outcome::Reject => return,
             Outcome::Skip => "%skip".to_owned(),
             Outcome::More => "%more".to_owned(),
             Outcome::Token(SymbolId::END) if self.token_name(SymbolId::END) == "$end" => {

@@ -32,6 +32,12 @@ impl Writer<'_> {
         for doubt in &outside.entry_doubts {
             self.doubt(offset, doubt);
         }
+        if self.plan.has_own_yylex {
+            self.doubt(
+                offset,
+                "what the code's own `yylex` does to the tokens is not carried over",
+            );
+        }
         if outside.entry_may_return && starts.tokens.is_empty() {
             self.doubt(
                 offset,
@@ -66,6 +72,8 @@ impl Writer<'_> {
         for (number, mode) in self.plan.modes.iter().enumerate() {
             let rules =
                 self.plan.rules.iter().filter(|rule| rule.conditions.contains(&mode.condition));
+            let rules =
+                rules.filter(|rule| !rule.effects().all(|it| it.outcome == Outcome::Reject));
             let patterns =
                 rules.filter_map(|rule| rule.pattern()).filter(|it| it.is_unconditional());
             let gap = byte_set(|byte| !patterns.clone().any(|it| it.matches(&[byte])));

@@ -11,6 +11,7 @@ use crate::import::bison::effect::{Effect, Outcome};
 use crate::import::bison::expression::Expression;
 use crate::import::bison::pattern::Pattern;
 use crate::import::bison::plan::{Modes, Planned};
+use crate::import::bison::vocabulary::is_kind_of_name;
 
 /// How many tokens of C may lie between a keyword and the name of its token.
 const KEYWORD_DISTANCE: usize = 10;
@@ -34,11 +35,13 @@ impl Writer<'_> {
         let mut ignores_case = self.file.ignores_case
             || code.iter().copied().flatten().any(|it| CASE_FOLDING.contains(&&**it));
         keywords.retain(|(word, token)| {
-            !self.made_tokens.contains(token) && matches_in_some_case(pattern, word)
+            !self.made_tokens.contains(token) && pattern.matches_in_some_case(word)
         });
         let mut doubt = "the action is taken to look up the keywords that the code lists";
-        if keywords.is_empty() && is_open {
-            (keywords, ignores_case) = (self.words_of_names(pattern), true);
+        let by_name = if is_open { self.words_of_names(pattern) } else { Vec::new() };
+        // A few pairs among many such tokens are not the table.
+        if keywords.len() * FEWEST_BY_NAME < by_name.len() {
+            (keywords, ignores_case) = (by_name, true);
             doubt =
                 "the action is taken to look up the tokens that no rule returns, by their names";
         }
@@ -46,18 +49,21 @@ impl Writer<'_> {
             self.doubt(rule.offset, doubt);
         }
         let modes: Modes = rule.variants.iter().flat_map(|(modes, _)| modes).copied().collect();
-        let changes = rule.effects().last().map(|it| it.changes.clone()).unwrap_or_default();
+        let usual = rule.effects().last().map_or(&[][..], |it| &it.changes);
         keywords.dedup();
         for (word, token) in keywords {
             let mut body = Expression::Sequence(word.bytes().map(Expression::Byte).collect());
             if ignores_case {
                 body = Expression::Case(true, body.into());
             }
-            let effect = Effect {
-                outcome: Outcome::Token(token),
-                changes: changes.clone(),
-                ..Effect::default()
-            };
+            let outcome = Outcome::Token(token);
+            // The first mode of a start condition has its number.
+            let own = rule
+                .alternatives
+                .iter()
+                .find(|(effect, _)| effect.outcome == outcome && !effect.changes.is_empty());
+            let changes = own.map_or(usual, |(effect, _)| &effect.changes).to_vec();
+            let effect = Effect { outcome, changes, ..Effect::default() };
             let mut declaration = Declaration::new(rule.offset, modes.clone(), body, effect);
             (declaration.starts_line, declaration.ahead) =
                 (pattern.starts_line, pattern.context.clone());
@@ -98,7 +104,7 @@ impl Writer<'_> {
     fn words_of_names(&self, pattern: &Pattern) -> Vec<(String, SymbolId)> {
         let (grammar, mut words) = (self.original.grammar, Vec::new());
         for token in self.used_tokens() {
-            if self.made_tokens.contains(&token) || Some(token) == self.name_token() {
+            if self.made_tokens.contains(&token) || is_kind_of_name(self.token_name(token)) {
                 continue;
             }
             let name = self.token_name(token).to_ascii_lowercase();
@@ -112,7 +118,7 @@ impl Writer<'_> {
                 grammar.literal_text(token).map(|it| it.trim_matches(['\'', '`', '"']).to_owned());
             let mut spellings = alias.into_iter().chain([name.trim_matches('_').to_owned()]);
             let word = spellings
-                .find(|it| it.is_ascii() && !it.is_empty() && matches_in_some_case(pattern, it));
+                .find(|it| it.is_ascii() && !it.is_empty() && pattern.matches_in_some_case(it));
             words.extend(word.map(|word| (word, token)));
         }
         if words.len() < FEWEST_BY_NAME { Vec::new() } else { words }
@@ -122,9 +128,8 @@ impl Writer<'_> {
         if !rule.may_give(Outcome::Unknown) {
             return;
         }
-        let is_for_names =
-            rule.pattern().is_some_and(|pattern| matches_in_some_case(pattern, "name"));
-        let Some(token) = self.name_token().filter(|_| is_for_names) else {
+        let is_for_names = rule.pattern().is_some_and(Pattern::is_for_names);
+        let Some(token) = self.vocabulary.name_token.filter(|_| is_for_names) else {
             let name = self.fresh_token_name("UNKNOWN_TOKEN");
             return self
                 .doubt(rule.offset, &format!("`{name}` stands in for what the action returns"));
@@ -140,22 +145,4 @@ impl Writer<'_> {
             declaration.effect.outcome = Outcome::Token(token);
         }
     }
-
-    /// The token that a grammar most likely has for names.
-    fn name_token(&self) -> Option<SymbolId> {
-        ["IDENTIFIER", "IDENT", "ID", "NAME"].iter().find_map(|wanted| {
-            let is_named = |name: &str| {
-                name.rsplit('_').next().is_some_and(|it| it.eq_ignore_ascii_case(wanted))
-            };
-            let named =
-                self.original.grammar.terminals().filter(|&it| is_named(self.token_name(it)));
-            named.min_by_key(|&token| self.token_name(token).len())
-        })
-    }
-}
-
-fn matches_in_some_case(pattern: &Pattern, word: &str) -> bool {
-    [word.to_owned(), word.to_ascii_lowercase(), word.to_ascii_uppercase()]
-        .iter()
-        .any(|it| pattern.matches(it.as_bytes()))
 }

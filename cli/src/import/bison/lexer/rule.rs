@@ -42,6 +42,9 @@ impl Writer<'_> {
             let reason = match &rule.pattern {
                 Err(reason) => reason,
                 Ok(None) => "zubr ends the input by itself",
+                Ok(Some(_)) if rule.may_give(Outcome::Reject) => {
+                    "it leaves its text to other rules"
+                }
                 Ok(Some(_)) => "it gives no token of the grammar, so its text is an error",
             };
             return self.keep(offset, &whole, &format!("the rule is kept as a comment: {reason}"));
@@ -71,12 +74,15 @@ impl Writer<'_> {
             );
         }
         let mut by_cause: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
-        for (effect, cause) in
-            rule.alternatives.iter().filter(|it| it.0.outcome != Outcome::Invalid)
-        {
+        let fails = |effect: &Effect| match effect.outcome {
+            Outcome::Token(token) => self.vocabulary.is_fault(token),
+            outcome => outcome == Outcome::Invalid,
+        };
+        let may_fail = rule.alternatives.iter().any(|(effect, _)| fails(effect));
+        for (effect, cause) in rule.alternatives.iter().filter(|it| !fails(&it.0)) {
             by_cause.entry(cause).or_default().insert(self.describe(effect));
         }
-        if rule.alternatives.iter().any(|(effect, _)| effect.outcome == Outcome::Invalid) {
+        if may_fail {
             self.doubt(rule.offset, "the action may also fail, and that check is not carried over");
         }
         for (cause, all) in by_cause {
@@ -101,6 +107,7 @@ impl Writer<'_> {
             Outcome::END => "end the input".to_owned(),
             Outcome::Token(token) => format!("return `{}`", self.token_name(token)),
             Outcome::Invalid => "fail".to_owned(),
+            Outcome::Reject => "leave the text to other rules".to_owned(),
             Outcome::Unknown => "return something else".to_owned(),
         };
         match effect.changes.last() {
@@ -139,7 +146,9 @@ impl Writer<'_> {
         cases: &[Case],
     ) -> Vec<Declaration> {
         let mut declarations = Vec::new();
-        for case in cases {
+        for case in
+            cases.iter().filter(|it| it.endings.iter().any(|it| it.1.outcome != Outcome::Reject))
+        {
             let body = case.text.as_ref().unwrap_or(&pattern.body);
             let Some((read, effect)) = case.endings.first() else { continue };
             let mut declaration = Declaration::new(

@@ -43,6 +43,8 @@ pub struct Plan<'a> {
     /// The modes that some rule or action leads to.
     pub entered: Modes,
     pub outside: Outside,
+    /// The parser does not call flex's function, but one that stands between them.
+    pub has_own_yylex: bool,
     /// The lexer's code outside its rules, with its headers.
     pub code: Vec<Token>,
 }
@@ -101,7 +103,14 @@ impl Behaviours<'_> {
         if !self.known.contains_key(&key) {
             let pattern = rule.pattern().map(|it| &it.body);
             let (condition, memory) = (key.1, key.2.clone());
-            let situation = Situation { pattern, is_at_end: pattern.is_none(), condition, memory };
+            let is_for_names = rule.pattern().is_some_and(Pattern::is_for_names);
+            let situation = Situation {
+                pattern,
+                is_at_end: pattern.is_none(),
+                is_for_names,
+                condition,
+                memory,
+            };
             let behaviour = self.evaluator.evaluate(index, &situation);
             key.1 = condition.filter(|_| behaviour.usage.reads_condition);
             self.known.insert(key.clone(), behaviour);
@@ -137,7 +146,8 @@ pub fn plan<'a>(
     }
     outside.parser_changes = layout.parser_changes;
     let (modes, start, entered) = (layout.modes, layout.start, layout.entered);
-    Plan { rules, modes, start, entered, outside, code: code.around_rules }
+    let has_own_yylex = code.program.function("yylex", 0).is_some_and(|it| it.is_own);
+    Plan { rules, modes, start, entered, outside, has_own_yylex, code: code.around_rules }
 }
 
 fn adopt(rule: &mut Planned<'_>, by_mode: BTreeMap<usize, Behaviour>) {
