@@ -28,6 +28,7 @@ fn the_result_compiles_and_recognises() {
         directory.path(),
         "import-own",
         &[("settings", &settings), ("merging", &merging)],
+        "",
     );
 }
 

@@ -9,8 +9,11 @@ use crate::grmtools::{SUMS, SUMS_LEXER};
 use crate::lalrpop::SHAPES;
 use crate::{GRAMMAR, LEXER};
 
+const INTRICATE: &str = include_str!("intricate.l");
+
 const PIECES: &str = "{ } ( ) [ ] < > \" ' \\ / /* */ // %% %{ %} | ^ $ * ? - , ; # ## \n \t é \0 \
-    [: :] [^ {-}[ (?x: (?i: {0} {2,1} {name} \\x \\377 <*> <<EOF>> %x %top return BEGIN if #define";
+    [: :] [^ {-}[ (?x: (?i: {0} {2,1} {name} \\x \\377 <*> <<EOF>> %x %top return BEGIN if #define \
+    #if #else input() yyless( yytext[ yyleng ++ -- == && while( switch case goto REJECT :: & ...";
 
 fn damage(text: &str, random: &mut fastrand::Rng) -> String {
     let (mut characters, pieces): (Vec<char>, Vec<&str>) =
@@ -46,6 +49,13 @@ fn check(grammar: &str, lexer: &str) -> bool {
 fn damaged_lexers() {
     for seed in 0..250 {
         assert!(check(GRAMMAR, &damage(LEXER, &mut fastrand::Rng::with_seed(seed))));
+    }
+}
+
+#[test]
+fn damaged_code() {
+    for seed in 0..std::env::var("ZUBR_MUTATIONS").map_or(60, |it| it.parse().unwrap()) {
+        assert!(check(GRAMMAR, &damage(INTRICATE, &mut fastrand::Rng::with_seed(seed))));
     }
 }
 
@@ -94,5 +104,32 @@ fn deep_and_explosive_lexers() {
     ];
     for lexer in lexers {
         assert!(!import(GRAMMAR, Some(&lexer)).unwrap().notes.is_empty());
+    }
+}
+
+#[test]
+fn deep_and_explosive_code() {
+    let chain = |link: &dyn Fn(usize) -> String| (0..3_000).map(link).collect::<String>();
+    let many = |text: &str| text.repeat(5_000);
+    let cases = [
+        (String::new(), format!("return {}1;", many("(-"))),
+        (String::new(), format!("return 1{};", many("+1"))),
+        (String::new(), format!("return {}1{};", "(".repeat(45), "+1+1+1+1+1+1+1+1)".repeat(45))),
+        (String::new(), format!("return a{};", many(".b[0]()"))),
+        (String::new(), format!("{} return T_NAME;", many("if (a) while (b) "))),
+        (String::new(), format!("{} return T_NAME;", many("if (a) return 1; else "))),
+        (String::new(), "while (next()) yy_push_state(0);".to_owned()),
+        (String::new(), "int sum = 0; while (sum >= 0) sum = sum * 31 + input();".to_owned()),
+        (String::new(), "int n = 0; for (char *p = yytext; *p; p++) n += *p; return n;".to_owned()),
+        (format!("int t[] = {}1{};", many("{"), many("}")), "return t[0];".to_owned()),
+        (format!("{}{}", many("namespace n {"), many("}")), "return f();".to_owned()),
+        ("int f(int n) { return f(n + 1) + f(n + 2); }".to_owned(), "return f(0);".to_owned()),
+        (chain(&|n| format!("int f{n}() {{ return f{}(); }}\n", n + 1)), "return f0();".to_owned()),
+        (chain(&|n| format!("#define M{n} M{0} M{0}\n", n + 1)), "M0;".to_owned()),
+        (chain(&|n| format!("const int c{n} = c{0} + c{0};\n", n + 1)), "return c0;".to_owned()),
+        ("#define F(x) x x\n".to_owned(), format!("{}a{};", many("F("), many(")"))),
+    ];
+    for (code, action) in cases {
+        assert!(check(GRAMMAR, &format!("%{{\n{code}\n%}}\n%%\n[a-z]+ {{ {action} }}\n")));
     }
 }

@@ -4,12 +4,12 @@ use zubr_cli::internals::import;
 
 use crate::{directory_with, zubr};
 
-const GRAMMAR: &str = "%token A B ID\n%%\nall: %empty | all a | all b | all id | all sign;\n\
+pub const GRAMMAR: &str = "%token A B ID\n%%\nall: %empty | all a | all b | all id | all sign;\n\
     a: A; b: B; id: ID; sign: '+' | '-';";
 
 /// `expected` has each token as `kind:text`, or is `error`.
 #[track_caller]
-fn assert_lexes(lexer: &str, input: &str, expected: &str) {
+pub fn assert_lexes(lexer: &str, input: &str, expected: &str) {
     let imported = import(GRAMMAR, Some(lexer)).unwrap();
     let directory = directory_with(&[("g.y", &imported.text), ("input", input)]);
     let run = zubr(directory.path(), &["parse", "g.y", "input", "--format", "sexp"]);
@@ -20,7 +20,7 @@ fn assert_lexes(lexer: &str, input: &str, expected: &str) {
 }
 
 #[track_caller]
-fn assert_listed(lexer: &str, line: usize, message: &str) {
+pub fn assert_listed(lexer: &str, line: usize, message: &str) {
     let notes = import(GRAMMAR, Some(lexer)).unwrap().notes;
     let mut on_line = notes.iter().filter(|note| note.file == "lexer.l" && note.line == line);
     assert!(on_line.any(|note| note.message.contains(message)), "{notes:#?}");
@@ -79,7 +79,7 @@ fn definitions_options_and_rules_that_do_not_just_match() {
         ("%%\nx return A;\n\\n return 0;", "x\nx", "a:x"),
         // Comments that are read by hand.
         (
-            "%%\n\"/*\" skip();\nx return A;\n%%\nvoid skip() { input(); }",
+            "%%\n\"/*\" skip();\nx return A;\n%%\nvoid skip() { while (input() != '/'); }",
             "/* x */ x /* x */",
             "a:x",
         ),
@@ -87,8 +87,8 @@ fn definitions_options_and_rules_that_do_not_just_match() {
         // Trailing context takes no text from other rules.
         (
             "%%\n[a-z]+/\"(\" return A;\n[a-z]+ return ID;\n[0-9]/x return B;",
-            "f 1x",
-            "id:f b:1 id:x",
+            "f g( 1x 1",
+            "id:f a:g b:1 id:x",
         ),
     ];
     cases.into_iter().for_each(|(lexer, input, expected)| assert_lexes(lexer, input, expected));
@@ -163,24 +163,33 @@ fn a_long_keyword_is_matched_against_nested_repetitions() {
 }
 
 #[test]
-fn a_function_that_is_called_twice_is_looked_into_once() {
-    let lexer = "%%\nx { back(); back(); return A; }\n%%\nvoid back() { yyless(0); }";
+fn a_function_that_is_called_twice_is_listed_once() {
+    let lexer = "%%\nx { back(); back(); return A; }\n%%\nvoid back() { unput('y'); }";
     let imported = import(GRAMMAR, Some(lexer)).unwrap();
-    assert_eq!(imported.text.matches("TODO: `yyless` in `back`").count(), 1);
+    assert_eq!(imported.text.matches("TODO: `unput`").count(), 1);
 }
 
 #[test]
 fn what_is_not_carried_over_is_listed() {
     let cases = [
-        ("a/b return A;", "trailing context"),
-        ("a { yyless(0); return A; }", "`yyless`"),
-        ("a REJECT;", "`REJECT`"),
-        ("a { if (x) BEGIN(0); }", "always changes"),
+        ("a { yyless(0); return A; }", "takes no text and keeps the mode"),
+        ("a+ { yyless(count()); return A; }", "`yyless` is not carried over"),
+        ("a { BEGIN(0); REJECT; }", "before `REJECT`"),
+        ("a { yymore(); return A; }", "`yymore` before a `return`"),
+        ("a { if (x) BEGIN(0); }", "depending on `x`, the action may also skip the text and go"),
+        ("a { if (!fits(yytext)) exit(1); return A; }", "may also fail"),
+        ("a yypush_buffer_state(open(yytext));", "`yypush_buffer_state`"),
+        ("a GIVE_IT;", "`GIVE_IT` is not defined"),
+        ("a return wrap(A);", "what `wrap` gives"),
+        ("a { goto away; }", "`goto away`"),
+        ("a { if (x) { BEGIN(0) @ ; } }", "`BEGIN` cannot be read"),
+        ("a {\n#ifdef WIDE\nreturn A;\n#endif\n}", "`WIDE` is taken to be undefined"),
+        ("a for (;;) BEGIN(0);", "not seen to end"),
         ("a BEGIN(saved);", "`saved`"),
         ("a return x ? A : B;", "may also return `A`"),
         ("[a-z]+ return look_up(yytext);", "taken to return `ID`"),
         ("1 return next;", "`UNKNOWN_TOKEN`"),
-        ("<<EOF>> return A;", "end of the input"),
+        ("<<EOF>> return last();", "end of the input"),
         ("<NONE>a ;", "`NONE` is not declared"),
         ("{none} ;", "`none` is not defined"),
         ("(a ;", "`)` is missing"),

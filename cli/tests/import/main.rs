@@ -1,5 +1,6 @@
 //! The tests of `zubr import`.
 
+mod actions;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
@@ -11,6 +12,7 @@ mod grammars;
 mod grmtools;
 mod lalrpop;
 mod lexers;
+mod pairs;
 mod published;
 mod real;
 #[allow(dead_code)]
@@ -45,10 +47,11 @@ fn import_keeping_automaton(directory: &Path, name: &str, files: &[&str]) {
 type Samples<'a> = (&'a str, &'a [(&'a str, bool)]);
 
 /// Asserts that each `NAME.y` judges its texts rightly, both in `zubr parse` and compiled.
-fn assert_recognises(directory: &Path, package: &str, grammars: &[Samples<'_>]) {
+/// `more` is further statements for the compiled program.
+fn assert_recognises(directory: &Path, package: &str, grammars: &[Samples<'_>], more: &str) {
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join(package);
     std::fs::create_dir_all(root.join("src")).unwrap();
-    let (mut modules, mut checks) = (String::new(), String::new());
+    let (mut modules, mut checks) = (String::new(), more.to_owned());
     for &(name, samples) in grammars {
         let (grammar, module) = (format!("{name}.y"), root.join(format!("src/{name}.rs")));
         zubr(directory, &["generate", &grammar, "-o", module.to_str().unwrap()]).success();

@@ -47,7 +47,7 @@ fn the_pairs_of_the_corpus() {
         });
         import_keeping_automaton(directory.path(), name, &files);
     }
-    assert_recognises(directory.path(), "import-corpus", &grammars);
+    assert_recognises(directory.path(), "import-corpus", &grammars, "");
 }
 
 #[test]
@@ -93,7 +93,12 @@ fn the_examples_of_bison_and_flex() {
             &paths.iter().map(|path| &**path).collect::<Vec<_>>(),
         );
     }
-    assert_recognises(directory.path(), "import-examples", &examples.map(|(_, samples)| samples));
+    assert_recognises(
+        directory.path(),
+        "import-examples",
+        &examples.map(|(_, samples)| samples),
+        "",
+    );
 }
 
 /// Beside `NAME.lalrpop`, or `NAME.y` with `NAME.l`, a folder `NAME` may have valid inputs.

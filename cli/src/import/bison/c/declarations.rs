@@ -82,8 +82,12 @@ impl Parser<'_> {
         (is_declared && !is_call).then_some(last)
     }
 
-    /// The variables of a declaration, up to its semicolon.
-    pub(super) fn declaration(&mut self, specifier_length: usize) -> Option<Vec<Variable>> {
+    /// The variables of a declaration, up to its semicolon. Local ones are numbered in order.
+    pub(super) fn declaration(
+        &mut self,
+        specifier_length: usize,
+        is_local: bool,
+    ) -> Option<Vec<Variable>> {
         let specifiers = &self.rest[..specifier_length];
         let has = |word: &str| specifiers.iter().any(|token| **token == *word);
         let is_type = |token: &&Token| is_word(token) && !matches!(&***token, "const" | "static");
@@ -95,6 +99,10 @@ impl Parser<'_> {
             while self.eat("*") || self.eat("&") || self.eat("const") {}
             let name = self.rest.first().filter(|it| is_word(it))?.clone();
             self.advance(1);
+            // Later initialisers of the same declaration can name it.
+            if is_local {
+                self.declare(&name);
+            }
             while self.peek(0) == "[" {
                 self.skip_group();
             }

@@ -153,7 +153,12 @@ impl<'a> Preprocessor<'a> {
                     if let Some(path) = name.and_then(|name| self.find(name, folder?))
                         && let Some(text) = self.open(&path)
                     {
+                        // Nor is a file read within itself.
+                        let is_unguarded = self.guarded.insert(path.clone());
                         self.read(&text, path.parent(), depth + 1, output);
+                        if is_unguarded {
+                            self.guarded.remove(&path);
+                        }
                         self.headers.insert(path);
                     }
                 }

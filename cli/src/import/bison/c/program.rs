@@ -170,7 +170,7 @@ impl Program {
             return Vec::new();
         }
         let mut names = Vec::new();
-        for variable in length.and_then(|it| parser.declaration(it)).unwrap_or_default() {
+        for variable in length.and_then(|it| parser.declaration(it, false)).unwrap_or_default() {
             names.push(variable.name.clone());
             if !is_field || variable.initial.is_some() {
                 self.define(variable);

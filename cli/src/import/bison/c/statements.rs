@@ -21,7 +21,7 @@ pub fn parse_body(parameters: &[Token], tokens: &[Token]) -> Body {
 }
 
 impl Parser<'_> {
-    fn declare(&mut self, name: &Token) -> usize {
+    pub(super) fn declare(&mut self, name: &Token) -> usize {
         self.scope.insert(name.clone(), self.locals.len());
         self.locals.push(name.clone());
         self.locals.len() - 1
@@ -141,15 +141,16 @@ impl Parser<'_> {
     /// A declaration is the assignments that it makes.
     fn declaration_or_expression(&mut self) -> Option<Expression> {
         let Some(length) = self.specifier_length() else { return self.full_expression() };
-        let mut assignments = Vec::new();
-        for variable in self.declaration(length)? {
+        let (mut assignments, first) = (Vec::new(), self.locals.len());
+        for (index, variable) in self.declaration(length, true)?.into_iter().enumerate() {
             let is_table =
                 matches!(&variable.initial, Some(Expression::List(all)) if all.len() > 1);
             if variable.is_static || is_table {
+                self.scope.remove(&variable.name);
                 self.statics.push(variable);
                 continue;
             }
-            let target = Expression::Local(self.declare(&variable.name));
+            let target = Expression::Local(first + index);
             let value = match variable.initial {
                 Some(Expression::List(mut one)) => one.pop().unwrap_or(Expression::Number(0)),
                 initial => initial.unwrap_or(Expression::Unknown),

@@ -116,6 +116,8 @@ impl<'a> Constants<'a> {
             (Some(_), _) => None,
             (None, "NULL" | "nullptr" | "false" | "FALSE") => Some(0),
             (None, "true" | "TRUE") => Some(1),
+            // Only `sizeof` takes a type, and each element has the size 1.
+            (None, _) if self.structs.contains_key(name) => Some(1),
             (None, _) => self.vocabulary.unprefixed(name),
         })
     }
