@@ -57,6 +57,7 @@ fn statements_and_functions() {
         ("enum { ONE = 1, TWO }; const int also = TWO;", "return also == 2 ? B : A;"),
         ("int old(a, b) int a; int b; { return b; }", "return old(A, B);"),
         ("namespace n { struct S { int give(int t) const { return t; } }; }", "return s.give(B);"),
+        ("int make_B() { check(); return parser::make_B(1); }", "return make_B();"),
         ("int f(int n) { return n ? f(n - 1) : B; }", "return f(3);"),
     ];
     for (code, action) in cases {

@@ -103,7 +103,7 @@ int main(void) {
     while (gets_line(line)) {
         if (!fork()) {
             yyin = fmemopen(line, strlen(line), "r");
-            for (int token; (token = yylex());) putchar('a' + token - A);
+            for (int token, n = 0; n < 30 && (token = yylex()); n++) putchar('a' + token - A);
             puts("");
             fflush(stdout);
             _exit(0);
@@ -159,7 +159,9 @@ fn statement(random: &mut Rng, depth: usize) -> String {
 #[test]
 #[ignore = "needs flex and a C compiler"]
 fn random_actions_agree_with_flex() {
-    for seed in 0..std::env::var("ZUBR_MUTATIONS").map_or(LEXERS, |it| it.parse().unwrap()) {
+    let count = std::env::var("ZUBR_MUTATIONS").map_or(LEXERS, |it| it.parse().unwrap());
+    let mut exact = 0;
+    for seed in 0..count {
         let random = &mut Rng::with_seed(seed);
         let mut rules = String::new();
         for _ in 0..5 {
@@ -171,14 +173,25 @@ fn random_actions_agree_with_flex() {
         }
         rules += random.choice(["", "<SOME><<EOF>> { BEGIN(0); return C; }\n"]).unwrap();
         let lexer = format!("{PROLOGUE}{HELPERS}%%\n{rules}%%{KINDS_DRIVER}");
+        // What is listed as a guess may be wrong, but nothing else.
+        let text = zubr_cli::internals::import(GRAMMAR, Some(&lexer)).unwrap().text;
+        if text.lines().any(|line| line.contains("TODO") && !line.contains("default rule")) {
+            continue;
+        }
+        exact += 1;
         let [input, expected, trees] = run_both(&lexer, random);
         let kinds = |tree: &str| -> String {
             let leaves = tree.split(" (").filter(|node| !node.starts_with("all"));
-            leaves.skip(1).filter_map(|leaf| leaf.chars().next()).filter(|&it| it != 'm').collect()
+            leaves.skip(1).filter_map(|leaf| leaf.chars().next()).collect()
         };
         assert_eq!(trees.lines().count(), INPUTS);
         for ((tree, expected), line) in trees.lines().zip(expected.lines()).zip(input.lines()) {
-            assert_eq!(kinds(tree), expected, "seed {seed} on {line}:\n{rules}{tree}");
+            // A lexer that gives text back can go round in a circle.
+            if expected.len() < 30 {
+                assert_eq!(kinds(tree), expected, "seed {seed} on {line}:\n{rules}{tree}");
+            }
         }
     }
+    println!("{exact} of {count} lexers have no guess");
+    assert!(exact > count / 3);
 }

@@ -13,7 +13,11 @@ pub fn assert_lexes(lexer: &str, input: &str, expected: &str) {
     let imported = import(GRAMMAR, Some(lexer)).unwrap();
     let directory = directory_with(&[("g.y", &imported.text), ("input", input)]);
     let run = zubr(directory.path(), &["parse", "g.y", "input", "--format", "sexp"]);
-    let token = |node: &str| Some(node[..node.rfind("\")")?].replacen(" \"", ":", 1));
+    let token = |node: &str| match node.rfind("\")") {
+        Some(end) => Some(node[..end].replacen(" \"", ":", 1)),
+        // A token without text is shown by its name.
+        None => node.split_once(' ').map(|(kind, _)| format!("{kind}:")),
+    };
     let tokens: Vec<String> = run.stdout.split(" (").filter_map(token).collect();
     let found = if run.stderr.contains("input:") { "error".to_owned() } else { tokens.join(" ") };
     assert_eq!(found, expected, "{}{}", imported.text, run.stderr);

@@ -183,6 +183,19 @@ impl<'a> Machine<'a> {
             Instruction::Unary(operator) => self.unary(operator, &state.pop()),
             Instruction::Index => {
                 let (index, array) = (state.pop(), state.pop());
+                // To cut by the answer gives two sets, where to cut by the byte gives one for each.
+                if let [Instruction::Push(Value::Number(number)), Instruction::Binary(operator), ..] =
+                    code.instructions[place + 1..]
+                    && let Some(next) = self.compare_byte(
+                        state,
+                        &self.arithmetic("+", &array, &index),
+                        operator,
+                        number,
+                    )?
+                {
+                    state.frame().next += 2;
+                    return Ok(next);
+                }
                 return self.index(state, &array, &index);
             }
             Instruction::Binary(operator) => {
@@ -284,7 +297,11 @@ impl<'a> Machine<'a> {
 
     /// A loop has few states only if its counters have few values.
     fn bound_count(&mut self, state: &mut State, is_depth: bool) -> Next {
-        let value = state.pop();
+        let mut value = state.pop();
+        // A depth that is counted down was hardly still at its initial 0.
+        if let Value::Guess(Some(number @ -1), _) = &mut value {
+            *number = 0;
+        }
         let size = match value {
             Value::Number(number) | Value::Guess(Some(number), _) | Value::Length(number) => {
                 number.unsigned_abs()

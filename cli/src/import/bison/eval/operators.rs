@@ -1,7 +1,7 @@
 //! C's operators on the values of a run. What cannot be followed gives a guess.
 
 use super::machine::{Machine, Next, Precision, State};
-use super::text::{REACH, TextId};
+use super::text::{HIGH_BYTE, REACH, TextId};
 use super::value::Comparison;
 use super::value::Value::{self, *};
 use crate::import::bison::budget::Spent;
@@ -82,6 +82,31 @@ impl Machine<'_> {
             other => other.blurred(),
         };
         Ok(state.push(value))
+    }
+
+    /// `None` unless it is a comparison of a byte of the text that is not known yet.
+    pub(super) fn compare_byte(
+        &mut self,
+        state: &State,
+        pointer: &Value,
+        operator: &str,
+        number: i64,
+    ) -> Result<Option<Next>, Spent> {
+        let &Text(offset) = pointer else { return Ok(None) };
+        let is_known =
+            offset == Offset::End(0) || self.texts.known_byte(state.text, offset).is_some();
+        if is_known
+            || !is_comparison(operator)
+            || state.is_text_overwritten
+            || self.precision >= Precision::NoBytes
+        {
+            return Ok(None);
+        }
+        self.usage.reads_start_of_text |= matches!(offset, Offset::Start(_));
+        let parts = self.texts.cut_by_class(state.text, offset, &|byte| {
+            holds(operator, byte.min(HIGH_BYTE).into(), number)
+        })?;
+        Ok(Some(answers(parts, true)))
     }
 
     fn byte(&mut self, state: &mut State, offset: Offset) -> Result<Next, Spent> {

@@ -39,6 +39,22 @@ fn any(least: usize, most: Option<usize>) -> Expression {
     Expression::Repeat(Expression::Class([true; 256].into()).into(), least, most)
 }
 
+/// The texts that have such a byte at the offset, which is not their very end.
+fn with_byte(offset: Offset, has: &dyn Fn(u8) -> bool) -> Expression {
+    let class = Expression::Class(byte_set(has).into());
+    Expression::Sequence(match offset {
+        Offset::Start(count) => vec![any(count, Some(count)), class, any(0, None)],
+        Offset::End(count) => vec![any(0, None), class, any(count - 1, Some(count - 1))],
+    })
+}
+
+fn too_short_for(offset: Offset) -> Expression {
+    match offset {
+        Offset::Start(count) => any(0, Some(count)),
+        Offset::End(count) => any(0, Some(count - 1)),
+    }
+}
+
 /// The bytes that one of 0 to [`HIGH_BYTE`] stands for.
 pub fn bytes_like(byte: u8) -> (u8, u8) {
     (byte, if byte == HIGH_BYTE { u8::MAX } else { byte })
@@ -89,22 +105,18 @@ impl<'a> Texts<'a> {
 
     /// Outside the text a byte is 0.
     pub fn cut_by_byte(&mut self, id: TextId, offset: Offset) -> Result<Vec<(TextId, u8)>, Spent> {
-        let (before, after, least) = match offset {
-            Offset::End(0) => return Ok(vec![(id, 0)]),
-            Offset::Start(count) => (any(count, Some(count)), any(0, None), count + 1),
-            Offset::End(count) => (any(0, None), any(count - 1, Some(count - 1)), count),
-        };
+        if offset == Offset::End(0) {
+            return Ok(vec![(id, 0)]);
+        }
         if let Some(known) = self.cuts.get(&(id, offset)) {
             return Ok(known.clone());
         }
         let language = self.language(id)?;
-        let mut tests = vec![(0, any(0, Some(least - 1)))];
+        let mut tests = vec![(0, too_short_for(offset))];
         for byte in 0..=HIGH_BYTE {
             let (low, high) = bytes_like(byte);
             if (low..=high).any(|it| language.uses(it)) {
-                let class = Expression::Class(byte_set(|it| (low..=high).contains(&it)).into());
-                tests
-                    .push((byte, Expression::Sequence(vec![before.clone(), class, after.clone()])));
+                tests.push((byte, with_byte(offset, &|it| (low..=high).contains(&it))));
             }
         }
         let mut parts = Vec::new();
@@ -122,6 +134,17 @@ impl<'a> Texts<'a> {
         }
         self.cuts.insert((id, offset), parts.clone());
         Ok(parts)
+    }
+
+    pub fn cut_by_class(
+        &mut self,
+        id: TextId,
+        offset: Offset,
+        has: &dyn Fn(u8) -> bool,
+    ) -> Result<Vec<(TextId, bool)>, Spent> {
+        let mut choices = vec![with_byte(offset, has)];
+        choices.extend(has(0).then(|| too_short_for(offset)));
+        self.cut(id, &Expression::Choice(choices), false)
     }
 
     pub fn cut_by_length(

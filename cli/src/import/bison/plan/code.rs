@@ -106,6 +106,8 @@ pub fn gather(
     let mut program = Program::default();
     program.read(&around_rules);
     program.read(&of_parser);
+    // The actions see the variables that are declared before the first rule.
+    program.read(&entry.tokens);
     // Those of the files themselves are followed further than those of the rest of the project.
     let own = [
         code_between(file, 0, file.rules_start),

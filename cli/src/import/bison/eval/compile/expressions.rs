@@ -161,21 +161,28 @@ impl Compiler<'_, '_> {
         // C++ makes a token with a function that Bison has named after it.
         let made =
             name.strip_prefix("make_").and_then(|it| self.constants.vocabulary.unprefixed(it));
-        match (self.slice.callee(call), made) {
-            (Callee::Function(body), _) => {
+        let callee = self.slice.callee(call);
+        // The lexer may wrap it in a function of the same name.
+        if let Some(token) = made
+            && !matches!(callee, Callee::Function(body) if body != self.body)
+        {
+            return self.push(Value::Number(token));
+        }
+        match callee {
+            Callee::Function(body) => {
                 self.all(&call.arguments);
                 self.emit(Instruction::Call(body, name, count));
             }
-            (_, Some(token)) => self.push(Value::Number(token)),
-            (Callee::Builtin(builtin @ (Builtin::Stop | Builtin::Report)), _) => {
+
+            Callee::Builtin(builtin @ (Builtin::Stop | Builtin::Report)) => {
                 self.emit(Instruction::Builtin(builtin, name, 0));
             }
-            (Callee::Builtin(Builtin::Input), _) => {
+            Callee::Builtin(Builtin::Input) => {
                 self.code
                     .instructions
                     .extend([Instruction::Join, Instruction::Builtin(Builtin::Input, name, 0)]);
             }
-            (Callee::Builtin(builtin), _) => {
+            Callee::Builtin(builtin) => {
                 if let Some(receiver) = call.receiver.as_ref().filter(|_| !builtin.steers_lexer()) {
                     self.expression(receiver);
                     count += 1;
@@ -183,14 +190,14 @@ impl Compiler<'_, '_> {
                 self.all(&call.arguments);
                 self.emit(Instruction::Builtin(builtin, name, count));
             }
-            (Callee::Presumed(builtin, condition), _) => {
+            Callee::Presumed(builtin, condition) => {
                 self.doubt(format!(
                     "`{name}` is not defined, and is taken to change the start condition"
                 ));
                 self.push(Value::Number(condition.unwrap_or(0) as i64));
                 self.emit(Instruction::Builtin(builtin, name, 1));
             }
-            (Callee::Unknown, _) => {
+            Callee::Unknown => {
                 self.all(&call.arguments);
                 self.emit(Instruction::CallUnknown(name, count));
             }
