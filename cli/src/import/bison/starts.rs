@@ -7,7 +7,8 @@ use std::collections::HashSet;
 
 use zubr::internals::grammar::SymbolId;
 
-use super::effect::Outcome;
+use super::c;
+use super::effect::{Effect, Outcome};
 use super::grammar::Original;
 use super::plan::Plan;
 
@@ -44,7 +45,7 @@ pub fn find(original: &Original<'_>, plan: &Plan<'_>, presumed: &HashSet<SymbolI
         let is_elsewhere = rules
             .iter()
             .any(|it| it.right.iter().skip(usize::from(it.left == start)).any(|it| *it == first));
-        let gives = |effect: &super::effect::Effect| effect.outcome == Outcome::Token(first);
+        let gives = |effect: &Effect| effect.outcome == Outcome::Token(first);
         let is_made = plan.rules.iter().any(|rule| {
             let is_reached =
                 rule.variants.iter().any(|(modes, _)| !modes.is_disjoint(&plan.entered));
@@ -53,7 +54,7 @@ pub fn find(original: &Original<'_>, plan: &Plan<'_>, presumed: &HashSet<SymbolI
             !is_marker
                 && (rule.effects().any(gives) || rule.alternatives.iter().any(|it| gives(&it.0)))
         });
-        if !is_elsewhere && !is_made && super::c::is_word(&grammar.symbols[first].name) {
+        if !is_elsewhere && !is_made && c::is_word(&grammar.symbols[first].name) {
             tokens.push(first);
         }
     }

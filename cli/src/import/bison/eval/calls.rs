@@ -1,7 +1,8 @@
 //! Executes the functions of flex and of the library, and presumes what unknown ones do.
 
 use super::builtin::Builtin;
-use super::machine::{Finish, Machine, Next, Precision, State};
+use super::machine::{Machine, Precision};
+use super::state::{Finish, Next, State};
 use super::text::REACH;
 use super::value::Comparison;
 use super::value::Value::{self, *};

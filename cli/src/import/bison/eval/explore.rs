@@ -3,7 +3,8 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::machine::{Finish, Machine, Next, State};
+use super::machine::Machine;
+use super::state::{Finish, Next, State};
 use super::text::HIGH_BYTE;
 use super::value::Value;
 use crate::import::bison::budget::Spent;

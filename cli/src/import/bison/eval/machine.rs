@@ -1,14 +1,15 @@
-//! The state of one run, and how an instruction changes it.
+//! Executes one instruction of a run.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 
 use super::compile::Instruction;
-use super::text::{TextId, Texts};
+use super::state::{Finish, Frame, Next, State};
+use super::text::Texts;
 use super::value::Value;
 use super::{Evaluator, Situation, Usage};
 use crate::import::bison::budget::{Budget, Spent};
 use crate::import::bison::c::Token;
-use crate::import::bison::effect::{Change, Offset};
+use crate::import::bison::effect::Offset;
 
 const CALL_DEPTH: usize = 12;
 /// Where counters are not exact, they are followed this far from 0.
@@ -30,56 +31,6 @@ impl Precision {
     pub const ALL: [Self; 4] = [Self::Exact, Self::Bounded, Self::NoBytes, Self::Shallow];
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Frame {
-    body: usize,
-    pub next: usize,
-    locals: Vec<Option<Value>>,
-}
-
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct State {
-    pub frames: Vec<Frame>,
-    pub stack: Vec<Value>,
-    /// Those that have been assigned.
-    pub globals: BTreeMap<Token, Value>,
-    pub text: TextId,
-    pub is_text_overwritten: bool,
-    pub changes: Vec<Change>,
-    pub given_back: Option<Offset>,
-    pub wants_more: bool,
-    pub has_reported: bool,
-    pub has_read: bool,
-    pub last_read: Option<i64>,
-    /// What `input` gives from now on, once the input has ended.
-    pub end_of_input: Option<i64>,
-}
-
-/// How a run goes on after an instruction.
-pub enum Next {
-    Continue,
-    /// Other runs may come to the same state.
-    Join,
-    /// One run for each set of texts, with this value pushed.
-    Cut(Vec<(TextId, Value)>),
-    /// The places of the likely and of the unlikely branch, and what the choice depends on.
-    Guess(usize, usize, Token),
-    /// The unknown value with this name is compared with a token. If they are equal, which is unlikely, it is known
-    /// from there on. The flag says whether the comparison is then true.
-    Identify(Token, i64, bool),
-    Read,
-    Finish(Finish),
-    /// This run is not followed further.
-    Abandon,
-}
-
-pub enum Finish {
-    Return(Value),
-    Leave,
-    Stop,
-    Reject,
-}
-
 pub struct Machine<'a> {
     pub evaluator: &'a Evaluator<'a>,
     pub situation: &'a Situation<'a>,
@@ -90,44 +41,6 @@ pub struct Machine<'a> {
     pub doubts: BTreeSet<String>,
     /// By body and place.
     live_locals: HashMap<(usize, usize), Vec<bool>>,
-}
-
-impl State {
-    pub fn frame(&mut self) -> &mut Frame {
-        self.frames.last_mut().expect("a run ends with its last frame")
-    }
-
-    pub fn pop(&mut self) -> Value {
-        self.stack.pop().expect("each expression leaves a value")
-    }
-
-    fn top(&self) -> Value {
-        self.stack[self.stack.len() - 1].clone()
-    }
-
-    pub fn push(&mut self, value: Value) -> Next {
-        self.stack.push(value);
-        Next::Continue
-    }
-
-    fn take(&mut self, count: usize) -> Vec<Value> {
-        self.stack.split_off(self.stack.len() - count)
-    }
-
-    pub fn replace_all(&mut self, old: &Value, new: &Value) {
-        let locals = self.frames.iter_mut().flat_map(|frame| frame.locals.iter_mut().flatten());
-        for value in locals.chain(&mut self.stack).chain(self.globals.values_mut()) {
-            if value == old {
-                value.clone_from(new);
-            }
-        }
-    }
-
-    pub fn size(&self) -> usize {
-        self.stack.len()
-            + self.globals.len()
-            + self.frames.iter().map(|it| it.locals.len()).sum::<usize>()
-    }
 }
 
 impl<'a> Machine<'a> {

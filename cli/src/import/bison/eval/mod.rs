@@ -12,6 +12,7 @@
 //! | `compile` | Turns that code into instructions, so that a run is a value and can be copied. |
 //! | `value` | Values, and the initial ones of variables and tables. |
 //! | `text` | Sets of texts, and the questions that cut them. |
+//! | `state` | All that one run knows. |
 //! | `machine`, `operators`, `calls` | Execute one instruction. |
 //! | `explore` | Follows all forks, and gives the graph of the runs. |
 //! | `resolve` | Picks an effect for each text, and says where that is a guess. |
@@ -24,6 +25,7 @@ mod machine;
 mod operators;
 mod resolve;
 mod slice;
+mod state;
 mod text;
 mod value;
 

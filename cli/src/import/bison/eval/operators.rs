@@ -1,6 +1,7 @@
 //! C's operators on the values of a run. What cannot be followed gives a guess.
 
-use super::machine::{Machine, Next, Precision, State};
+use super::machine::{Machine, Precision};
+use super::state::{Next, State};
 use super::text::{HIGH_BYTE, REACH, TextId};
 use super::value::Comparison;
 use super::value::Value::{self, *};

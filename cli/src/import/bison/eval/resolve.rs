@@ -4,7 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::explore::{Graph, Run};
-use super::machine::{Finish, Machine};
+use super::machine::Machine;
+use super::state::Finish;
 use super::text::{TextId, bytes_like};
 use super::value::Value;
 use super::{Behaviour, Case};

@@ -57,12 +57,14 @@ pub fn skip(changes: &[Change]) -> Effect {
 impl Writer<'_> {
     pub(super) fn declare(&mut self, declaration: &Declaration) {
         let Declaration { modes, effect, .. } = declaration;
-        match (effect.given_back, declaration.body.cut_last()) {
+        let is_last_given_back = effect.given_back == Some(Offset::End(1));
+        let parts = if is_last_given_back { declaration.body.cut_last() } else { None };
+        match (effect.given_back, parts) {
             // After `%more`, the text that is given back starts before the match.
             (Some(Offset::Start(0)), _) if !self.may_follow_more(modes) => {
                 self.declare(&declaration.looking_ahead());
             }
-            (Some(Offset::End(1)), Some(parts)) => {
+            (_, Some(parts)) => {
                 for (body, last) in parts {
                     let ahead = Some(joined(last, declaration.ahead.clone()));
                     let effect = Effect { given_back: None, ..effect.clone() };

@@ -22,6 +22,13 @@ const PREFIXES: [&str; 9] = ["t", "tk", "tok", "token", "k", "kw", "key", "keywo
 const SUFFIXES: [&str; 8] = ["t", "p", "tk", "tok", "token", "kw", "keyword", "sym"];
 const CASE_FOLDING: [&str; 5] = ["tolower", "toupper", "strcasecmp", "strncasecmp", "stricmp"];
 
+/// What some code shows of a table of keywords.
+pub struct Listing {
+    /// The words that it pairs with tokens, as in `{"if", IF}` or `add(IF, "if")`.
+    pairs: Vec<(String, SymbolId)>,
+    folds_case: bool,
+}
+
 impl Writer<'_> {
     /// Declares them, which has to come before the rule's own declarations.
     pub(super) fn presume_keywords(&mut self, rule: &Planned<'_>) {
@@ -30,10 +37,10 @@ impl Writer<'_> {
         let is_open = may_differ || rule.may_give(Outcome::Unknown) || rule.is_token_guessed;
         let has_choice = rule.alternatives.iter().any(|it| self.vocabulary.is_wanted(it.0.outcome));
         let Some(pattern) = rule.pattern().filter(|_| is_open || has_choice) else { return };
-        let code = [&rule.action.tokens, &self.plan.code];
-        let mut keywords: Vec<_> = code.iter().flat_map(|code| self.paired_words(code)).collect();
-        let mut ignores_case = self.file.ignores_case
-            || code.iter().copied().flatten().any(|it| CASE_FOLDING.contains(&&**it));
+        let listed = self.listed.get_or_init(|| self.listing(&self.plan.code));
+        let own = self.listing(&rule.action.tokens);
+        let mut keywords = [&own.pairs[..], &listed.pairs].concat();
+        let mut ignores_case = self.file.ignores_case || own.folds_case || listed.folds_case;
         keywords.retain(|(word, token)| {
             !self.made_tokens.contains(token) && pattern.matches_in_some_case(word)
         });
@@ -72,8 +79,7 @@ impl Writer<'_> {
         }
     }
 
-    /// The words that code pairs with tokens, as in `{"if", IF}` or `add(IF, "if")`.
-    fn paired_words(&self, code: &[Token]) -> Vec<(String, SymbolId)> {
+    fn listing(&self, code: &[Token]) -> Listing {
         let is_near = |token: &&Token| !token.starts_with(['"', ';', '{', '}']);
         let token = |name: &Token| {
             let number = self
@@ -97,7 +103,7 @@ impl Writer<'_> {
             let before = code[..index].iter().rev().take(2).take_while(is_near);
             pairs.extend(after.chain(before).find_map(token).map(|token| (word, token)));
         }
-        pairs
+        Listing { pairs, folds_case: code.iter().any(|it| CASE_FOLDING.contains(&&**it)) }
     }
 
     /// The tokens that the grammar uses and no rule gives, spelled as their aliases or names.

@@ -14,6 +14,7 @@ mod keywords;
 mod reading;
 mod rule;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashSet};
 
 use zubr::internals::grammar::SymbolId;
@@ -59,6 +60,8 @@ struct Writer<'a> {
     /// Those that some rule gives, and those that one is only taken to give.
     made_tokens: HashSet<SymbolId>,
     presumed_tokens: HashSet<SymbolId>,
+    /// That of the code around the rules, once it is asked for.
+    listed: OnceCell<keywords::Listing>,
     needs_bytes: bool,
 }
 
@@ -84,6 +87,7 @@ pub fn translate(source: &Source, original: &Original<'_>, notes: &mut Vec<Note>
         declared_modes: Modes::from([plan.start]),
         made_tokens: made_tokens.collect(),
         presumed_tokens: HashSet::new(),
+        listed: OnceCell::new(),
         needs_bytes: patterns.needs_bytes,
     };
     writer.name_modes();
