@@ -123,7 +123,7 @@ impl Macro {
     fn substitute(
         &self,
         given: &[Token],
-        expand: &mut dyn FnMut(&[Token]) -> Result<Vec<Token>, Spent>,
+        expand: &mut impl FnMut(&[Token]) -> Result<Vec<Token>, Spent>,
         budget: &Budget,
     ) -> Result<Vec<Token>, Spent> {
         let parameters = self.parameters.as_deref().unwrap_or_default();

@@ -31,6 +31,10 @@ impl Machine<'_> {
             }
             Builtin::Stop => return Ok(Next::Finish(Finish::Stop)),
             Builtin::Reject => return Ok(Next::Finish(Finish::Reject)),
+            Builtin::Input if state.put_back.is_some() => {
+                (state.last_read, state.given_back) = (state.put_back.take(), None);
+                state.last_read.map_or(unknown, Number)
+            }
             Builtin::Input => match state.end_of_input {
                 Some(end) => Number(end),
                 None if self.precision < Precision::Shallow && state.given_back.is_none() => {
@@ -169,7 +173,9 @@ impl Machine<'_> {
         let &Number(byte) = byte else { return Ok(false) };
         if state.has_read {
             let is_last = state.last_read.take() == Some(byte);
-            state.given_back = state.given_back.or(is_last.then_some(Offset::End(1)));
+            if is_last {
+                (state.put_back, state.given_back) = (Some(byte), Some(Offset::End(1)));
+            }
             return Ok(is_last || state.end_of_input == Some(byte));
         }
         let (last, kept) = match self.length(state)? {

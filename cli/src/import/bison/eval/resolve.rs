@@ -17,6 +17,9 @@ use crate::import::bison::language::{Language, Nfa};
 /// What is read after the text, if anything, and what is then done.
 type Endings = Vec<(Option<Language>, Effect)>;
 
+/// A set of texts, and all the runs that take it. `None` is every text of the rule.
+type Part = (Option<Language>, Vec<usize>);
+
 struct Resolver<'a> {
     machine: Machine<'a>,
     graph: &'a Graph,
@@ -114,8 +117,7 @@ impl Resolver<'_> {
         usage.exits.insert((effect.changes.clone(), run.state.globals.keys().cloned().collect()));
     }
 
-    /// Sets of texts, each with all the runs that take it. `None` is every text of the rule.
-    fn parts(&mut self) -> Result<Vec<(Option<Language>, Vec<usize>)>, Spent> {
+    fn parts(&mut self) -> Result<Vec<Part>, Spent> {
         let mut by_text: BTreeMap<TextId, Vec<usize>> = BTreeMap::new();
         for (index, run) in self.graph.runs.iter().enumerate() {
             by_text.entry(run.state.text).or_default().push(index);
@@ -207,14 +209,16 @@ impl Resolver<'_> {
                 Outcome::Skip => is_at_end && changes.is_empty(),
                 _ => false,
             };
-            (fails, self.graph.runs[run].origin.surprises)
+            (fails, self.graph.runs[run].origin.surprises, assigned.len())
         };
         let best = runs.iter().copied().min_by_key(rank)?;
-        if self.effects[best].outcome != Outcome::Unknown {
-            return Some(best);
-        }
+
         // A look-up that cannot be followed mostly finds nothing, and then a word is a name.
         let name = vocabulary.name_token.filter(|_| self.machine.situation.is_for_names);
+        let outcome = self.effects[best].outcome;
+        if outcome != Outcome::Unknown && (outcome != Outcome::Skip || name.is_none()) {
+            return Some(best);
+        }
         let is_known = |&run: &usize| match name {
             Some(name) => self.effects[run].outcome == Outcome::Token(name),
             None => vocabulary.is_wanted(self.effects[run].outcome),

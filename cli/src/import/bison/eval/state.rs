@@ -28,6 +28,8 @@ pub struct State {
     pub has_reported: bool,
     pub has_read: bool,
     pub last_read: Option<i64>,
+    /// The last byte that was read, after `unput`.
+    pub put_back: Option<i64>,
     /// What `input` gives from now on, once the input has ended.
     pub end_of_input: Option<i64>,
 }

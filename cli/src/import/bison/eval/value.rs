@@ -122,7 +122,7 @@ impl<'a> Constants<'a> {
         })
     }
 
-    /// What a variable starts with. A name in capitals is rather a constant of a missing header.
+    /// What a variable starts with. A name with a capital is rather a constant of a missing header.
     pub fn initial(&self, name: &Token) -> Option<i64> {
         if let Some(&value) = self.assigned.get(name) {
             return Some(value);
@@ -133,7 +133,7 @@ impl<'a> Constants<'a> {
             }
             Some(Some(initial)) => initial.constant(&|name| self.number(name, 0)),
             Some(None) => Some(0),
-            None => name.contains(char::is_lowercase).then_some(0),
+            None => (!name.starts_with(char::is_uppercase)).then_some(0),
         }
     }
 
