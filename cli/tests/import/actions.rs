@@ -152,6 +152,8 @@ fn what_is_not_known_has_its_initial_value_unless_that_fails() {
     for (code, action, expected) in cases {
         assert_lexes(&format!("%{{\n{code}\n%}}\n%%\nx {{ {action} }}"), "x", expected);
     }
+    let kinds = "%%\n[a-z]+ switch (kind(yytext)) { case Type: return A; case Plain: return ID; }";
+    assert_lexes(kinds, "x", "id:x");
     let grammar = "%token NUMBER BAD_NUMBER\n%%\ns: NUMBER | BAD_NUMBER;";
     let text = import(grammar, Some("%%\n1+ return fits() ? NUMBER : BAD_NUMBER;")).unwrap().text;
     assert!(text.contains("%token NUMBER /1+/"), "{text}");
@@ -224,6 +226,8 @@ fn actions_that_read_on() {
     let string =
         "['`] { for (int c; (c = yyinput()) != *yytext;) if (c == '\\\\') yyinput(); return A; }";
     assert_exact("", string, r"'`\'' `'`", r"a:'`\\'' a:`'`");
+    let again = "\"{\" { for (int c; (c = input());) if (c == '*') { if ((c = input()) == '}') return A; unput(c); } }";
+    assert_exact("", again, "{*x**} {*}", "a:{*x**} a:{*}");
     let peek = "x { int c = input(); if (c == '!') return A; unput(c); BEGIN(P); return B; }\n<P>y { BEGIN(0); return ID; }";
     assert_exact("", peek, "x!xyx", "a:x! b:x id:y b:x");
 

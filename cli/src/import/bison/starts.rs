@@ -15,7 +15,7 @@ use super::plan::Plan;
 #[derive(Default)]
 pub struct Starts {
     pub tokens: Vec<SymbolId>,
-    /// The one that the lexer gives while its flags have their initial values.
+    /// The one that the lexer is likeliest to give.
     pub usual: Option<SymbolId>,
 }
 
@@ -28,7 +28,7 @@ pub fn find(original: &Original<'_>, plan: &Plan<'_>, presumed: &HashSet<SymbolI
     let is_understood =
         plan.rules.iter().all(|rule| rule.pattern.is_ok() && !rule.may_give(Outcome::Unknown));
     if rules.iter().any(|rule| rule.right.contains(&start))
-        || !is_understood && !plan.outside.entry_may_return
+        || !is_understood && plan.outside.entry_outcomes.is_empty()
     {
         return Starts::default();
     }
@@ -58,6 +58,8 @@ pub fn find(original: &Original<'_>, plan: &Plan<'_>, presumed: &HashSet<SymbolI
             tokens.push(first);
         }
     }
-    let usual = tokens.iter().copied().find(|&it| plan.outside.entry.outcome == Outcome::Token(it));
+    let mut returned = plan.outside.entry_outcomes.iter();
+    let usual = returned
+        .find_map(|outcome| tokens.iter().copied().find(|&it| *outcome == Outcome::Token(it)));
     Starts { tokens, usual }
 }

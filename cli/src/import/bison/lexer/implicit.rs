@@ -38,7 +38,7 @@ impl Writer<'_> {
                 "what the code's own `yylex` does to the tokens is not carried over",
             );
         }
-        if outside.entry_may_return && starts.tokens.is_empty() {
+        if !outside.entry_outcomes.is_empty() && starts.tokens.is_empty() {
             self.doubt(
                 offset,
                 "the tokens that the code before the rules returns are not carried over",

@@ -12,10 +12,8 @@ use crate::import::bison::eval::{Behaviour, Evaluator, Situation};
 pub struct Outside {
     /// The start condition of the first token.
     pub start: usize,
-    /// What the code before the rules does at first.
-    pub entry: Effect,
-    /// That code can give a token.
-    pub entry_may_return: bool,
+    /// What the code before the rules may return, the likeliest first.
+    pub entry_outcomes: Vec<Outcome>,
     pub entry_doubts: BTreeSet<String>,
     pub parser_changes: Vec<ParserChange>,
     /// The variables that any of this code assigns.
@@ -38,7 +36,7 @@ impl Outside {
         let run_entry =
             |memory| evaluator.evaluate(entry, &Situation { memory, ..Situation::default() });
         let first = run_entry(Memory::new());
-        let mut all = first.effects().chain(first.alternatives.iter().map(|(effect, _)| effect));
+        let all = first.effects().chain(first.alternatives.iter().map(|(effect, _)| effect));
         let mut outside = Self {
             start: [&initial, &first]
                 .iter()
@@ -46,9 +44,11 @@ impl Outside {
                 .filter_map(Change::target)
                 .next_back()
                 .unwrap_or(0),
-            entry: likely(&first),
-            entry_may_return: all
-                .any(|it| matches!(it.outcome, Outcome::Token(_) | Outcome::Unknown)),
+
+            entry_outcomes: all
+                .map(|it| it.outcome)
+                .filter(|it| matches!(it, Outcome::Token(_) | Outcome::Unknown))
+                .collect(),
             entry_doubts: first.doubts.clone(),
             parser_changes: Vec::new(),
             assigned: first.usage.writes.keys().cloned().collect(),
@@ -60,7 +60,7 @@ impl Outside {
         }
         // The first call may set a flag that says it has been.
         let mut later = Memory::new();
-        if outside.entry != Effect::default() {
+        if likely(&first) != Effect::default() {
             later = constants_left_by(&first);
         }
         let usual = likely(&run_entry(later.clone())).changes;
