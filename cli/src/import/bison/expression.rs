@@ -185,7 +185,6 @@ fn spell_class(set: &ByteSet) -> String {
     let ranges: String = listed.chunk_by(|low, high| low + 1 == *high).map(range).collect();
     match (is_negated, &*ranges) {
         (true, "") => "(?s:.)".to_owned(),
-        (true, r"\n") => ".".to_owned(),
         (true, _) => format!("[^{ranges}]"),
         (false, "") => r"[^\s\S]".to_owned(),
         (false, _) => format!("[{ranges}]"),
