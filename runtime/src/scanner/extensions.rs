@@ -1,8 +1,6 @@
 //! The tables of a lexer that does more than take the longest match.
 
-use super::automaton::LexerTables;
 use crate::index::{Code, Terminal};
-use crate::span::Span;
 use crate::tables::Numbers;
 
 /// Each table is empty unless the grammar has what it is for.
@@ -66,7 +64,7 @@ impl Listed {
             + usize::from(self.may_be_keyword)
     }
 
-    fn decode(number: usize) -> Option<Self> {
+    pub(super) fn decode(number: usize) -> Option<Self> {
         let code = Code::new((number / 4).checked_sub(1)?);
         Some(Self { code, is_literal: number & 2 != 0, may_be_keyword: number & 1 != 0 })
     }
@@ -86,7 +84,7 @@ impl LookAhead {
     }
 
     #[inline(always)]
-    fn decode(number: usize) -> Option<Self> {
+    pub(super) fn decode(number: usize) -> Option<Self> {
         Some(match (number / 8, number % 8) {
             (_, 0) => return None,
             (length, 1) => Self::FixedHead(length),
@@ -129,40 +127,5 @@ impl Extensions {
     #[inline(always)]
     pub(crate) fn is_line_end(&self, terminal: Terminal) -> bool {
         self.has_layout() && self.layout.get(0) == terminal.index()
-    }
-}
-
-impl LexerTables {
-    /// The rules that a state has matched, before a character of this class.
-    pub(super) fn listed(&self, state: usize, class: usize) -> impl Iterator<Item = Listed> {
-        let Extensions { list_starts, lists, .. } = &self.extensions;
-        let first = self.with_context(list_starts, state, class);
-        (first..).map_while(|index| Listed::decode(lists.get(index)))
-    }
-
-    #[inline(always)]
-    pub(crate) fn look_ahead(&self, code: Code) -> Option<LookAhead> {
-        if self.extensions.look_aheads.is_empty() {
-            return None;
-        }
-        let rule = code.index().checked_sub(self.rules.terminal_count)?;
-        LookAhead::decode(self.extensions.look_aheads.get(rule))
-    }
-
-    pub(super) fn part_start(&self, bytes: &[u8], position: usize, part: usize) -> usize {
-        let class = if self.has_assertions { self.class_before(bytes, position) } else { 0 };
-        self.with_context(&self.extensions.part_starts, part, class)
-    }
-
-    /// Where the token at `span` ends, if its action only does the [`Keep`] that is known of it.
-    pub fn kept_end(&self, code: Code, bytes: &[u8], span: Span) -> usize {
-        let rule = code.index().checked_sub(self.rules.terminal_count);
-        let length = match rule.map_or(0, |rule| self.extensions.keeps.get_or_zero(rule)) {
-            0 => return span.end,
-            number if number % 2 == 1 => span.len().min(number / 2),
-            number => span.len().saturating_sub(number / 2 - 1),
-        };
-        let is_boundary = |&end: &usize| !self.is_text || !matches!(bytes[end], 0x80..=0xbf);
-        (span.start + length..span.end).find(is_boundary).unwrap_or(span.end)
     }
 }

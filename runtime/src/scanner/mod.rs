@@ -3,6 +3,7 @@
 mod automaton;
 mod characters;
 mod chooser;
+mod extended;
 mod extensions;
 mod keywords;
 mod layout;

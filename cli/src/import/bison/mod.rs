@@ -2,6 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `original` | Holds the grammar as it was read. |
 //! | `grammar` | Rewrites the grammar in place, so that its layout and comments stay. |
 //! | `flex` | Cuts a flex file into definitions, rules and code. |
 //! | `pattern` | Reads flex's patterns. |
@@ -25,6 +26,7 @@ mod grammar;
 mod language;
 mod lexer;
 mod matcher;
+mod original;
 mod pattern;
 mod plan;
 mod starts;
@@ -53,7 +55,7 @@ pub fn import(
         let message = "this is no grammar of Bison's: it has an `%include` or a `#[cfg]`";
         return Err(vec![Diagnostic::error(message)]);
     }
-    let original = grammar::Original { source, file: &file, grammar: &grammar };
+    let original = original::Original { source, file: &file, grammar: &grammar };
     let mut notes = Vec::new();
     let lexer = lexer.map(|lexer| lexer::translate(lexer, &original, &mut notes));
     let text = original.rewrite(defines, lexer.as_ref(), &mut notes);

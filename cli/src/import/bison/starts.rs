@@ -9,7 +9,7 @@ use zubr::internals::grammar::SymbolId;
 
 use super::c;
 use super::effect::{Effect, Outcome};
-use super::grammar::Original;
+use super::original::Original;
 use super::plan::Plan;
 
 #[derive(Default)]

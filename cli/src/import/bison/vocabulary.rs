@@ -6,7 +6,7 @@ use zubr::internals::grammar::{Grammar, Origin, SymbolId};
 use zubr::internals::syntax::ast::{Declaration, SymbolName};
 
 use super::effect::Outcome;
-use super::grammar::Original;
+use super::original::Original;
 
 /// Bison numbers named tokens from here on, in their order.
 const FIRST_NAMED: i64 = 258;

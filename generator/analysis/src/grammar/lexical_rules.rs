@@ -1,8 +1,7 @@
 //! Gathers the lexer's rules: the declared ones, and one for each literal that has none.
 
 use super::ids::SymbolId;
-use super::lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
-use super::made_tokens::MadeTokens;
+use super::lexicon::{LexicalRule, Lexicon, MadeTokens, Matches, ModeId, Outcome};
 use super::model::{Origin, Production};
 use super::symbols::SymbolTable;
 use crate::collections::{IndexVec, sort_by_key};

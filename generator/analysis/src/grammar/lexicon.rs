@@ -70,3 +70,36 @@ impl Lexicon {
             && (self.modes.len() > 1 || self.rules.iter().any(|rule| rule.mode_change.is_some()))
     }
 }
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub line: SymbolId,
+    pub indent: SymbolId,
+    pub dedent: SymbolId,
+    /// Each opener, and then its closer.
+    pub brackets: Vec<SymbolId>,
+    pub span: Span,
+}
+
+/// The tokens that no pattern gives.
+#[derive(Clone, Debug, Default)]
+pub struct MadeTokens {
+    pub layout: Option<Layout>,
+    pub wildcard: Option<SymbolId>,
+}
+
+impl Layout {
+    pub fn own_tokens(&self) -> [SymbolId; 3] {
+        [self.line, self.indent, self.dedent]
+    }
+}
+
+impl MadeTokens {
+    pub fn contains(&self, token: SymbolId) -> bool {
+        self.wildcard == Some(token) || self.is_of_layout(token)
+    }
+
+    pub fn is_of_layout(&self, token: SymbolId) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.own_tokens().contains(&token))
+    }
+}

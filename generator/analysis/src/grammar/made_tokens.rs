@@ -1,32 +1,11 @@
-//! The tokens that no pattern gives: those of `%layout`, and the `%wildcard`.
+//! Reads and checks `%layout` and `%wildcard`.
 
 use super::ids::SymbolId;
+use super::lexicon::{Layout, MadeTokens};
 use super::symbols::SymbolTable;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{Span, Spanned};
+use crate::source::Spanned;
 use crate::syntax::ast::{self, Declaration, File};
-
-#[derive(Clone, Debug)]
-pub struct Layout {
-    pub line: SymbolId,
-    pub indent: SymbolId,
-    pub dedent: SymbolId,
-    /// Each opener, and then its closer.
-    pub brackets: Vec<SymbolId>,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct MadeTokens {
-    pub layout: Option<Layout>,
-    pub wildcard: Option<SymbolId>,
-}
-
-impl Layout {
-    pub fn own_tokens(&self) -> [SymbolId; 3] {
-        [self.line, self.indent, self.dedent]
-    }
-}
 
 impl MadeTokens {
     pub(super) fn collect(file: &File, table: &SymbolTable, diagnostics: &mut Diagnostics) -> Self {
@@ -73,14 +52,6 @@ impl MadeTokens {
             }
         }
         made
-    }
-
-    pub fn contains(&self, token: SymbolId) -> bool {
-        self.wildcard == Some(token) || self.is_of_layout(token)
-    }
-
-    pub fn is_of_layout(&self, token: SymbolId) -> bool {
-        self.layout.as_ref().is_some_and(|layout| layout.own_tokens().contains(&token))
     }
 }
 

@@ -22,8 +22,7 @@ mod unlike_bison;
 mod useless;
 
 pub use ids::{ProductionId, RuleId, SymbolId};
-pub use lexicon::{LexicalRule, Lexicon, Matches, ModeId, Outcome};
-pub use made_tokens::{Layout, MadeTokens};
+pub use lexicon::{Layout, LexicalRule, Lexicon, MadeTokens, Matches, ModeId, Outcome};
 pub use model::*;
 pub use settings::{ConflictMode, DefaultReduction, Define, Settings, TableKind};
 

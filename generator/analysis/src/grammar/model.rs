@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::ids::{ProductionId, RuleId, SymbolId};
-use super::lexicon::Lexicon;
-use super::made_tokens::MadeTokens;
+use super::lexicon::{Lexicon, MadeTokens};
 use super::settings::{Define, Settings};
 use crate::collections::{Id, IndexVec};
 use crate::source::{Span, Spanned};

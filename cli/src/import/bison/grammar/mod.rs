@@ -5,26 +5,21 @@ mod starts;
 
 use std::collections::{BTreeMap, HashSet};
 
-use zubr::internals::grammar::{ConflictMode, Define, Grammar, Settings};
+use zubr::internals::grammar::{ConflictMode, Define, Settings};
 use zubr::internals::source::{Source, Span};
 use zubr::internals::syntax::ast::{
-    Alternative, Code, Declaration, Element, ElementKind, File, SymbolName,
+    Alternative, Code, Declaration, Element, ElementKind, SymbolName,
 };
 use zubr::internals::syntax::scanner::{self, Kind};
 
 use super::c;
 use super::lexer::Translated;
+use super::original::Original;
 use crate::import::comment;
 use crate::import::result::Note;
 
 const MERGE_FUNCTION: &str =
     "%code {\n    fn keep_first<T>(first: T, _second: T) -> T {\n        first\n    }\n}\n";
-
-pub struct Original<'a> {
-    pub source: &'a Source,
-    pub file: &'a File,
-    pub grammar: &'a Grammar,
-}
 
 struct Rewriter<'a> {
     source: &'a Source,
@@ -42,16 +37,6 @@ struct Rewriter<'a> {
 }
 
 impl Original<'_> {
-    /// The value of a `%define`, under any of its names.
-    pub fn define(&self, names: &[&str]) -> Option<&str> {
-        self.file.declarations.iter().find_map(|declaration| match &declaration.value {
-            Declaration::Define { name, value } if names.contains(&&*name.value) => {
-                value.as_ref().map(|value| &*value.value)
-            }
-            _ => None,
-        })
-    }
-
     pub fn rewrite(
         &self,
         defines: &[Define],

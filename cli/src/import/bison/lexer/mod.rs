@@ -23,7 +23,7 @@ use zubr::internals::source::Source;
 use super::budget::Budget;
 use super::effect::Outcome;
 use super::flex::{self, Item};
-use super::grammar::Original;
+use super::original::Original;
 use super::pattern::{self, Patterns};
 use super::plan::{self, Modes, Plan};
 use super::starts::{self, Starts};

@@ -8,7 +8,7 @@ use zubr::internals::syntax::ast::{Code, Declaration, ElementKind};
 use crate::import::bison::c::ast::Body;
 use crate::import::bison::c::{self, Expanded, Preprocessor, Program, Token};
 use crate::import::bison::flex::{File, Item};
-use crate::import::bison::grammar::Original;
+use crate::import::bison::original::Original;
 use crate::import::bison::vocabulary::Vocabulary;
 
 /// What an action may have, beside tokens and start conditions, that a declaration says in full.
