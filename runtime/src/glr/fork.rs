@@ -13,12 +13,13 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::branches::{Branches, Survivors};
+use super::environment::Environment;
 use super::event::Event;
 use super::graph::NodeId;
 use super::memo::{EntryId, LONGEST_FORK, Memo};
 use super::plan::{self, PlanError, Policy, Step};
 use super::predicates::ProbeSpans;
-use super::stacks::{Environment, Round, Stacks, TooCostly};
+use super::stacks::{Round, Stacks, TooCostly};
 use crate::index::Terminal;
 use crate::tables::Tables;
 use crate::tables::probe::{Move, Probe, Verdict, View};

@@ -9,6 +9,7 @@
 //! | `graph` | The graph-structured stack, which is also the forest. |
 //! | `walks` | Keeps the reductions that are under way. |
 //! | `predicates` | Works out the spans that predicates read. |
+//! | `environment` | Holds what the parser lends a fork. |
 //! | `copies` | Sets the paths apart on which such a predicate holds. |
 //! | `stacks` | Grows the graph by a token. |
 //! | `readings` | Lists the readings of a symbol, and prefers one. |
@@ -20,6 +21,7 @@
 mod ambiguity;
 mod branches;
 mod copies;
+mod environment;
 mod event;
 mod fork;
 pub(crate) mod graph;
@@ -31,9 +33,10 @@ mod stacks;
 mod walks;
 
 pub(crate) use ambiguity::Ambiguity;
+pub(crate) use environment::Environment;
 pub use event::{Event, EventKind, StackNumber};
 pub use fork::Fork;
 pub(crate) use fork::Progress;
 pub(crate) use plan::{PlanError, Step};
 pub(crate) use predicates::Predicates;
-pub(crate) use stacks::{Environment, Round, Stacks, TooCostly};
+pub(crate) use stacks::{Round, Stacks, TooCostly};

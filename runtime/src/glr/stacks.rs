@@ -11,31 +11,14 @@
 use alloc::vec::Vec;
 
 use super::copies::Copies;
+use super::environment::Environment;
 use super::event::{Event, EventKind, StackNumber};
 use super::graph::{DerivationId, EdgeId, Graph, Mark, NodeId};
-use super::predicates::{EdgeSpans, Predicates};
+use super::predicates::EdgeSpans;
 use super::walks::{Arrival, Walk, Walks};
 use crate::index::{Rule, State, Terminal};
-use crate::span_stack::Spans;
 use crate::tables::probe::View;
 use crate::tables::{Action, Tables};
-
-/// What a fork needs of the parser around it.
-pub(crate) struct Environment<'a> {
-    pub tables: &'a Tables,
-    /// The stack from which the fork has started. It does not change until the fork is over.
-    pub real: View<'a>,
-    /// Without them, all are taken to hold.
-    pub predicates: Option<Predicates<'a>>,
-}
-
-impl Environment<'_> {
-    /// Asks a predicate that reads no span.
-    #[inline]
-    pub(super) fn allows(&mut self, rule: Rule) -> bool {
-        self.predicates.as_mut().is_none_or(|it| it.conditions.allows(rule, Spans::NONE))
-    }
-}
 
 /// How a round has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
