@@ -11,7 +11,7 @@ use super::lexing::{LONGEST_BACKUP, Lexed, Lexing, Scanned};
 use super::reader::Reader;
 use crate::error::{Error, lexing_error};
 use crate::hint::rarely;
-use crate::index::{Code, Terminal};
+use crate::index::Terminal;
 use crate::scanner::{LexerTables, Match};
 use crate::span::Span;
 use crate::text::Input;
@@ -68,7 +68,7 @@ impl<'input, I: ?Sized + Input> Reader<'input, I> {
             let mut span = Span::new(kept.unwrap_or(found.start), found.end);
             if has_layout
                 && self.cursor.force().layout.awaits_token()
-                && starts_line(lexer.tables(), found.code)
+                && lexer.tables().starts_line(found.code)
                 && let Some(first) =
                     self.cursor.force().layout.before_token(&lexer.tables().extensions)
             {
@@ -191,11 +191,6 @@ static MAY_BE_WORD: [bool; 256] = {
     }
     table
 };
-
-/// Whether a match is a token that `%layout` looks at.
-fn starts_line(tables: &LexerTables, code: Code) -> bool {
-    tables.rules.terminal_of(code).is_some_and(|it| !tables.extensions.is_line_end(it))
-}
 
 #[inline(always)]
 fn empty_token<Value: Default>(terminal: Terminal, offset: usize) -> Token<Value> {

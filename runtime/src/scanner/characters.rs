@@ -70,6 +70,11 @@ pub(super) fn resemblance(character: char) -> String {
     }
 }
 
+/// Whether a character starts with this byte. Among bytes, each is one.
+pub(super) fn is_start(byte: u8, is_text: bool) -> bool {
+    !is_text || !matches!(byte, 0x80..=0xbf)
+}
+
 /// Whether a letter, a digit or `_` starts at `position`. Among bytes, only those of ASCII count.
 pub(super) fn is_word_at(bytes: &[u8], position: usize, is_text: bool) -> bool {
     match bytes.get(position) {
@@ -80,7 +85,7 @@ pub(super) fn is_word_at(bytes: &[u8], position: usize, is_text: bool) -> bool {
 
 /// Whether one ends at `position`.
 pub(super) fn is_word_before(bytes: &[u8], position: usize, is_text: bool) -> bool {
-    let start = bytes[..position].iter().rposition(|byte| !is_text || !matches!(byte, 0x80..=0xbf));
+    let start = bytes[..position].iter().rposition(|&byte| is_start(byte, is_text));
     start.is_some_and(|start| is_word_at(bytes, start, is_text))
 }
 

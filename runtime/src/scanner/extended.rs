@@ -1,6 +1,7 @@
 //! Looks a state or a rule up in a lexer's [`Extensions`].
 
 use super::automaton::LexerTables;
+use super::characters;
 use super::extensions::{Extensions, Listed, LookAhead};
 use crate::index::Code;
 use crate::span::Span;
@@ -22,6 +23,11 @@ impl LexerTables {
         LookAhead::decode(self.extensions.look_aheads.get(rule))
     }
 
+    /// Whether a match is a token that `%layout` looks at.
+    pub(crate) fn starts_line(&self, code: Code) -> bool {
+        self.rules.terminal_of(code).is_some_and(|it| !self.extensions.is_line_end(it))
+    }
+
     pub(super) fn part_start(&self, bytes: &[u8], position: usize, part: usize) -> usize {
         let class = if self.has_assertions { self.class_before(bytes, position) } else { 0 };
         self.with_context(&self.extensions.part_starts, part, class)
@@ -35,7 +41,7 @@ impl LexerTables {
             number if number % 2 == 1 => span.len().min(number / 2),
             number => span.len().saturating_sub(number / 2 - 1),
         };
-        let is_boundary = |&end: &usize| !self.is_text || !matches!(bytes[end], 0x80..=0xbf);
+        let is_boundary = |&end: &usize| characters::is_start(bytes[end], self.is_text);
         (span.start + length..span.end).find(is_boundary).unwrap_or(span.end)
     }
 }

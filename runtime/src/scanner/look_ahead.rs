@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use super::automaton::{DEAD, LexerTables, Match};
+use super::characters;
 use super::extensions::LookAhead;
 use super::memo::{Memo, is_checkpoint};
 use super::waiting::Waiting;
@@ -67,7 +68,7 @@ impl LookAheads {
             }
             Some(LookAhead::FixedTail(length)) => {
                 let starts_character =
-                    |&position: &usize| !tables.is_text || !matches!(bytes[position], 0x80..=0xbf);
+                    |&position: &usize| characters::is_start(bytes[position], tables.is_text);
                 (start..end).rev().filter(starts_character).take(length).last().unwrap_or(end)
             }
             Some(LookAhead::Parts { head, is_lazy, has_lazy_head }) => {

@@ -84,11 +84,8 @@ impl Sketch<'_> {
                 Ok(found) => found,
                 Err(bad) => return Some(Err(bad)),
             };
-            let terminal = tables.rules.terminal_of(code);
-            let is_line_end = terminal.is_some_and(|it| tables.extensions.is_line_end(it));
             if let Some(layout) = self.layout.as_mut().filter(|it| it.awaits_token())
-                && terminal.is_some()
-                && !is_line_end
+                && tables.starts_line(code)
             {
                 match layout.before_token(&tables.extensions) {
                     Some(Ok(terminal)) => return Some(Ok((terminal, Span::new(start, start)))),
@@ -106,7 +103,8 @@ impl Sketch<'_> {
             (self.text.position, self.kept) = (span.end, None);
             match self.apply(code)? {
                 Outcome::Token(terminal) => {
-                    let layout = self.layout.as_mut();
+                    let (layout, is_line_end) =
+                        (self.layout.as_mut(), tables.extensions.is_line_end(terminal));
                     if layout.map_or(!is_line_end, |it| it.passes(&tables.extensions, terminal)) {
                         return Some(Ok((terminal, span)));
                     }

@@ -7,6 +7,9 @@ use super::literal::{Unit, spell_character};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Spanned};
 
+/// The values of `%skeleton` with which Bison makes a GLR parser.
+pub const FORKING_SKELETONS: [&str; 3] = ["glr.c", "glr.cc", "glr2.cc"];
+
 pub type Name = Spanned<String>;
 /// The text between `<` and `>`.
 pub type Tag = Spanned<String>;

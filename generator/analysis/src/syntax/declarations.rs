@@ -1,7 +1,8 @@
 //! Parses directives.
 
 use super::ast::{
-    Associativity, CLASSES, Code, ConflictKind, Declaration, FillerKind, Hint, Message, TypedSymbol,
+    Associativity, CLASSES, Code, ConflictKind, Declaration, FORKING_SKELETONS, FillerKind, Hint,
+    Message, TypedSymbol,
 };
 use super::code::Dialect;
 use super::cursor::{Cursor, Lost, Parsed, RULE_DIRECTIVES};
@@ -255,7 +256,7 @@ fn pair(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
 fn skeleton(cursor: &mut Cursor<'_>) -> Parsed<Declaration> {
     ignore_string(cursor)?;
     let name = cursor.source.slice(cursor.previous_span()).trim_matches('"');
-    cursor.has_glr_skeleton = ["glr.c", "glr.cc", "glr2.cc"].contains(&name);
+    cursor.has_glr_skeleton = FORKING_SKELETONS.contains(&name);
     Ok(Declaration::Skeleton)
 }
 

@@ -47,7 +47,8 @@ impl<A: Recover + Merge + Observe, S: Source<A>> Recovery<'_, A, S> {
         if must_skip && !has_ended {
             self.skip_token(0);
             self.tries.clear();
-            self.is_stalled(innermost);
+            // This is the first try at the next token.
+            _ = self.is_stalled(innermost);
         }
         let resumption = if has_ended { self.outer_rule_for_end()? } else { innermost };
         let Some(Position { depth, top }) = resumption else {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use zubr::internals::grammar::{ConflictMode, Define, Settings};
 use zubr::internals::source::{Source, Span};
 use zubr::internals::syntax::ast::{
-    Alternative, Code, Declaration, Element, ElementKind, SymbolName,
+    Alternative, Code, Declaration, Element, ElementKind, FORKING_SKELETONS, SymbolName,
 };
 use zubr::internals::syntax::scanner::{self, Kind};
 
@@ -88,7 +88,7 @@ impl Original<'_> {
         let skeleton =
             self.file.declarations.iter().find(|it| matches!(it.value, Declaration::Skeleton))?;
         match self.source.slice(skeleton.span).split('"').nth(1)? {
-            "glr.c" | "glr.cc" | "glr2.cc" => Some(true),
+            name if FORKING_SKELETONS.contains(&name) => Some(true),
             "yacc.c" | "lalr1.cc" | "lalr1.d" | "lalr1.java" => Some(false),
             _ => None,
         }
